@@ -1,0 +1,69 @@
+package org.satmpc.bound;
+
+import java.util.stream.IntStream;
+import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Spectrum;
+import org.satmpc.linalg.Vec;
+
+/**
+ * The constants on which every tube rests, computed from the final K and P.
+ *
+ * @param loop the error loop in coordinates where P = I
+ * @param multiplier the {@link Multiplier} diagonal that bounds λ; empty if λ is from the vertices
+ */
+public record Certificate(Rates rates, ErrorLoop loop, double[] multiplier) {
+  private static final int MAX_VERTEX_INPUTS = 10;
+
+  /** The most 2^inputs · states³ spent on vertices. */
+  private static final double MAX_VERTEX_WORK = 1e9;
+
+  /** Certifies a loop for a shape P ≻ 0, with a known multiplier unless that is empty. */
+  public static Certificate of(ErrorLoop given, Mat shape, double[] headroom, double[] known) {
+    double[] units = Spectrum.units(shape);
+    Mat root = shape.scaleBoth(Vec.reciprocal(units)).cholesky().orElseThrow();
+    Mat toUnit = root.scaleCols(units);
+    ErrorLoop loop = given.transformed(toUnit, root.inverse().scaleRows(Vec.reciprocal(units)));
+    boolean enumerable =
+        loop.inputs() <= MAX_VERTEX_INPUTS
+            && Math.scalb(Math.pow(loop.states(), 3), loop.inputs()) <= MAX_VERTEX_WORK;
+    double[] multiplier = known.length > 0 || enumerable ? known : Multiplier.search(loop);
+    double linear = squaredNorm(loop.closed());
+    double saturated =
+        multiplier.length == 0
+            ? IntStream.range(0, 1 << loop.inputs())
+                .mapToDouble(set -> squaredNorm(vertex(loop, set)))
+                .max()
+                .orElseThrow()
+            : Multiplier.of(loop, multiplier)
+                .map(bound -> bound.spectrum().max())
+                .orElse(Double.POSITIVE_INFINITY);
+    double[] gainNorms = loop.k().rowNorms();
+    double linearNorm =
+        IntStream.range(0, gainNorms.length)
+            .filter(i -> gainNorms[i] > 0)
+            .mapToDouble(i -> headroom[i] / gainNorms[i])
+            .min()
+            .orElse(Double.POSITIVE_INFINITY);
+    Rates rates =
+        new Rates(
+            Math.max(saturated, linear),
+            linear,
+            linearNorm * linearNorm,
+            loop.noise().dot(loop.noise()));
+    return new Certificate(rates, loop, multiplier);
+  }
+
+  /** Returns A + Σ BᵢKᵢ over the inputs whose bits are set. */
+  private static Mat vertex(ErrorLoop loop, int set) {
+    return loop.a().plus(loop.b().times(loop.k().scaleRows(mask(loop.inputs(), set))));
+  }
+
+  /** Returns the bits of a set of inputs as zeros and ones. */
+  public static double[] mask(int inputs, int set) {
+    return Vec.of(inputs, i -> (set >> i) & 1);
+  }
+
+  private static double squaredNorm(Mat matrix) {
+    return Math.max(0, Spectrum.of(matrix.outer()).max());
+  }
+}

@@ -1,0 +1,200 @@
+package org.satmpc.design;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.satmpc.bound.Certificate;
+import org.satmpc.bound.ErrorLoop;
+import org.satmpc.bound.GaussianBound;
+import org.satmpc.bound.Multiplier;
+import org.satmpc.bound.SoftMax;
+import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Spectrum;
+import org.satmpc.linalg.Vec;
+
+/**
+ * One candidate K and P, as a {@link Surrogate} sees it. The surrogate reads quantities from it and
+ * hands back its derivative by each, which the probe gathers into derivatives by the loop's
+ * matrices.
+ */
+final class Probe {
+  /** The loop in coordinates where P = I. */
+  final ErrorLoop loop;
+
+  final Smoothing smoothing;
+  private final double[] multiplier;
+
+  private Mat byA;
+  private Mat byB;
+  private Mat byK;
+  private Mat byNoise;
+  private Mat byFaces;
+  private final double[] byLogMultiplier;
+
+  /**
+   * How much maxima are rounded off.
+   *
+   * @param logs the temperature for logarithms of margins and radii
+   * @param lambda the temperature for λ
+   * @param linear the temperature for λ_L
+   */
+  record Smoothing(double logs, double lambda, double linear) {
+    static final Smoothing SHARP = new Smoothing(1e-6, 1e-13, 1e-13);
+  }
+
+  /** A quantity, and where to send the objective's derivative by it. */
+  record Term(double value, java.util.function.DoubleConsumer derivative) {
+    static final Term INFINITE = new Term(Double.POSITIVE_INFINITY, slope -> {});
+  }
+
+  /** Several quantities, likewise. */
+  record Terms(double[] values, Consumer<double[]> derivative) {}
+
+  /** Creates a probe. An empty multiplier means that λ comes from the vertices. */
+  Probe(ErrorLoop loop, double[] multiplier, Smoothing smoothing) {
+    this.loop = loop;
+    this.multiplier = multiplier;
+    this.smoothing = smoothing;
+    byA = loop.a().times(0);
+    byB = loop.b().times(0);
+    byK = loop.k().times(0);
+    byNoise = loop.noise().times(0);
+    byFaces = loop.faces().times(0);
+    byLogMultiplier = new double[multiplier.length];
+  }
+
+  /** Returns λ. */
+  Term lambda() {
+    if (multiplier.length == 0) {
+      return overVertices(
+          IntStream.range(0, 1 << loop.inputs())
+              .mapToObj(set -> Certificate.mask(loop.inputs(), set))
+              .toList(),
+          smoothing.lambda());
+    }
+    return Multiplier.of(loop, multiplier).map(this::fromMultiplier).orElse(Term.INFINITE);
+  }
+
+  /** Returns λ_L. */
+  Term linear() {
+    return overVertices(List.of(Vec.filled(loop.inputs(), 1)), smoothing.linear());
+  }
+
+  private Term overVertices(List<double[]> masks, double temperature) {
+    List<Mat> vertices =
+        masks.stream().map(mask -> loop.withGain(loop.k().scaleRows(mask)).closed()).toList();
+    List<Spectrum> spectra =
+        vertices.stream().map(vertex -> Spectrum.of(vertex.t().outer())).toList();
+    SoftMax top =
+        SoftMax.of(
+            spectra.stream().flatMapToDouble(s -> Arrays.stream(s.values())).toArray(),
+            temperature);
+    int n = loop.states();
+    return new Term(
+        top.value(),
+        slope -> {
+          for (int v = 0; v < masks.size(); v++) {
+            double[] weights = Arrays.copyOfRange(top.weights(), v * n, (v + 1) * n);
+            if (Vec.maxAbs(weights) > 1e-12) {
+              addByVertex(
+                  vertices
+                      .get(v)
+                      .times(Multiplier.sensitivity(spectra.get(v), weights))
+                      .times(2 * slope),
+                  masks.get(v));
+            }
+          }
+        });
+  }
+
+  private Term fromMultiplier(Multiplier bound) {
+    SoftMax top = SoftMax.of(bound.spectrum().values(), smoothing.lambda());
+    return new Term(
+        top.value(),
+        slope -> {
+          Mat sensitivity = Multiplier.sensitivity(bound.spectrum(), top.weights()).times(slope);
+          Mat byWorst = loop.withGain(bound.worst()).closed().times(sensitivity).times(2);
+          byA = byA.plus(byWorst);
+          byB = byB.plus(byWorst.times(bound.worst().t()));
+          byK = byK.plus(2, bound.worst().times(sensitivity).scaleRows(multiplier));
+          Vec.addScaled(1, bound.logGradient(loop, multiplier, sensitivity), byLogMultiplier);
+        });
+  }
+
+  /** Adds a derivative by A + B·diag(mask)·K. */
+  private void addByVertex(Mat byVertex, double[] mask) {
+    byA = byA.plus(byVertex);
+    byB = byB.plus(byVertex.times(loop.k().t()).scaleCols(mask));
+    byK = byK.plus(loop.b().t().times(byVertex).scaleRows(mask));
+  }
+
+  /** Returns τ. */
+  Term noiseTrace() {
+    return new Term(
+        loop.noise().dot(loop.noise()), slope -> byNoise = byNoise.plus(2 * slope, loop.noise()));
+  }
+
+  /** Returns each ‖Kᵢ‖*. */
+  Terms gainNorms() {
+    return rowNorms(loop.k(), change -> byK = byK.plus(change));
+  }
+
+  /** Returns each ‖cⱼ‖*. */
+  Terms faceNorms() {
+    return rowNorms(loop.faces(), change -> byFaces = byFaces.plus(change));
+  }
+
+  /** Returns each ‖Bᵢ‖. */
+  Terms inputNorms() {
+    return rowNorms(loop.b().t(), change -> byB = byB.plus(change.t()));
+  }
+
+  private static Terms rowNorms(Mat matrix, Consumer<Mat> derivative) {
+    double[] norms = matrix.rowNorms();
+    return new Terms(norms, slopes -> derivative.accept(matrix.scaleRows(over(slopes, norms))));
+  }
+
+  /** Returns the standard deviations of each Kᵢℓ and then of each cⱼᵀℓ, after about some steps. */
+  Terms deviations(int steps) {
+    Gramian gramian = new Gramian(loop.closed(), loop.noise().outer(), steps);
+    Mat rows = loop.k().above(loop.faces());
+    double[] values =
+        Arrays.stream(GaussianBound.variances(rows, gramian.sum())).map(Math::sqrt).toArray();
+    return new Terms(
+        values,
+        slopes -> {
+          Mat weighted = rows.scaleRows(over(slopes, values));
+          Mat byRows = weighted.times(gramian.sum());
+          byK = byK.plus(byRows.block(0, 0, loop.inputs(), loop.states()));
+          byFaces =
+              byFaces.plus(byRows.block(loop.inputs(), 0, loop.faces().rows(), loop.states()));
+          Gramian.Derivative back = gramian.derivative(rows.t().times(weighted).times(0.5));
+          addByVertex(back.byDynamics(), Vec.filled(loop.inputs(), 1));
+          byNoise = byNoise.plus(2, back.byDrive().times(loop.noise()));
+        });
+  }
+
+  /** Divides entry by entry, with 0 where the divisor is. */
+  static double[] over(double[] values, double[] divisors) {
+    return Vec.of(values.length, i -> divisors[i] > 0 ? values[i] / divisors[i] : 0);
+  }
+
+  Mat byGain() {
+    return byK;
+  }
+
+  double[] byLogMultiplier() {
+    return byLogMultiplier;
+  }
+
+  /** Returns the derivative by E, for a further change of coordinates by I + E. */
+  Mat byCoordinates() {
+    return byA.times(loop.a().t())
+        .minus(loop.a().t().times(byA))
+        .plus(byB.times(loop.b().t()))
+        .minus(loop.k().t().times(byK))
+        .plus(byNoise.times(loop.noise().t()))
+        .minus(loop.faces().t().times(byFaces));
+  }
+}

@@ -1,0 +1,208 @@
+package org.satmpc.design;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.satmpc.bound.ErrorLoop;
+import org.satmpc.bound.Multiplier;
+import org.satmpc.bound.Promise;
+import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Minimiser;
+import org.satmpc.linalg.Spectrum;
+import org.satmpc.linalg.Vec;
+
+/**
+ * One run of the minimiser from a design, in coordinates where that design's P is I. The variables
+ * are the change of K, the change of an upper triangular factor of P, and the logarithms of the
+ * multiplier; those that are given or unused are left out.
+ */
+final class Round implements Minimiser.Objective {
+  /**
+   * The weight of the log LQR cost of K. It keeps A + BK stable, and picks the gain nearest the LQR
+   * gain among those of near-equal margins.
+   */
+  private static final double LQR_PULL = 0.005;
+
+  /** The weight of log(tr P · tr P⁻¹), which keeps P well conditioned. */
+  private static final double ROUNDNESS = 5e-4;
+
+  private static final int MAX_VERTEX_INPUTS = 3;
+
+  private final Task task;
+  private final Surrogate surrogate;
+  private final Design start;
+  private final Mat toUnit;
+  private final Mat fromUnit;
+  private final ErrorLoop loop;
+  private final double[] gainUnit;
+  private final double[] multiplier;
+  private final boolean freeShape;
+  private Probe.Smoothing smoothing = Probe.Smoothing.SHARP;
+
+  /**
+   * What stays the same through a search.
+   *
+   * @param loop the scaled loop, with each face divided by its room; its gain is ignored
+   */
+  record Task(ErrorLoop loop, int steps, boolean freeGain, boolean freeShape) {}
+
+  /** Prepares a round. The multiplier is that of the round before, or empty. */
+  Round(Task task, Surrogate surrogate, Design start, double[] earlierMultiplier) {
+    this.task = task;
+    this.surrogate = surrogate;
+    this.start = start;
+    toUnit = start.shape().cholesky().orElseThrow();
+    fromUnit = toUnit.inverse();
+    loop = task.loop().withGain(start.gain()).transformed(toUnit, fromUnit);
+    double[] gainNorms = loop.k().rowNorms();
+    double[] inputNorms = Spectrum.units(loop.b().t().outer());
+    gainUnit =
+        Vec.of(gainNorms.length, i -> gainNorms[i] > 0 ? gainNorms[i] : 0.01 / inputNorms[i]);
+    boolean needsMultiplier = loop.inputs() > MAX_VERTEX_INPUTS && surrogate.usesShape();
+    multiplier =
+        needsMultiplier && earlierMultiplier.length == 0
+            ? Multiplier.guess(loop)
+            : earlierMultiplier;
+    freeShape = task.freeShape() && surrogate.usesShape();
+  }
+
+  int size() {
+    int n = loop.states();
+    return (task.freeGain() ? loop.inputs() * n : 0)
+        + (freeShape ? n * (n + 1) / 2 : 0)
+        + multiplier.length;
+  }
+
+  /** Returns the value at the start, with no smoothing. */
+  double startValue() {
+    double value = evaluate(new double[size()], new double[size()]);
+    return Double.isNaN(value) ? Double.POSITIVE_INFINITY : value;
+  }
+
+  /** Minimises with maxima rounded off by 1/sharpness, and returns the round that starts there. */
+  Round improved(double sharpness, int evaluations) {
+    Probe exact = new Probe(loop, multiplier, Probe.Smoothing.SHARP);
+    smoothing =
+        surrogate.usesShape()
+            ? new Probe.Smoothing(
+                1 / sharpness,
+                gap(exact.lambda().value()) / sharpness,
+                gap(exact.linear().value()) / sharpness)
+            : new Probe.Smoothing(1 / sharpness, 1, 1);
+    double[] x = Minimiser.minimise(this, new double[size()], evaluations, 2e-5);
+    smoothing = Probe.Smoothing.SHARP;
+    Mat shape = freeShape ? factor(x).times(toUnit).t().outer() : start.shape();
+    Design design = new Design(task.freeGain() ? gain(x).times(toUnit) : start.gain(), shape);
+    return Starts.isUsable(shape) ? new Round(task, surrogate, design, multiplier(x)) : this;
+  }
+
+  /** Margins grow like 1/(1 − λ), so smoothing must be small beside that gap. */
+  private double gap(double rate) {
+    return Vec.clamp(Math.abs(1 - rate), 1.0 / task.steps(), 1);
+  }
+
+  Design design() {
+    return start;
+  }
+
+  /** Returns the round that starts at the same point under another surrogate. */
+  Round under(Surrogate other) {
+    return new Round(task, other, start, multiplier);
+  }
+
+  @Override
+  public double evaluate(double[] x, double[] gradient) {
+    Mat factor = factor(x);
+    Mat inverse = factor.inverse();
+    Mat gain = gain(x);
+    Probe probe =
+        new Probe(loop.withGain(gain).transformed(factor, inverse), multiplier(x), smoothing);
+    double value = surrogate.evaluate(probe);
+    if (!Double.isFinite(value)) {
+      return Double.POSITIVE_INFINITY;
+    }
+    int at = 0;
+    if (task.freeGain()) {
+      Penalty cost = lqrCost(gain.times(toUnit));
+      value += cost.value();
+      Mat byGain = probe.byGain().times(inverse.t()).plus(cost.derivative().times(toUnit.t()));
+      for (double[] row : byGain.scaleRows(gainUnit).toArray()) {
+        System.arraycopy(row, 0, gradient, at, row.length);
+        at += row.length;
+      }
+    }
+    if (freeShape) {
+      Penalty round = roundness(factor.times(toUnit), fromUnit.times(inverse));
+      value += round.value();
+      Mat byFactor = probe.byCoordinates().plus(round.derivative()).times(inverse.t());
+      for (int i = 0; i < byFactor.rows(); i++) {
+        System.arraycopy(byFactor.row(i), i, gradient, at, byFactor.cols() - i);
+        at += byFactor.cols() - i;
+      }
+    }
+    System.arraycopy(probe.byLogMultiplier(), 0, gradient, at, multiplier.length);
+    return value;
+  }
+
+  private record Penalty(double value, Mat derivative) {}
+
+  /** Returns the cost of a gain for Q = I and R = I in scaled units, and its derivative. */
+  private Penalty lqrCost(Mat gain) {
+    Gramian gramian =
+        new Gramian(
+            task.loop().withGain(gain).closed(), Mat.identity(loop.states()), Promise.FOR_EVER);
+    if (!gramian.decayed()) {
+      return new Penalty(Double.POSITIVE_INFINITY, gain);
+    }
+    Mat weight = gain.t().outer().plusIdentity(1);
+    double cost = weight.dot(gramian.sum());
+    Mat derivative =
+        task.loop()
+            .b()
+            .t()
+            .times(gramian.derivative(weight).byDynamics())
+            .plus(2, gain.times(gramian.sum()));
+    return new Penalty(LQR_PULL * Math.log(cost), derivative.times(LQR_PULL / cost));
+  }
+
+  /** The derivative is by a further change of coordinates, as in {@link Probe#byCoordinates}. */
+  private static Penalty roundness(Mat root, Mat inverse) {
+    double trace = root.dot(root);
+    double inverseTrace = inverse.dot(inverse);
+    return new Penalty(
+        ROUNDNESS * Math.log(trace * inverseTrace),
+        root.outer()
+            .times(1 / trace)
+            .plus(-1 / inverseTrace, inverse.t().outer())
+            .times(2 * ROUNDNESS));
+  }
+
+  private Mat gain(double[] x) {
+    if (!task.freeGain()) {
+      return loop.k();
+    }
+    int n = loop.states();
+    List<double[]> rows =
+        IntStream.range(0, loop.inputs())
+            .mapToObj(i -> Arrays.copyOfRange(x, i * n, (i + 1) * n))
+            .toList();
+    return loop.k().plus(Mat.ofRows(rows, n).scaleRows(gainUnit));
+  }
+
+  private Mat factor(double[] x) {
+    int n = loop.states();
+    Mat factor = Mat.identity(n);
+    int at = task.freeGain() ? loop.inputs() * n : 0;
+    for (int i = 0; i < n && freeShape; i++) {
+      for (int j = i; j < n; j++) {
+        factor.add(i, j, x[at++]);
+      }
+    }
+    return factor;
+  }
+
+  private double[] multiplier(double[] x) {
+    return Vec.of(
+        multiplier.length, i -> multiplier[i] * Math.exp(x[x.length - multiplier.length + i]));
+  }
+}

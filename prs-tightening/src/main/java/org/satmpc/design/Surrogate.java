@@ -1,0 +1,37 @@
+package org.satmpc.design;
+
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import org.satmpc.bound.SoftMax;
+import org.satmpc.linalg.Vec;
+
+/** A smooth stand-in for the logarithm of the worst margin over room. */
+interface Surrogate {
+  /** Returns the value at a probe and, where it is finite, hands the probe its derivatives. */
+  double evaluate(Probe probe);
+
+  /** Tells whether the value depends on P. */
+  default boolean usesShape() {
+    return true;
+  }
+
+  /** Returns a surrogate to minimise first, for when this one is infinite at every start. */
+  default Optional<Surrogate> easier() {
+    return Optional.empty();
+  }
+
+  /** Returns the soft maximum of log values, with its derivative by each value itself. */
+  static SoftMax worstLog(double[] values, Probe probe) {
+    SoftMax top =
+        SoftMax.of(
+            Vec.of(values.length, i -> Math.log(Math.max(values[i], 1e-100))),
+            probe.smoothing.logs());
+    return new SoftMax(top.value(), Probe.over(top.weights(), values));
+  }
+
+  /** Returns a derivative by a backward difference, with a step small beside the given scale. */
+  static double slope(DoubleUnaryOperator function, double x, double value, double scale) {
+    double below = x - 1e-6 * scale;
+    return below < x ? (value - function.applyAsDouble(below)) / (x - below) : 0;
+  }
+}

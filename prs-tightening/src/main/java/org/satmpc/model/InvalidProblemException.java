@@ -1,0 +1,11 @@
+package org.satmpc.model;
+
+/** The input is malformed. The message names the thing by its problem-file key, and the way out. */
+public final class InvalidProblemException extends IllegalArgumentException {
+  private static final long serialVersionUID = 1L;
+
+  /** Creates the exception with a message for the user. */
+  public InvalidProblemException(String message) {
+    super(message);
+  }
+}

@@ -1,0 +1,175 @@
+package org.satmpc.model;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.satmpc.linalg.Vec;
+import org.satmpc.support.Checks;
+import org.satmpc.support.Sizes;
+import org.satmpc.support.Text;
+
+/** Hard limits on the inputs, and limits on the state that may be broken with probability ε. */
+public final class Limits {
+  private final double[] inputMin;
+  private final double[] inputMax;
+
+  /** Empty while no box is given. */
+  private final double[] stateMin;
+
+  private final double[] stateMax;
+  private final List<StateLimit> linear;
+  private final double violation;
+  private final Risk risk;
+
+  private Limits(
+      double[] inputMin,
+      double[] inputMax,
+      double[] stateMin,
+      double[] stateMax,
+      List<StateLimit> linear,
+      double violation,
+      Risk risk) {
+    this.inputMin = inputMin;
+    this.inputMax = inputMax;
+    this.stateMin = stateMin;
+    this.stateMax = stateMax;
+    this.linear = linear;
+    this.violation = violation;
+    this.risk = risk;
+  }
+
+  /**
+   * Returns input limits, with no state limits yet and joint risk.
+   *
+   * @param violation ε, the chance at each step that the state may break its limits
+   * @throws InvalidProblemException unless each range is finite and not empty, and 0 &lt; ε ≤ 0.5
+   */
+  public static Limits of(double[] inputMin, double[] inputMax, double violation) {
+    requireRanges(
+        "limits.input",
+        Checks.finite("limits.input.min", inputMin),
+        Checks.finite("limits.input.max", inputMax));
+    Checks.require(
+        violation > 0 && violation <= 0.5,
+        "limits.violation is " + Text.number(violation) + ", but must be above 0 and at most 0.5.");
+    return new Limits(
+        inputMin.clone(),
+        inputMax.clone(),
+        new double[0],
+        new double[0],
+        List.of(),
+        violation,
+        Risk.JOINT);
+  }
+
+  /** Returns these limits with a range for each state. An infinite entry means no limit. */
+  public Limits withStateBox(double[] min, double[] max) {
+    requireRanges("limits.state", min, max);
+    return new Limits(inputMin, inputMax, min.clone(), max.clone(), linear, violation, risk);
+  }
+
+  /** Returns these limits with min ≤ row·x ≤ max added. One side may be infinite. */
+  public Limits withLinear(String name, double[] row, double min, double max) {
+    String key = "limits.linear (" + name + ")";
+    Checks.require(
+        linear.size() < Sizes.LINEAR_LIMITS,
+        "limits.linear may have at most " + Sizes.LINEAR_LIMITS + " entries.");
+    Checks.require(
+        Vec.maxAbs(Checks.finite(key + " row", row)) > 0,
+        key + " has a row of zeros, which limits nothing.");
+    Checks.require(Double.isFinite(min) || Double.isFinite(max), key + " needs a min or a max.");
+    requireRange(key, min, max);
+    List<StateLimit> more = new ArrayList<>(linear);
+    more.add(new StateLimit(name, row.clone(), min, max));
+    return new Limits(inputMin, inputMax, stateMin, stateMax, List.copyOf(more), violation, risk);
+  }
+
+  /** Returns these limits with another meaning of ε. */
+  public Limits withRisk(Risk risk) {
+    return new Limits(inputMin, inputMax, stateMin, stateMax, linear, violation, risk);
+  }
+
+  /** Returns these limits with another ε. */
+  public Limits withViolation(double violation) {
+    return new Limits(
+        inputMin,
+        inputMax,
+        stateMin,
+        stateMax,
+        linear,
+        of(inputMin, inputMax, violation).violation,
+        risk);
+  }
+
+  private static void requireRanges(String key, double[] min, double[] max) {
+    Checks.require(
+        min.length == max.length,
+        key
+            + ".min has "
+            + Text.count(min.length, "entry")
+            + ", but "
+            + key
+            + ".max has "
+            + max.length
+            + ".");
+    for (int i = 0; i < min.length; i++) {
+      requireRange(key + ", entry " + (i + 1) + ",", min[i], max[i]);
+    }
+  }
+
+  private static void requireRange(String key, double min, double max) {
+    Checks.require(
+        min < max,
+        key
+            + " has min "
+            + Text.number(min)
+            + " and max "
+            + Text.number(max)
+            + ", but min must be below max.");
+  }
+
+  /** Returns a copy of the inputs' lower limits. */
+  public double[] inputMin() {
+    return inputMin.clone();
+  }
+
+  /** Returns a copy of the inputs' upper limits. */
+  public double[] inputMax() {
+    return inputMax.clone();
+  }
+
+  /** Returns ε. */
+  public double violation() {
+    return violation;
+  }
+
+  /** Returns what ε applies to. */
+  public Risk risk() {
+    return risk;
+  }
+
+  /**
+   * Lists the limited states under the plant's names for them, and then the linear limits.
+   *
+   * @throws InvalidProblemException if a size here does not match the plant
+   */
+  public List<StateLimit> stateLimits(Plant plant) {
+    int n = plant.states();
+    Checks.length("limits.input.min", inputMin.length, plant.inputs(), "input");
+    if (stateMin.length > 0) {
+      Checks.length("limits.state.min", stateMin.length, n, "state");
+    }
+    List<StateLimit> all = new ArrayList<>();
+    for (int i = 0; i < stateMin.length; i++) {
+      if (Double.isFinite(stateMin[i]) || Double.isFinite(stateMax[i])) {
+        double[] row = new double[n];
+        row[i] = 1;
+        all.add(new StateLimit(plant.stateNames().get(i), row, stateMin[i], stateMax[i]));
+      }
+    }
+    for (StateLimit limit : linear) {
+      Checks.length("limits.linear (" + limit.name() + ") row", limit.row().length, n, "state");
+      all.add(limit);
+    }
+    return List.copyOf(all);
+  }
+}

@@ -1,0 +1,11 @@
+package org.satmpc.model;
+
+/** The problem is well formed, but what it asks for does not exist. The message says why. */
+public final class NoSolutionException extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  /** Creates the exception with a message for the user. */
+  public NoSolutionException(String message) {
+    super(message);
+  }
+}

@@ -1,0 +1,101 @@
+package org.satmpc.plant;
+
+import java.util.Optional;
+import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Riccati;
+import org.satmpc.linalg.Spectrum;
+import org.satmpc.model.NoSolutionException;
+import org.satmpc.support.Checks;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The linear quadratic regulator of a scaled plant, for the stage cost xᵀQx + uᵀRu + ΔuᵀMΔu. With a
+ * move weight M, the state ξ is x followed by the previous input; otherwise it is x.
+ *
+ * @param a the dynamics of ξ
+ * @param b how u enters ξ
+ * @param first the stage before which no input is known, where Δu costs nothing
+ * @param later every other stage
+ */
+public record Regulator(Mat a, Mat b, Stage first, Stage later) {
+  private static final Logger LOG = LoggerFactory.getLogger(Regulator.class);
+
+  /** The share of the cost's size that replaces a singular input weight. */
+  private static final double INPUT_FLOOR = 1e-8;
+
+  /** The share of the cost's size that is added to Q when it misses a mode. */
+  private static final double STATE_FLOOR = 1e-4;
+
+  /** Completing the square: the cost from a stage on is ξᵀ·cost·ξ + ‖u − gain·ξ‖²_curvature. */
+  public record Stage(Mat cost, Mat gain, Mat curvature) {}
+
+  /**
+   * Solves for weights in the user's units, regularising those that leave the optimum undefined.
+   *
+   * @throws NoSolutionException if no stabilising gain is found
+   */
+  public static Regulator of(ScaledPlant plant, Mat stateWeight, Mat inputWeight, Mat moveWeight) {
+    Mat q = stateWeight.scaleBoth(plant.stateUnit());
+    Mat given = inputWeight.scaleBoth(plant.inputUnit());
+    Mat move = moveWeight.scaleBoth(plant.inputUnit());
+    double size = Math.max(q.maxAbs(), given.plus(move).maxAbs());
+    Checks.require(
+        size > 0,
+        "controller.Q, controller.R and controller.move are all zero. Give at least one a weight.");
+    boolean singular = Spectrum.ofCorrelation(given.plus(move)).min() < 1e-12;
+    Mat r = singular ? given.plusIdentity(INPUT_FLOOR * size) : given;
+    return solve(plant, q, r, move)
+        .or(
+            () -> {
+              LOG.warn(
+                  "The cost does not see every mode that fails to decay, so a small weight was"
+                      + " added to controller.Q. Weigh those states to choose how fast they"
+                      + " settle.");
+              return solve(plant, q.plusIdentity(STATE_FLOOR * size), r, move);
+            })
+        .orElseThrow(
+            () ->
+                new NoSolutionException(
+                    "No stabilising gain was found: the plant is barely stabilisable, or"
+                        + " controller.Q and controller.R are too far apart. Check plant.B and the"
+                        + " weights."));
+  }
+
+  private static Optional<Regulator> solve(ScaledPlant plant, Mat q, Mat r, Mat move) {
+    int n = plant.states();
+    int m = plant.inputs();
+    int kept = move.maxAbs() > 0 ? m : 0;
+    Mat state = Mat.identity(n + kept).block(0, 0, n, n + kept);
+    Mat previous = kept > 0 ? Mat.zeros(m, n).beside(Mat.identity(m)) : Mat.zeros(m, n);
+    Mat a = state.t().times(plant.a()).times(state);
+    Mat b = state.t().times(plant.b()).plus(previous.t());
+    // u = hold·ξ + ũ removes the cross term between u and the previous input.
+    Mat both = r.plus(move);
+    Mat hold = both.solve(move.times(previous));
+    Mat stateCost = state.around(q);
+    Mat reduced = stateCost.plus(hold.around(r)).plus(hold.minus(previous).around(move));
+    return Riccati.solve(a.plus(b.times(hold)), b, reduced, both)
+        .map(
+            solution -> {
+              Mat p = solution.cost();
+              Stage later = new Stage(p, solution.gain().plus(hold), both.plus(b.around(p)));
+              return new Regulator(
+                  a,
+                  b,
+                  kept > 0 ? firstStage(a, b, stateCost, r.plus(INPUT_FLOOR, move), p) : later,
+                  later);
+            });
+  }
+
+  private static Stage firstStage(Mat a, Mat b, Mat q, Mat r, Mat p) {
+    Mat gain = Riccati.gainFor(a, b, r, p);
+    return new Stage(
+        q.plus(gain.around(r)).plus(a.plus(b.times(gain)).around(p)), gain, r.plus(b.around(p)));
+  }
+
+  /** Returns the length of ξ. */
+  public int size() {
+    return a.rows();
+  }
+}

@@ -1,0 +1,133 @@
+package org.satmpc.plant;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.satmpc.linalg.Lyapunov;
+import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Stability;
+import org.satmpc.linalg.Vec;
+import org.satmpc.model.Limits;
+import org.satmpc.model.NoSolutionException;
+import org.satmpc.model.Noise;
+import org.satmpc.model.Plant;
+import org.satmpc.model.StateLimit;
+import org.satmpc.support.Checks;
+import org.satmpc.support.Text;
+
+/**
+ * A plant in units of its own, so that numerical work does not depend on the user's. An input's
+ * unit is half its range. A state's unit is how far noise and inputs spread it in a few steps.
+ *
+ * @param stateUnit the size of each state's unit, in the user's units
+ * @param inputUnit the same for each input
+ * @param reach the covariance of that spread, in the scaled states
+ */
+public record ScaledPlant(Mat a, Mat b, double[] stateUnit, double[] inputUnit, Mat reach) {
+  private static final int REACH_STEPS = 16;
+
+  /** Scales a plant whose sizes have been checked against its noise and limits. */
+  public static ScaledPlant of(Plant plant, Noise noise, Limits limits) {
+    double[] min = limits.inputMin();
+    double[] max = limits.inputMax();
+    double[] inputUnit = Vec.of(min.length, i -> (max[i] - min[i]) / 2);
+    Mat a = Mat.of(plant.a());
+    Mat b = Mat.of(plant.b()).scaleCols(inputUnit);
+    // Dividing out any growth keeps a fast unstable mode from drowning the others.
+    Mat tamed = a.times(1 / Math.max(1, Stability.dominant(a).radius()));
+    Mat reach =
+        Lyapunov.partial(
+            tamed, b.outer().plus(Mat.of(noise.covariance())), Math.max(REACH_STEPS, a.rows()));
+    Checks.require(
+        reach.isFinite(), "The plant's numbers are too large to compute with. Use larger units.");
+    double[] stateUnit = unitsFrom(reach, a, limits.stateLimits(plant));
+    double[] inverse = Vec.reciprocal(stateUnit);
+    return new ScaledPlant(
+        a.scaleRows(inverse).scaleCols(stateUnit),
+        b.scaleRows(inverse),
+        stateUnit,
+        inputUnit,
+        reach.scaleBoth(inverse));
+  }
+
+  /** A state that nothing moves takes its unit from what it moves, or else from its limits. */
+  private static double[] unitsFrom(Mat reach, Mat a, List<StateLimit> limits) {
+    int n = a.rows();
+    double[] unit = Vec.of(n, i -> Math.sqrt(Math.max(0, reach.get(i, i))));
+    for (int pass = 0; pass < n && Arrays.stream(unit).anyMatch(u -> u == 0); pass++) {
+      for (int j = 0; j < n; j++) {
+        for (int i = 0; i < n && unit[j] == 0; i++) {
+          unit[j] = a.get(i, j) == 0 ? 0 : unit[i] / Math.abs(a.get(i, j));
+        }
+      }
+    }
+    for (StateLimit limit : limits) {
+      double[] row = limit.row();
+      double width = limit.max() - limit.min();
+      for (int j = 0; j < n; j++) {
+        if (unit[j] == 0 && row[j] != 0 && Double.isFinite(width)) {
+          unit[j] = width / Math.abs(row[j]);
+        }
+      }
+    }
+    return Vec.of(n, i -> unit[i] > 0 ? unit[i] : 1);
+  }
+
+  public int states() {
+    return a.rows();
+  }
+
+  public int inputs() {
+    return b.cols();
+  }
+
+  /** Converts a gain in the user's units. */
+  public Mat scaleGain(Mat gain) {
+    return gain.scaleRows(Vec.reciprocal(inputUnit)).scaleCols(stateUnit);
+  }
+
+  /** Converts a gain back to the user's units. */
+  public Mat unscaleGain(Mat gain) {
+    return gain.scaleRows(inputUnit).scaleCols(Vec.reciprocal(stateUnit));
+  }
+
+  /** Returns how far noise and inputs spread row·x, in the row's units. It is never 0. */
+  public double spread(double[] row) {
+    double[] scaled = Vec.of(row.length, i -> row[i] * stateUnit[i]);
+    return Math.max(
+        Math.sqrt(Math.max(0, Vec.dot(scaled, reach.times(scaled)))), 1e-3 * Vec.norm(scaled));
+  }
+
+  /** Tells whether the inputs marked 1, and not those marked 0, can make every mode decay. */
+  public boolean isStabilisedBy(double[] inputs) {
+    Mat hidden = Stability.unreachable(a, b.scaleCols(inputs));
+    return hidden.rows() == 0 || Stability.isStable(hidden.times(a).times(hidden.t()));
+  }
+
+  /**
+   * Requires that feedback can make every mode decay.
+   *
+   * @throws NoSolutionException naming the state that is most involved in a mode that it cannot
+   */
+  public void requireStabilisable(List<String> stateNames) {
+    if (!isStabilisedBy(Vec.filled(inputs(), 1))) {
+      Mat hidden = Stability.unreachable(a, b);
+      Stability.Dominant mode = Stability.dominant(hidden.times(a).times(hidden.t()));
+      double[] share = mode.power().times(hidden).t().rowNorms();
+      int state =
+          IntStream.range(0, share.length)
+              .boxed()
+              .max(Comparator.comparingDouble(i -> share[i]))
+              .orElseThrow();
+      throw new NoSolutionException(
+          "The plant is not stabilisable: a mode of magnitude "
+              + Text.number(mode.radius())
+              + ", mostly in "
+              + stateNames.get(state)
+              + ", does not decay and no input reaches it.\n"
+              + "Check plant.A and plant.B, add an actuator for it, or, if it is a constant, move"
+              + " it into plant.offset.");
+    }
+  }
+}

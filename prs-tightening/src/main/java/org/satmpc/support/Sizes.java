@@ -1,0 +1,15 @@
+package org.satmpc.support;
+
+/** The largest problems that are accepted. The problem file's manual lists them. */
+public final class Sizes {
+  public static final int STATES = 500;
+  public static final int INPUTS = 64;
+  public static final int LINEAR_LIMITS = 1000;
+  public static final int HORIZON = 1000;
+  public static final int TUBE_STEPS = 1_000_000_000;
+
+  /** The most numbers in one table of residuals. */
+  public static final int TABLE_VALUES = 2_000_000;
+
+  private Sizes() {}
+}

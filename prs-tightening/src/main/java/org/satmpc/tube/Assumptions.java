@@ -1,0 +1,151 @@
+package org.satmpc.tube;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Spectrum;
+import org.satmpc.linalg.Vec;
+import org.satmpc.model.Noise;
+import org.satmpc.support.Text;
+
+/** Compares what a method assumes with the declared noise. */
+final class Assumptions {
+  /** Recorded residuals contradict an assumption when they are this many standard errors off. */
+  private static final double SIGNIFICANT = 4.5;
+
+  private static final int LAGS = 5;
+
+  /** Lagged products of different columns are examined up to this many columns. */
+  private static final int CROSS_COLUMNS = 32;
+
+  private Assumptions() {}
+
+  /** Says why the method proves nothing for this noise, if so. */
+  static Optional<String> broken(TubeMethod method, Noise noise) {
+    return switch (method) {
+      case MARKOV_EFFECTIVE ->
+          Optional.of(
+              "markov-effective is unproven: the paper's Proposition 2 bounds E[q | q > r_L] by"
+                  + " E[q], which fails when rare large disturbances carry the variance."
+                  + " tube.method: markov is proven.");
+      case GAUSSIAN ->
+          noise.law() == Noise.Law.GAUSSIAN
+              ? Optional.empty()
+              : Optional.of(
+                  "The gaussian tube is unproven here, because the noise is "
+                      + Text.word(noise.law())
+                      + ". tube.method: markov or sampled covers other laws.");
+      case MARKOV, MARKOV_OPEN_LOOP ->
+          againstMarkov(noise)
+              .map(
+                  reason ->
+                      "The "
+                          + Text.word(method)
+                          + " tube is unproven here, because "
+                          + reason
+                          + ". tube.method: sampled covers such noise.");
+      case SAMPLED -> Optional.empty();
+    };
+  }
+
+  /** Returns the one warning that a tube deserves, if any. */
+  static Optional<String> warning(Tube tube) {
+    Noise noise = tube.noise();
+    if (tube.proven()
+        && tube.method() == TubeMethod.SAMPLED
+        && noise.independentInTime()
+        && noise.law() == Noise.Law.RECORDED) {
+      return correlation(Mat.of(noise.samples()).t().toArray())
+          .map(
+              reason ->
+                  "The promise is about residuals drawn one by one, but "
+                      + reason
+                      + ". Raise noise.block to keep that correlation.");
+    }
+    return tube.caveat();
+  }
+
+  private static Optional<String> againstMarkov(Noise noise) {
+    if (noise.law() == Noise.Law.CUSTOM) {
+      return Optional.of("a custom noise source may be biased or correlated in time");
+    }
+    if (noise.law() != Noise.Law.RECORDED) {
+      return Optional.empty();
+    }
+    if (!noise.independentInTime()) {
+      return Optional.of("noise.block above 1 declares noise that is correlated in time");
+    }
+    Mat table = Mat.of(noise.samples());
+    double[][] columns = table.t().toArray();
+    return bias(columns)
+        .or(() -> correlation(columns))
+        .or(() -> excess(table, Mat.of(noise.covariance())));
+  }
+
+  private static Optional<String> bias(double[][] columns) {
+    for (int i = 0; i < columns.length; i++) {
+      double sum = Arrays.stream(columns[i]).sum();
+      if (Math.abs(sum) > SIGNIFICANT * Vec.norm(centred(columns[i]))) {
+        return Optional.of(
+            "the residuals are biased (column "
+                + (i + 1)
+                + " has mean "
+                + Text.number(sum / columns[i].length)
+                + ")");
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static Optional<String> correlation(double[][] columns) {
+    double[][] centred = Arrays.stream(columns).map(Assumptions::centred).toArray(double[][]::new);
+    for (int lag = 1; lag <= LAGS; lag++) {
+      for (int i = 0; i < centred.length; i++) {
+        for (int j = 0; j < centred.length; j++) {
+          if ((i == j || (lag == 1 && centred.length <= CROSS_COLUMNS))
+              && related(centred[i], centred[j], lag)) {
+            return Optional.of(
+                "the residuals are correlated in time (column "
+                    + (i + 1)
+                    + " with column "
+                    + (j + 1)
+                    + ", "
+                    + Text.count(lag, "row")
+                    + " earlier)");
+          }
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** The sum is scaled by its own terms, so that heavy tails raise no false alarm. */
+  private static boolean related(double[] later, double[] earlier, int lag) {
+    double[] products = Vec.of(Math.max(0, later.length - lag), k -> later[k + lag] * earlier[k]);
+    return Math.abs(Arrays.stream(products).sum()) > SIGNIFICANT * Vec.norm(products);
+  }
+
+  /** Looks along the direction in which the residuals most exceed the declared covariance. */
+  private static Optional<String> excess(Mat table, Mat declared) {
+    Mat moment = table.t().outer().times(1.0 / table.rows());
+    double[] inverseUnits = Vec.reciprocal(Spectrum.units(moment));
+    Spectrum gap = Spectrum.of(moment.minus(declared).scaleBoth(inverseUnits));
+    for (int i = 0; i < gap.values().length; i++) {
+      double[] along = table.scaleCols(inverseUnits).times(gap.vectors().row(i));
+      double error =
+          Vec.norm(centred(Vec.of(along.length, k -> along[k] * along[k]))) / along.length;
+      // The standard error of a variance is itself unreliable, so twice the declared one also
+      // counts.
+      if (gap.values()[i]
+          > 1e-8 + Math.min(SIGNIFICANT * error, 0.5 * Vec.dot(along, along) / along.length)) {
+        return Optional.of("the residuals spread wider than noise.covariance");
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static double[] centred(double[] values) {
+    double mean = Arrays.stream(values).average().orElse(0);
+    return Vec.of(values.length, k -> values[k] - mean);
+  }
+}

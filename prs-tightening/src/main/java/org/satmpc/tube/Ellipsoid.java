@@ -1,0 +1,41 @@
+package org.satmpc.tube;
+
+import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Spectrum;
+import org.satmpc.linalg.Vec;
+import org.satmpc.support.Checks;
+
+/** The set of errors with eᵀPe ≤ radius. */
+public final class Ellipsoid {
+  private final Mat shape;
+  private final double radius;
+
+  Ellipsoid(Mat shape, double radius) {
+    this.shape = shape;
+    this.radius = radius;
+  }
+
+  /** Returns a copy of P. */
+  public double[][] shape() {
+    return shape.toArray();
+  }
+
+  /** Returns the bound on eᵀPe. */
+  public double radius() {
+    return radius;
+  }
+
+  /** Tells whether an error lies in the set. */
+  public boolean contains(double[] error) {
+    Checks.length("The error", error.length, shape.rows(), "state");
+    return Vec.dot(error, shape.times(error)) <= radius;
+  }
+
+  /** Returns the largest direction·e over the set. */
+  public double support(double[] direction) {
+    Checks.length("The direction", direction.length, shape.rows(), "state");
+    double[] inverseUnits = Vec.reciprocal(Spectrum.units(shape));
+    Mat column = Mat.column(direction).scaleRows(inverseUnits);
+    return Math.sqrt(radius * column.dot(shape.scaleBoth(inverseUnits).solve(column)));
+  }
+}

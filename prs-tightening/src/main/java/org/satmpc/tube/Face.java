@@ -1,0 +1,59 @@
+package org.satmpc.tube;
+
+import org.satmpc.bound.Schedule;
+import org.satmpc.model.StateLimit;
+
+/** One side of a state limit, row·x ≤ bound, with the margin that the tube needs from it. */
+public final class Face {
+  private final Setting.Side side;
+  private final Schedule margins;
+
+  Face(Setting.Side side, Schedule margins) {
+    this.side = side;
+    this.margins = margins;
+  }
+
+  /** Returns the limit's name followed by "max" or "min". */
+  public String name() {
+    return side.name();
+  }
+
+  /** Returns the limit of which this is a side. */
+  public StateLimit limit() {
+    return side.limit();
+  }
+
+  /** Tells whether this is the limit's upper side. The lower has its row and bound negated. */
+  public boolean isUpper() {
+    return side.upper();
+  }
+
+  /** Returns a copy of the row, unscaled. */
+  public double[] row() {
+    return side.row();
+  }
+
+  /** Returns the bound on row·x. */
+  public double bound() {
+    return side.bound();
+  }
+
+  /** Returns the margin a number of steps after anchoring. It starts at 0 and never falls. */
+  public double margin(int step) {
+    return margins.at(Tube.checkedStep(step));
+  }
+
+  /** Returns a copy of the margins from step 0. Past their end the ultimate margin applies. */
+  public double[] margins() {
+    return margins.listed().clone();
+  }
+
+  /** Returns the margin that holds at every step of the promise. */
+  public double ultimateMargin() {
+    return margins.ultimate();
+  }
+
+  Schedule schedule() {
+    return margins;
+  }
+}

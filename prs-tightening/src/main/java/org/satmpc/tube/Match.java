@@ -1,0 +1,89 @@
+package org.satmpc.tube;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.satmpc.bound.Promise;
+import org.satmpc.linalg.Mat;
+import org.satmpc.model.Limits;
+import org.satmpc.model.Noise;
+import org.satmpc.support.Checks;
+
+/** Compares a stored tube with the design that it is meant to serve. */
+final class Match {
+  /** Sampling a continuous plant may round differently on another machine. */
+  private static final double ROUNDING = 1e-10;
+
+  private final List<String> differences = new ArrayList<>();
+
+  private Match() {}
+
+  static void require(TubeDesign design, Tube tube) {
+    Match match = new Match();
+    Setting wanted = design.setting();
+    match.problem(wanted, tube);
+    match.same("tube.method", wanted.method() == tube.method());
+    match.same("tube.steps", wanted.steps() == tube.steps().orElse(Promise.FOR_EVER));
+    match.same(
+        "tube.confidence",
+        wanted.confidence() <= tube.confidence() || tube.method() != TubeMethod.SAMPLED);
+    match.same("tube.headroom", close(wanted.headroom(), tube.headroom()));
+    Feedback feedback = design.feedback();
+    Mat gain = feedback.lqr() ? feedback.lqrGain(wanted.scaled()) : feedback.gain();
+    Mat shape = feedback.shape();
+    match.same("tube.gain", gain == null || close(gain.toArray(), tube.gain()));
+    match.same("tube.shape", shape == null || close(shape.toArray(), tube.shape()));
+    Checks.require(
+        match.differences.isEmpty(),
+        "The tube was made for another problem: it differs in "
+            + String.join(", ", match.differences)
+            + ". Compute it again from this one.");
+  }
+
+  private void problem(Setting wanted, Tube tube) {
+    same("plant.A", close(wanted.plant().a(), tube.plant().a()));
+    same("plant.B", close(wanted.plant().b(), tube.plant().b()));
+    same("plant.offset", close(wanted.plant().offset(), tube.plant().offset()));
+    Noise noise = wanted.noise();
+    same("noise.covariance", close(noise.covariance(), tube.noise().covariance()));
+    same(
+        "noise.distribution",
+        noise.law() == tube.noise().law() && noise.parameter() == tube.noise().parameter());
+    same("noise.samples", close(noise.samples(), tube.noise().samples()));
+    Limits limits = wanted.limits();
+    same(
+        "limits.input",
+        close(limits.inputMin(), tube.limits().inputMin())
+            && close(limits.inputMax(), tube.limits().inputMax()));
+    same(
+        "limits.violation",
+        close(new double[] {limits.violation()}, new double[] {tube.limits().violation()}));
+    same("limits.risk", limits.risk() == tube.limits().risk());
+    List<Setting.Side> sides = wanted.sides();
+    List<Face> faces = tube.faces();
+    same(
+        "limits.state or limits.linear",
+        sides.size() == faces.size()
+            && IntStream.range(0, sides.size())
+                .allMatch(
+                    j ->
+                        close(sides.get(j).row(), faces.get(j).row())
+                            && sides.get(j).bound() == faces.get(j).bound()));
+  }
+
+  private void same(String key, boolean equal) {
+    if (!equal) {
+      differences.add(key);
+    }
+  }
+
+  private static boolean close(double[][] a, double[][] b) {
+    return a.length == b.length && IntStream.range(0, a.length).allMatch(i -> close(a[i], b[i]));
+  }
+
+  private static boolean close(double[] a, double[] b) {
+    return a.length == b.length
+        && IntStream.range(0, a.length)
+            .allMatch(i -> Math.abs(a[i] - b[i]) <= ROUNDING * Math.abs(a[i]));
+  }
+}

@@ -1,0 +1,83 @@
+package org.satmpc.tube;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.satmpc.bound.ErrorLoop;
+import org.satmpc.bound.Promise;
+import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Spectrum;
+import org.satmpc.model.Limits;
+import org.satmpc.model.Noise;
+import org.satmpc.model.Plant;
+import org.satmpc.model.Risk;
+import org.satmpc.model.StateLimit;
+import org.satmpc.plant.ScaledPlant;
+
+/**
+ * Everything that defines a tube but K and P.
+ *
+ * @param steps how long the promise lasts, or {@link Promise#FOR_EVER}
+ */
+record Setting(
+    Plant plant,
+    Noise noise,
+    Limits limits,
+    TubeMethod method,
+    double[] headroom,
+    int steps,
+    double confidence) {
+  /** One side of a state limit. */
+  record Side(StateLimit limit, boolean upper) {
+    String name() {
+      return limit.name() + (upper ? " max" : " min");
+    }
+
+    double[] row() {
+      return Arrays.stream(limit.row()).map(x -> upper ? x : 0 - x).toArray();
+    }
+
+    double bound() {
+      return upper ? limit.max() : 0 - limit.min();
+    }
+  }
+
+  List<Side> sides() {
+    return limits.stateLimits(plant).stream()
+        .flatMap(limit -> Stream.of(new Side(limit, true), new Side(limit, false)))
+        .filter(side -> Double.isFinite(side.bound()))
+        .toList();
+  }
+
+  ScaledPlant scaled() {
+    return ScaledPlant.of(plant, noise, limits);
+  }
+
+  ErrorLoop loop(Mat gain) {
+    return new ErrorLoop(
+        Mat.of(plant.a()),
+        Mat.of(plant.b()),
+        gain,
+        Spectrum.root(Mat.of(noise.covariance())),
+        Mat.ofRows(sides().stream().map(Side::row).toList(), plant.states()));
+  }
+
+  /** A face's room is half the width of its limit or, for a lone limit, the spread of its row. */
+  Promise promise(ScaledPlant scaled) {
+    double[] room =
+        sides().stream()
+            .map(Side::limit)
+            .mapToDouble(
+                limit ->
+                    Double.isFinite(limit.max() - limit.min())
+                        ? (limit.max() - limit.min()) / 2
+                        : scaled.spread(limit.row()))
+            .toArray();
+    return new Promise(
+        limits.violation(),
+        limits.risk() == Risk.JOINT ? Math.max(1, room.length) : 1,
+        steps,
+        headroom,
+        room);
+  }
+}

@@ -1,0 +1,193 @@
+package org.satmpc.tube;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.satmpc.bound.Certificate;
+import org.satmpc.bound.Promise;
+import org.satmpc.bound.Schedule;
+import org.satmpc.design.Design;
+import org.satmpc.linalg.Vec;
+import org.satmpc.model.InvalidProblemException;
+import org.satmpc.model.Limits;
+import org.satmpc.model.Noise;
+import org.satmpc.model.Plant;
+import org.satmpc.support.Checks;
+import org.satmpc.support.Text;
+
+/**
+ * Probabilistic reachable sets for the error e = x − z under u = sat(v + Ke), from e = 0.
+ *
+ * <p>At each step up to {@link #steps}, row·e stays within the margins of the {@link #faces} with
+ * probability at least 1 − ε, for any nominal input v that leaves the {@link #headroom}, also one
+ * chosen from past measurements. A tube carries its plant, noise and limits. It is immutable.
+ */
+public final class Tube {
+  private final Setting setting;
+  private final Design design;
+  private final Certificate certificate;
+  private final List<Face> faces;
+  private final @Nullable Schedule radii;
+  private final Optional<String> caveat;
+
+  /** Makes a Markov tube from its radii, or another from its margins alone. */
+  Tube(
+      Setting setting,
+      Design design,
+      Certificate certificate,
+      List<Schedule> margins,
+      @Nullable Schedule radii) {
+    this.setting = setting;
+    this.design = design;
+    this.certificate = certificate;
+    this.radii = radii;
+    List<Setting.Side> sides = setting.sides();
+    faces =
+        IntStream.range(0, sides.size())
+            .mapToObj(j -> new Face(sides.get(j), margins.get(j)))
+            .toList();
+    caveat = Assumptions.broken(setting.method(), setting.noise());
+  }
+
+  /** Returns the plant. */
+  public Plant plant() {
+    return setting.plant();
+  }
+
+  /** Returns the declared noise. */
+  public Noise noise() {
+    return setting.noise();
+  }
+
+  /** Returns the limits. */
+  public Limits limits() {
+    return setting.limits();
+  }
+
+  /** Returns the method. */
+  public TubeMethod method() {
+    return setting.method();
+  }
+
+  /** Tells whether the promise is proven for the declared noise. */
+  public boolean proven() {
+    return caveat.isEmpty();
+  }
+
+  /** Says why the promise is unproven, if it is. */
+  public Optional<String> caveat() {
+    return caveat;
+  }
+
+  /** Returns how many steps the promise lasts; empty if for ever. */
+  public OptionalInt steps() {
+    return setting.steps() == Promise.FOR_EVER
+        ? OptionalInt.empty()
+        : OptionalInt.of(setting.steps());
+  }
+
+  /** Returns the chance that sampling gave valid margins; 1 for the other methods. */
+  public double confidence() {
+    return method() == TubeMethod.SAMPLED ? setting.confidence() : 1;
+  }
+
+  /** Returns a copy of K. */
+  public double[][] gain() {
+    return design.gain().toArray();
+  }
+
+  /** Returns a copy of P. */
+  public double[][] shape() {
+    return design.shape().toArray();
+  }
+
+  /** Returns a copy of the range that each input leaves to the feedback, on each side. */
+  public double[] headroom() {
+    return setting.headroom().clone();
+  }
+
+  /** Returns λ, a bound on the growth of eᵀPe in a noise-free step at any saturation. */
+  public double lambda() {
+    return certificate.rates().lambda();
+  }
+
+  /** Returns λ_L, the same without saturation. */
+  public double lambdaLinear() {
+    return certificate.rates().linear();
+  }
+
+  /** Returns the paper's effective rate λ̂, which is not a proven rate. */
+  public double lambdaEffective() {
+    return certificate.rates().effective();
+  }
+
+  /** Returns r_L, the level of eᵀPe below which no input saturates. */
+  public double linearRadius() {
+    return certificate.rates().linearRadius();
+  }
+
+  /** Returns tr(PW). */
+  public double noiseTrace() {
+    return certificate.rates().noiseTrace();
+  }
+
+  /** Returns the faces: for each state limit its upper side, then its lower, where finite. */
+  public List<Face> faces() {
+    return faces;
+  }
+
+  /** Tells whether the sets are ellipsoids, as for the Markov methods, or only bound the faces. */
+  public boolean isEllipsoidal() {
+    return radii != null;
+  }
+
+  /**
+   * Returns the reachable set at a step.
+   *
+   * @throws IllegalStateException unless {@link #isEllipsoidal}
+   */
+  public Ellipsoid ellipsoid(int step) {
+    return new Ellipsoid(design.shape(), radii().at(checkedStep(step)));
+  }
+
+  /**
+   * Returns the set that holds at every step of the promise.
+   *
+   * @throws IllegalStateException unless {@link #isEllipsoidal}
+   */
+  public Ellipsoid ultimateEllipsoid() {
+    return new Ellipsoid(design.shape(), radii().ultimate());
+  }
+
+  /** Tells whether an error is in the ellipsoid at a step or, without one, within every margin. */
+  public boolean contains(int step, double[] error) {
+    Checks.length("The error", error.length, plant().states(), "state");
+    return isEllipsoidal()
+        ? ellipsoid(step).contains(error)
+        : faces.stream().allMatch(face -> Vec.dot(face.row(), error) <= face.margin(step));
+  }
+
+  static int checkedStep(int step) {
+    if (step < 0) {
+      throw new InvalidProblemException("The step is " + step + ", but steps count from 0.");
+    }
+    return step;
+  }
+
+  Schedule radii() {
+    if (radii == null) {
+      throw new IllegalStateException(
+          "A "
+              + Text.word(method())
+              + " tube has margins on its faces, but no ellipsoid. Use a Markov method, or add the"
+              + " direction as a linear limit.");
+    }
+    return radii;
+  }
+
+  Certificate certificate() {
+    return certificate;
+  }
+}

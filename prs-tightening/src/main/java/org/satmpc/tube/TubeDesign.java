@@ -1,0 +1,226 @@
+package org.satmpc.tube;
+
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.ejml.data.DMatrix;
+import org.satmpc.bound.Promise;
+import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Vec;
+import org.satmpc.model.Limits;
+import org.satmpc.model.Noise;
+import org.satmpc.model.Plant;
+import org.satmpc.model.Progress;
+import org.satmpc.model.StateLimit;
+import org.satmpc.support.Checks;
+import org.satmpc.support.Sizes;
+import org.satmpc.support.Text;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * What to compute a tube from. It is immutable: each setter returns a changed copy.
+ *
+ * <pre>{@code
+ * Tube tube = TubeDesign.of(plant, Noise.withCovariance(w), limits).compute();
+ * }</pre>
+ *
+ * Setters throw {@link InvalidProblemException} for a wrong size or a value out of range.
+ */
+public final class TubeDesign {
+  private static final Logger LOG = LoggerFactory.getLogger(TubeDesign.class);
+  private static final double DEFAULT_HEADROOM = 0.3;
+
+  private final Plant plant;
+  private final Noise noise;
+  private Limits limits;
+  private TubeMethod method = TubeMethod.MARKOV;
+  private double[] headroom;
+  private int steps = Promise.FOR_EVER;
+  private double confidence = 0.999;
+  private Feedback feedback;
+  private Progress progress = Progress.NONE;
+
+  private TubeDesign(Plant plant, Noise noise, Limits limits) {
+    this.plant = plant;
+    this.noise = noise;
+    this.limits = limits;
+    headroom = Arrays.stream(halfRanges()).map(half -> DEFAULT_HEADROOM * half).toArray();
+    feedback =
+        new Feedback(
+            null,
+            null,
+            false,
+            false,
+            Mat.identity(plant.states()),
+            Mat.identity(plant.inputs()),
+            Mat.zeros(plant.inputs(), plant.inputs()));
+  }
+
+  /** Starts a design: the default Markov method, for ever, with K and P left to a search. */
+  public static TubeDesign of(Plant plant, Noise noise, Limits limits) {
+    Checks.size("noise.covariance", Mat.of(noise.covariance()), plant.states(), plant.states());
+    Set<String> names = new HashSet<>();
+    for (StateLimit limit : limits.stateLimits(plant)) {
+      Checks.require(
+          names.add(limit.name()),
+          "limits.linear uses the name " + limit.name() + ", which another limit has. Rename it.");
+    }
+    return new TubeDesign(plant, noise, limits);
+  }
+
+  private TubeDesign with(Consumer<TubeDesign> change) {
+    TubeDesign copy = new TubeDesign(plant, noise, limits);
+    copy.method = method;
+    copy.headroom = headroom;
+    copy.steps = steps;
+    copy.confidence = confidence;
+    copy.feedback = feedback;
+    copy.progress = progress;
+    change.accept(copy);
+    return copy;
+  }
+
+  /** Chooses the method. */
+  public TubeDesign method(TubeMethod method) {
+    return with(copy -> copy.method = method);
+  }
+
+  /** Leaves each input this much to the feedback on each side: from 0 to half its range. */
+  public TubeDesign headroom(double... headroom) {
+    Checks.length("tube.headroom", headroom.length, plant.inputs(), "input");
+    double[] half = halfRanges();
+    for (int i = 0; i < half.length; i++) {
+      Checks.require(
+          headroom[i] >= 0 && headroom[i] <= half[i] * (1 + 1e-12),
+          "tube.headroom of "
+              + plant.inputNames().get(i)
+              + " is "
+              + Text.number(headroom[i])
+              + ", but must be from 0 to half its range, "
+              + Text.number(half[i])
+              + ".");
+    }
+    return with(copy -> copy.headroom = Vec.of(half.length, i -> Math.min(headroom[i], half[i])));
+  }
+
+  /** Limits the promise to a number of steps, as sampling and plants that are not stable need. */
+  public TubeDesign steps(int steps) {
+    return with(copy -> copy.steps = Checks.range("tube.steps", steps, 1, Sizes.TUBE_STEPS));
+  }
+
+  /** Sets the chance that a sampled tube is valid; 0.999 by default. */
+  public TubeDesign confidence(double confidence) {
+    Checks.require(
+        confidence > 0 && confidence < 1,
+        "tube.confidence is " + Text.number(confidence) + ", but must be between 0 and 1.");
+    return with(copy -> copy.confidence = confidence);
+  }
+
+  /** Fixes K, for u = v + Ke. */
+  public TubeDesign gain(double[][] gain) {
+    Mat checked = Checks.matrix("tube.gain", gain);
+    Checks.size("tube.gain", checked, plant.inputs(), plant.states());
+    return with(copy -> copy.feedback = feedback.withGain(checked, false));
+  }
+
+  /** Fixes K, from an EJML matrix. */
+  public TubeDesign gain(DMatrix gain) {
+    return gain(Mat.of(gain).toArray());
+  }
+
+  /** Fixes K as the LQR gain for the {@link #lqrWeights}. */
+  public TubeDesign lqrGain() {
+    return with(copy -> copy.feedback = feedback.withGain(null, true));
+  }
+
+  /**
+   * Sets the weights on x, u and Δu that define the LQR gain; I, I and 0 by default. That gain is
+   * also the one used when there are no state limits.
+   */
+  public TubeDesign lqrWeights(double[][] q, double[][] r, double[][] move) {
+    Mat state = Checks.weight("controller.Q", q, plant.states());
+    Mat input = Checks.weight("controller.R", r, plant.inputs());
+    Mat change = Checks.weight("controller.move", move, plant.inputs());
+    return with(copy -> copy.feedback = feedback.withWeights(state, input, change));
+  }
+
+  /** Fixes P, which must be positive definite. */
+  public TubeDesign shape(double[][] shape) {
+    Mat checked = Checks.definite("tube.shape", shape);
+    Checks.size("tube.shape", checked, plant.states(), plant.states());
+    return with(copy -> copy.feedback = feedback.withShape(checked, false));
+  }
+
+  /** Fixes P, from an EJML matrix. */
+  public TubeDesign shape(DMatrix shape) {
+    return shape(Mat.of(shape).toArray());
+  }
+
+  /** Chooses P to minimise λ, as the paper does, in place of the margins. */
+  public TubeDesign minLambdaShape() {
+    return with(copy -> copy.feedback = feedback.withShape(null, true));
+  }
+
+  /** Reports long work to a listener. */
+  public TubeDesign progress(Progress progress) {
+    return with(copy -> copy.progress = progress);
+  }
+
+  /**
+   * Computes the tube, and logs one warning if it is unproven.
+   *
+   * @throws InvalidProblemException if the method is sampled and no steps are set
+   * @throws NoSolutionException if the plant is not stabilisable
+   * @throws NoSolutionException if no promise can last for ever and no steps are set
+   * @throws NoSolutionException if the tube does not fit; the message says what would
+   */
+  public Tube compute() {
+    Tube tube = computeUnchecked();
+    Fit.require(this, tube);
+    Assumptions.warning(tube).ifPresent(LOG::warn);
+    return tube;
+  }
+
+  /**
+   * Requires that a stored tube was made for this design: the same plant, noise, limits, method,
+   * headroom and steps, and the same K and P where this design fixes them.
+   *
+   * @throws InvalidProblemException naming what differs
+   */
+  public void requireMatch(Tube tube) {
+    Match.require(this, tube);
+  }
+
+  /** Computes the tube whether it fits or not. */
+  Tube computeUnchecked() {
+    Checks.require(
+        method != TubeMethod.SAMPLED || steps != Promise.FOR_EVER,
+        "tube.method: sampled needs tube.steps, the number of steps to simulate. The promise lasts"
+            + " that long after each anchoring.");
+    return new TubeSolver(setting(), progress).solve(feedback);
+  }
+
+  Setting setting() {
+    return new Setting(plant, noise, limits, method, headroom, steps, confidence);
+  }
+
+  Feedback feedback() {
+    return feedback;
+  }
+
+  TubeDesign withLimits(Limits other) {
+    return with(copy -> copy.limits = other);
+  }
+
+  TubeDesign withFreeFeedback() {
+    return with(copy -> copy.feedback = feedback.withGain(null, false).withShape(null, false));
+  }
+
+  double[] halfRanges() {
+    double[] min = limits.inputMin();
+    double[] max = limits.inputMax();
+    return Vec.of(min.length, i -> (max[i] - min[i]) / 2);
+  }
+}
