@@ -17,6 +17,8 @@
 
   <modules>
     <module>prs-tightening</module>
+    <module>mpc-core</module>
+    <module>sim</module>
   </modules>
 
   <properties>

@@ -70,6 +70,15 @@ public final class Vec {
     return largest;
   }
 
+  public static boolean isFinite(double[] a) {
+    for (double value : a) {
+      if (!Double.isFinite(value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   public static double clamp(double value, double min, double max) {
     return Math.max(min, Math.min(max, value));
   }

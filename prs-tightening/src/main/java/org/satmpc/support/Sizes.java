@@ -8,8 +8,12 @@ public final class Sizes {
   public static final int HORIZON = 1000;
   public static final int TUBE_STEPS = 1_000_000_000;
 
+  public static final int SIMULATION_STEPS = 10_000_000;
+
+  public static final int THREADS = 1024;
+
   /** The most numbers in one table of residuals. */
-  public static final int TABLE_VALUES = 2_000_000;
+  public static final int TABLE_VALUES = 1_000_000;
 
   private Sizes() {}
 }

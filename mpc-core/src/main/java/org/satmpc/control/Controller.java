@@ -1,0 +1,69 @@
+package org.satmpc.control;
+
+import java.util.Optional;
+import org.satmpc.support.Checks;
+
+/**
+ * A feedback controller with memory, stepped once per sample. An instance is not thread-safe.
+ *
+ * <p>No value of the state or the set-point makes it throw. An array of the wrong length does, with
+ * an {@link IllegalArgumentException}, and changes nothing.
+ */
+public interface Controller {
+  /** Returns the length of a state. */
+  int states();
+
+  /** Returns the length of an input. */
+  int inputs();
+
+  /**
+   * Takes one step, assuming that the input of the last was applied.
+   *
+   * @param state the measurement; an entry that is not finite marks it as lost
+   * @param input receives a finite input within the limits
+   */
+  Status step(double[] state, double[] input);
+
+  /** Changes the set-point from the next step on. NaN marks a free entry. */
+  void setSetpoint(double[] setpoint);
+
+  /** Forgets all earlier steps. The set-point stays. */
+  void reset();
+
+  /**
+   * Tells whether a proven tube covers the state that follows the last step. The probability is
+   * counted from the last anchoring, not from the present state.
+   */
+  default boolean guaranteed() {
+    return false;
+  }
+
+  /** Returns where the controller is steering, if it has such a notion. */
+  default Optional<Target> target() {
+    return Optional.empty();
+  }
+
+  /** Returns the nominal state z of the last step; empty if the controller has none. */
+  default double[] nominalState() {
+    return new double[0];
+  }
+
+  /** Returns the nominal input v of the last step; empty if the controller has none. */
+  default double[] nominalInput() {
+    return new double[0];
+  }
+
+  /** Takes one step towards the present set-point, and returns the input in a new array. */
+  default double[] calculate(double[] state) {
+    double[] input = new double[inputs()];
+    step(state, input);
+    return input;
+  }
+
+  /** Sets the set-point and takes one step, as WPILib's LinearQuadraticRegulator does. */
+  default double[] calculate(double[] state, double[] setpoint) {
+    Checks.length("The state", state.length, states(), "state");
+    setSetpoint(setpoint);
+    return calculate(state);
+  }
+}

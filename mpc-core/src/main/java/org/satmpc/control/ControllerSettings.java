@@ -1,0 +1,140 @@
+package org.satmpc.control;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.satmpc.linalg.Mat;
+import org.satmpc.model.Plant;
+import org.satmpc.qp.QpSolverProvider;
+import org.satmpc.support.Checks;
+import org.satmpc.support.Sizes;
+
+/**
+ * A controller's tuning. It is immutable: each {@code with} method returns a changed copy, or
+ * throws {@link org.satmpc.model.InvalidProblemException} for a wrong size or a value out of range.
+ */
+public final class ControllerSettings {
+  private int horizon = 20;
+  private Mat q;
+  private Mat r;
+  private Mat move;
+  private double[] setpoint;
+  private @Nullable QpSolverProvider solver;
+  private OptionalInt iterationBudget = OptionalInt.empty();
+  private Optional<Duration> timeBudget = Optional.empty();
+
+  private ControllerSettings(Mat q, Mat r, Mat move, double[] setpoint) {
+    this.q = q;
+    this.r = r;
+    this.move = move;
+    this.setpoint = setpoint;
+  }
+
+  /** Returns horizon 20, Q = I, R = I, no move weight, set-point 0, active-set and no budget. */
+  public static ControllerSettings defaults(Plant plant) {
+    int m = plant.inputs();
+    return new ControllerSettings(
+        Mat.identity(plant.states()), Mat.identity(m), Mat.zeros(m, m), new double[plant.states()]);
+  }
+
+  private ControllerSettings with(Consumer<ControllerSettings> change) {
+    ControllerSettings copy = new ControllerSettings(q, r, move, setpoint);
+    copy.horizon = horizon;
+    copy.solver = solver;
+    copy.iterationBudget = iterationBudget;
+    copy.timeBudget = timeBudget;
+    change.accept(copy);
+    return copy;
+  }
+
+  /** Sets the number of planned steps. */
+  public ControllerSettings withHorizon(int horizon) {
+    return with(
+        copy -> copy.horizon = Checks.range("controller.horizon", horizon, 1, Sizes.HORIZON));
+  }
+
+  /** Sets the positive semidefinite weight on the state. */
+  public ControllerSettings withQ(double[][] q) {
+    return with(copy -> copy.q = Checks.weight("controller.Q", q, setpoint.length));
+  }
+
+  /** Sets the positive semidefinite weight on the input. */
+  public ControllerSettings withR(double[][] r) {
+    return with(copy -> copy.r = Checks.weight("controller.R", r, copy.r.rows()));
+  }
+
+  /** Sets the positive semidefinite weight on the change of input. */
+  public ControllerSettings withMove(double[][] move) {
+    return with(copy -> copy.move = Checks.weight("controller.move", move, r.rows()));
+  }
+
+  /** Sets the first set-point. NaN marks a free entry. */
+  public ControllerSettings withSetpoint(double[] setpoint) {
+    Checks.length("controller.setpoint", setpoint.length, q.rows(), "state");
+    return with(copy -> copy.setpoint = setpoint.clone());
+  }
+
+  /** Sets the QP back end. */
+  public ControllerSettings withSolver(QpSolverProvider solver) {
+    return with(copy -> copy.solver = solver);
+  }
+
+  /** Limits the solver's iterations in one step. */
+  public ControllerSettings withIterationBudget(int iterations) {
+    return with(
+        copy ->
+            copy.iterationBudget =
+                OptionalInt.of(
+                    Checks.range("controller.maxIterations", iterations, 0, Integer.MAX_VALUE)));
+  }
+
+  /** Limits the time in one step after which the solver is told to give up. */
+  public ControllerSettings withTimeBudget(Duration time) {
+    Checks.require(
+        time.compareTo(Duration.ZERO) > 0 && time.toDays() < 1,
+        "controller.maxMicros must be positive, and under a day.");
+    return with(copy -> copy.timeBudget = Optional.of(time));
+  }
+
+  /** Returns the number of planned steps. */
+  public int horizon() {
+    return horizon;
+  }
+
+  /** Returns a copy of Q. */
+  public double[][] q() {
+    return q.toArray();
+  }
+
+  /** Returns a copy of R. */
+  public double[][] r() {
+    return r.toArray();
+  }
+
+  /** Returns a copy of the move weight. */
+  public double[][] move() {
+    return move.toArray();
+  }
+
+  /** Returns a copy of the first set-point. */
+  public double[] setpoint() {
+    return setpoint.clone();
+  }
+
+  /** Returns the QP back end. */
+  public QpSolverProvider solver() {
+    return solver != null ? solver : QpSolverProvider.named("active-set");
+  }
+
+  /** Returns the most solver iterations in one step, if limited. */
+  public OptionalInt iterationBudget() {
+    return iterationBudget;
+  }
+
+  /** Returns the most time for one step, if limited. */
+  public Optional<Duration> timeBudget() {
+    return timeBudget;
+  }
+}

@@ -1,0 +1,5 @@
+/** The plugin interface for controllers. */
+@NullMarked
+package org.satmpc.control;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,76 @@
+package org.satmpc.engine;
+
+import java.util.Arrays;
+import org.satmpc.linalg.Vec;
+import org.satmpc.solver.ActiveSetSolver;
+
+/** One controller's QP bounds: the limits as seen from its target, less the free response. */
+final class Bounds {
+  private final Layout layout;
+  private final SteadyStates steady;
+  private final double[] atTarget;
+  private final double[] baseLower;
+  private final double[] baseUpper;
+  private final double[] response;
+
+  final double[] lower;
+  final double[] upper;
+
+  Bounds(Blueprint blueprint) {
+    layout = blueprint.layout;
+    steady = blueprint.model.steady;
+    atTarget = new double[layout.width];
+    baseLower = new double[layout.rows];
+    baseUpper = new double[layout.rows];
+    response = new double[layout.rows];
+    lower = new double[layout.rows];
+    upper = new double[layout.rows];
+  }
+
+  void measureFrom(Aim aim) {
+    for (int output = 0; output < atTarget.length; output++) {
+      atTarget[output] = steady.value(output, aim.point);
+    }
+    for (int row = 0; row < layout.rows; row++) {
+      baseLower[row] = layout.lower[row] - atTarget[layout.output[row]];
+      baseUpper[row] = layout.upper[row] - atTarget[layout.output[row]];
+    }
+  }
+
+  /** Returns an output at the target, over its scale. */
+  double atTarget(int output) {
+    return atTarget[output];
+  }
+
+  /** Sets the bounds on Gy for some parameters, with the margins of a tube of some age. */
+  void update(Condensed qp, double[] parameters, long age) {
+    Arrays.fill(response, 0);
+    Vec.addCombination(parameters, qp.free, parameters.length, response);
+    // The last stage belongs to the terminal set, so it keeps the ultimate margins.
+    int from =
+        (int) Math.min(layout.lowerRelief.length, Math.min(age, Integer.MAX_VALUE) * layout.width);
+    int relieved = Math.min(layout.lowerRelief.length - from, layout.terminalStart - layout.width);
+    System.arraycopy(layout.lowerRelief, from, lower, 0, relieved);
+    System.arraycopy(layout.upperRelief, from, upper, 0, relieved);
+    Arrays.fill(lower, relieved, layout.rows, 0);
+    Arrays.fill(upper, relieved, layout.rows, 0);
+    combine(baseLower, -1, response, lower);
+    combine(baseUpper, 1, response, upper);
+  }
+
+  private static void combine(double[] base, double reliefSign, double[] response, double[] bound) {
+    for (int row = 0; row < bound.length; row++) {
+      bound[row] = base[row] + reliefSign * bound[row] - response[row];
+    }
+  }
+
+  /** Tells whether y = 0, the LQR's plan, meets every limit. */
+  boolean admitZero() {
+    for (int row = 0; row < lower.length; row++) {
+      if (!(lower[row] <= ActiveSetSolver.TOLERANCE && upper[row] >= -ActiveSetSolver.TOLERANCE)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

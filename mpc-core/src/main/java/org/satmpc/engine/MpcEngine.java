@@ -1,0 +1,270 @@
+package org.satmpc.engine;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.satmpc.control.Controller;
+import org.satmpc.control.Status;
+import org.satmpc.control.Target;
+import org.satmpc.linalg.Vec;
+import org.satmpc.support.Checks;
+
+/** The state of one MPC and the logic of its step. A step allocates nothing. */
+public final class MpcEngine implements Controller {
+  /** Further than this from the target, rounding would swamp the limits, so no plan is sought. */
+  private static final double FURTHEST_PLAN = 1e9;
+
+  private final Blueprint blueprint;
+  private final int n;
+  private final int m;
+  private final Aim aim;
+  private final Bounds bounds;
+  private final StepBudget budget;
+  private final Planner planner;
+  private final Recovery recovery;
+  private final Plan plan;
+  private final Anchor anchor;
+  private final TubeWatch watch;
+
+  private final double[] measured;
+  private final double[] error;
+  private final double[] parameters;
+
+  /** The nominal state and input of the last step, and the nominal state that they lead to. */
+  private final double[] z;
+
+  private final double[] v;
+  private final double[] nextZ;
+
+  /** The last input, after saturation. */
+  private final double[] applied;
+
+  private Status status = Status.NO_MEASUREMENT;
+  private boolean hasPlan;
+  private boolean hasApplied;
+
+  /** Whether the last step solved the QP with hard limits. */
+  private boolean solved;
+
+  /** Whether the last step planned with soft limits. */
+  private boolean softened;
+
+  public MpcEngine(Blueprint blueprint) {
+    this.blueprint = blueprint;
+    n = blueprint.model.n;
+    m = blueprint.model.m;
+    aim = new Aim(blueprint.model);
+    bounds = new Bounds(blueprint);
+    bounds.measureFrom(aim);
+    budget = new StepBudget(blueprint.settings);
+    planner = new Planner(blueprint, bounds, budget);
+    recovery = new Recovery(blueprint, bounds, budget);
+    plan = new Plan(blueprint);
+    anchor = new Anchor(blueprint);
+    watch = new TubeWatch(blueprint);
+    measured = new double[n];
+    error = new double[n];
+    parameters = new double[blueprint.qp.free.length];
+    z = new double[n];
+    v = new double[m];
+    nextZ = new double[n];
+    applied = new double[m];
+  }
+
+  @Override
+  public Status step(double[] state, double[] input) {
+    Checks.length("The state", state.length, n, "state");
+    Checks.length("The input", input.length, m, "input");
+    budget.start();
+    planner.shift();
+    solved = false;
+    if (!softened) {
+      recovery.forget();
+    }
+    softened = false;
+    status = Vec.isFinite(state) ? control(aim.deviation(state, measured)) : coast();
+    for (int i = 0; i < m; i++) {
+      applied[i] = v[i] + Vec.dot(blueprint.errorGain[i], error);
+    }
+    aim.saturate(applied, input);
+    hasApplied = true;
+    anchor.tick();
+    if (status == Status.NO_MEASUREMENT) {
+      anchor.interrupt();
+    }
+    return status;
+  }
+
+  private Status control(double distance) {
+    boolean inRange = distance < FURTHEST_PLAN;
+    if (hasPlan) {
+      for (int i = 0; i < n; i++) {
+        error[i] = measured[i] - nextZ[i];
+      }
+      hasPlan =
+          blueprint.tightened && watch.observe(error, anchor.age(), anchor.isHeld()) && inRange;
+    }
+    anchor.expireIfDue();
+    if (!hasPlan) {
+      anchor.release();
+    }
+    if (!anchor.isHeld() && inRange && planner.solve(parametersFor(false), 0, hasApplied, plan)) {
+      anchor.drop();
+      Vec.copy(measured, nextZ);
+      Arrays.fill(error, 0);
+      hasPlan = true;
+      solved = true;
+    } else if (hasPlan) {
+      solved = planner.solve(parametersFor(true), anchor.age(), hasApplied, plan);
+    }
+    if (!hasPlan || !followPlan()) {
+      return recover();
+    }
+    return !anchor.isHeld() ? Status.RECOVERING : solved ? Status.OPTIMAL : Status.FALLBACK;
+  }
+
+  /** Fills p = (x, previous input, e), with e = 0 for a plan that starts at the measurement. */
+  private double[] parametersFor(boolean withError) {
+    int size = parameters.length - n;
+    Vec.copy(measured, parameters);
+    System.arraycopy(applied, 0, parameters, n, size - n);
+    if (withError) {
+      System.arraycopy(error, 0, parameters, size, n);
+    } else {
+      Arrays.fill(parameters, size, size + n, 0);
+    }
+    return parameters;
+  }
+
+  /**
+   * Takes z and v from the plan, and confirms the two conditions that the promise needs of them.
+   */
+  private boolean followPlan() {
+    if (!solved) {
+      plan.shift(v);
+    }
+    Vec.copy(nextZ, z);
+    plan.input(z, v);
+    double[] unit = blueprint.model.plant.inputUnit();
+    for (int i = 0; i < m; i++) {
+      Corridor.Output range = blueprint.model.corridor.output(i);
+      v[i] =
+          Vec.clamp(
+              v[i],
+              (range.lower() - aim.input[i]) / unit[i],
+              (range.upper() - aim.input[i]) / unit[i]);
+    }
+    blueprint.advance(z, v, nextZ);
+    return Vec.isFinite(nextZ) && watch.admits(nextZ, anchor.age() + 1, bounds);
+  }
+
+  private Status recover() {
+    hasPlan = false;
+    solved = false;
+    softened = true;
+    anchor.release();
+    Arrays.fill(error, 0);
+    Vec.copy(measured, z);
+    recovery.solve(parametersFor(false), plan, v);
+    return Status.RECOVERING;
+  }
+
+  private Status coast() {
+    Arrays.fill(error, 0);
+    hasPlan = hasPlan && followPlan();
+    if (!hasPlan) {
+      Arrays.fill(z, 0);
+      Arrays.fill(v, 0);
+    }
+    return Status.NO_MEASUREMENT;
+  }
+
+  @Override
+  public void setSetpoint(double[] setpoint) {
+    if (aim.moveTo(setpoint)) {
+      for (int i = 0; i < n; i++) {
+        z[i] -= aim.shift[i];
+        nextZ[i] -= aim.shift[i];
+      }
+      for (int i = 0; i < m; i++) {
+        v[i] -= aim.shift[n + i];
+        applied[i] = hasApplied ? applied[i] - aim.shift[n + i] : 0;
+      }
+      plan.rebase(aim.shift);
+      bounds.measureFrom(aim);
+    }
+  }
+
+  @Override
+  public void reset() {
+    status = Status.NO_MEASUREMENT;
+    hasPlan = false;
+    hasApplied = false;
+    solved = false;
+    softened = false;
+    Arrays.fill(z, 0);
+    Arrays.fill(v, 0);
+    Arrays.fill(applied, 0);
+    anchor.interrupt();
+    planner.reset();
+    watch.reset();
+  }
+
+  @Override
+  public int states() {
+    return n;
+  }
+
+  @Override
+  public int inputs() {
+    return m;
+  }
+
+  @Override
+  public boolean guaranteed() {
+    return anchor.isGuaranteed();
+  }
+
+  @Override
+  public Optional<Target> target() {
+    return Optional.of(aim.snapshot());
+  }
+
+  @Override
+  public double[] nominalState() {
+    return aim.userState(z);
+  }
+
+  @Override
+  public double[] nominalInput() {
+    return aim.userInput(v, hasPlan);
+  }
+
+  public Status status() {
+    return status;
+  }
+
+  /** Returns the number of measured errors that the tube was meant to cover. */
+  public long tubeSteps() {
+    return watch.steps();
+  }
+
+  /** Returns how many of those it did not. */
+  public long tubeExits() {
+    return watch.exits();
+  }
+
+  /** Rolls out the plan of the last step, if there is one. */
+  public Optional<Rollout> rollout() {
+    return hasPlan || softened
+        ? Optional.of(
+            Rollout.of(
+                blueprint,
+                aim,
+                plan.copy(),
+                z,
+                hasPlan ? anchor.age() - 1 : -1,
+                solved ? planner.activeLimits() : List.of()))
+        : Optional.empty();
+  }
+}

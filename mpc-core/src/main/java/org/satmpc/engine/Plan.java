@@ -1,0 +1,109 @@
+package org.satmpc.engine;
+
+import java.util.Arrays;
+import org.satmpc.linalg.Vec;
+
+/**
+ * A solved plan, kept as the feedback law that generates it. Following it past a failed solve is
+ * then stable on unstable plants too, and past the horizon it becomes the terminal law.
+ */
+final class Plan {
+  private final Blueprint blueprint;
+  private final int n;
+  private final int m;
+  private final double[] y;
+  private final double[] theta;
+
+  /** The artificial steady state (z_s, v_s). */
+  private final double[] steady;
+
+  /** The predicted error at this stage, and ū before and at it. */
+  private final double[] error;
+
+  private final double[] previous;
+  private final double[] current;
+  private final double[] scratch;
+  private Condensed qp;
+  private int stage;
+
+  Plan(Blueprint blueprint) {
+    this.blueprint = blueprint;
+    n = blueprint.model.n;
+    m = blueprint.model.m;
+    qp = blueprint.qp;
+    y = new double[qp.variables];
+    theta = new double[m];
+    steady = new double[n + m];
+    error = new double[n];
+    previous = new double[m];
+    current = new double[m];
+    scratch = new double[n + m];
+  }
+
+  Plan copy() {
+    Plan copy = new Plan(blueprint);
+    Vec.copy(y, copy.y);
+    Vec.copy(steady, copy.steady);
+    Vec.copy(error, copy.error);
+    Vec.copy(previous, copy.previous);
+    Vec.copy(current, copy.current);
+    copy.qp = qp;
+    copy.stage = stage;
+    return copy;
+  }
+
+  /** Takes the solution of a QP for the parameters (ξ₀, e). */
+  void adopt(Condensed solved, double[] parameters, double[] solution) {
+    qp = solved;
+    stage = 0;
+    int size = parameters.length - n;
+    System.arraycopy(solution, 0, y, 0, y.length);
+    System.arraycopy(parameters, n, previous, 0, size - n);
+    System.arraycopy(parameters, size, error, 0, n);
+    Vec.multiply(qp.thetaFromState, parameters, theta);
+    Vec.multiplyAdd(qp.thetaFromY, y, theta);
+    Vec.multiply(blueprint.steadyBasis, theta, steady);
+  }
+
+  /** Writes this stage's nominal input, given its nominal state. */
+  void input(double[] z, double[] v) {
+    for (int i = 0; i < n; i++) {
+      scratch[i] = z[i] + error[i] - steady[i];
+    }
+    for (int i = 0; i < m; i++) {
+      scratch[n + i] = previous[i] - steady[n + i];
+    }
+    Condensed.Law law = stage == 0 ? qp.first : qp.later;
+    Vec.multiply(law.gain(), scratch, current);
+    if (stage < blueprint.layout.horizon) {
+      System.arraycopy(y, (stage + 1) * m, scratch, 0, m);
+      Vec.multiplyAdd(law.unwhiten(), scratch, current);
+    }
+    for (int i = 0; i < m; i++) {
+      current[i] += steady[n + i];
+      v[i] = current[i] - Vec.dot(blueprint.errorGain[i], error);
+    }
+  }
+
+  /** Moves on from the stage whose nominal input was v. */
+  void shift(double[] v) {
+    stage = Math.min(stage + 1, blueprint.layout.horizon);
+    if (stage < blueprint.layout.horizon) {
+      Vec.multiply(blueprint.errorStep, error, scratch);
+      System.arraycopy(scratch, 0, error, 0, n);
+      Vec.copy(current, previous);
+    } else {
+      Arrays.fill(error, 0);
+      Vec.copy(v, previous);
+    }
+  }
+
+  /** Keeps the same plan when the target, from which it is measured, moves. */
+  void rebase(double[] shift) {
+    Vec.addScaled(-1, shift, steady);
+    for (int i = 0; i < m; i++) {
+      previous[i] -= shift[n + i];
+      current[i] -= shift[n + i];
+    }
+  }
+}

@@ -1,0 +1,188 @@
+package org.satmpc.engine;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.satmpc.linalg.Mat;
+import org.satmpc.model.NoSolutionException;
+import org.satmpc.qp.QpSolver;
+import org.satmpc.solver.ActiveSetSolver;
+import org.satmpc.solver.Rows;
+
+/**
+ * The maximal admissible set of the law v = v_s + K_f δ, where δ is the distance of ξ from its
+ * steady value, by the iteration of Gilbert and Tan (1991). A row is redundant when the set with
+ * that row reversed is empty, which the active-set solver decides; an undecided row is kept.
+ */
+final class TerminalSet {
+  private static final int MAX_ROWS = 20_000;
+
+  /** The set is certified for δ up to this many closed-loop swings, which makes it finite. */
+  private static final double EXTENT = 1e6;
+
+  /** The multiply-adds that may go into removing rows that later ones made redundant. */
+  private static final double PRUNING_WORK = 2e10;
+
+  /**
+   * One output, some steps after the horizon.
+   *
+   * @param coefficients on δ and then on θ
+   */
+  record Row(int output, int step, double[] coefficients) {}
+
+  private record Bounded(double[] coefficients, double lower, double upper) {}
+
+  private final Model model;
+  private final int horizon;
+  private final int dimension;
+  private final List<Bounded> premises = new ArrayList<>();
+  private final List<Row> rows = new ArrayList<>();
+  private long iterations;
+
+  private TerminalSet(Model model, int horizon) {
+    this.model = model;
+    this.horizon = horizon;
+    dimension = model.regulator.size() + model.m;
+  }
+
+  /** Returns the rows that a plan must meet beyond those of its last stage and its steady state. */
+  static List<Row> of(Model model, int horizon) {
+    TerminalSet set = new TerminalSet(model, horizon);
+    set.grow();
+    return set.pruned();
+  }
+
+  private void grow() {
+    int size = model.regulator.size();
+    int width = model.corridor.width();
+    for (int i = 0; i < size; i++) {
+      double[] axis = new double[dimension];
+      axis[i] = 1 / model.spread[i];
+      premises.add(new Bounded(axis, -EXTENT, EXTENT));
+    }
+    Mat steadyRows = Mat.zeros(width, size).beside(model.steady.rows);
+    Mat closed = model.closedLoop();
+    // At each step the outputs are the input and the state that it leads to, as within the horizon.
+    Mat lastStage =
+        model.outputs(Mat.zeros(model.m, size), Mat.identity(size)).beside(model.steady.rows);
+    for (int output = 0; output < width; output++) {
+      premises.add(
+          new Bounded(
+              steadyRows.row(output), model.steady.lower[output], model.steady.upper[output]));
+      if (output >= model.m) {
+        premises.add(bounded(new Row(output, -1, lastStage.row(output))));
+      }
+    }
+    Mat response = model.outputs(model.regulator.later().gain(), closed);
+    Deque<Integer> open = new ArrayDeque<>(IntStream.range(0, width).boxed().toList());
+    for (int step = 0; !open.isEmpty(); step++) {
+      addRound(response.beside(model.steady.rows), step, open);
+      response = response.times(closed);
+      if (rows.size() > MAX_ROWS) {
+        throw new NoSolutionException(
+            "The terminal set needs more than "
+                + MAX_ROWS
+                + " rows, because the closed loop is very slow: "
+                + step
+                + " steps do not settle it.\n"
+                + "Raise controller.Q on the slow states, lower controller.R, or sample less"
+                + " often.");
+      }
+    }
+  }
+
+  /**
+   * An output whose row is redundant stays so, and is closed. The first that is not ends the tests
+   * of this round: keeping the rest untested is safe, and much cheaper.
+   */
+  private void addRound(Mat outputs, int step, Deque<Integer> open) {
+    List<Row> candidates =
+        open.stream().map(output -> new Row(output, step, outputs.row(output))).toList();
+    Tester tester = new Tester(Stream.concat(rows.stream(), candidates.stream()).toList(), false);
+    int first = rows.size();
+    for (int i = 0; i < candidates.size(); i++) {
+      tester.release(first + i);
+    }
+    int closed = 0;
+    while (closed < candidates.size() && tester.isRedundant(first + closed)) {
+      open.removeFirst();
+      closed++;
+    }
+    rows.addAll(candidates.subList(closed, candidates.size()));
+  }
+
+  private List<Row> pruned() {
+    Tester tester = new Tester(rows, true);
+    long last = iterations + (long) (PRUNING_WORK / ((rows.size() + 1.0) * dimension));
+    Deque<Row> kept = new ArrayDeque<>();
+    for (int i = rows.size() - 1; i >= 0; i--) {
+      if (iterations > last || !tester.isRedundant(i)) {
+        tester.impose(i);
+        kept.addFirst(rows.get(i));
+      }
+    }
+    return List.copyOf(kept);
+  }
+
+  private Bounded bounded(Row row) {
+    Corridor.Output output = model.corridor.output(row.output());
+    double centre = model.steady.value(row.output(), model.steady.centre);
+    double backOff = model.corridor.backOff(row.output(), horizon + row.step());
+    return new Bounded(
+        row.coefficients(),
+        output.lower() / output.scale() - centre + backOff,
+        output.upper() / output.scale() - centre - backOff);
+  }
+
+  /** Feasibility problems over some rows and the premises. */
+  private final class Tester {
+    private final List<Bounded> all;
+    private final ActiveSetSolver solver;
+    private final double[] lower;
+    private final double[] upper;
+
+    Tester(List<Row> tested, boolean manyTests) {
+      all =
+          Stream.concat(tested.stream().map(TerminalSet.this::bounded), premises.stream()).toList();
+      double[][] matrix = all.stream().map(Bounded::coefficients).toArray(double[][]::new);
+      solver =
+          new ActiveSetSolver(
+              manyTests ? Rows.cached(matrix, dimension) : Rows.plain(matrix, dimension));
+      lower = all.stream().mapToDouble(Bounded::lower).toArray();
+      upper = all.stream().mapToDouble(Bounded::upper).toArray();
+    }
+
+    void impose(int row) {
+      lower[row] = all.get(row).lower();
+      upper[row] = all.get(row).upper();
+    }
+
+    void release(int row) {
+      lower[row] = Double.NEGATIVE_INFINITY;
+      upper[row] = Double.POSITIVE_INFINITY;
+    }
+
+    /** Tests a row against those imposed, and leaves it released. */
+    boolean isRedundant(int row) {
+      Bounded bounds = all.get(row);
+      boolean redundant =
+          (Double.isInfinite(bounds.upper())
+                  || isEmpty(row, bounds.upper(), Double.POSITIVE_INFINITY))
+              && (Double.isInfinite(bounds.lower())
+                  || isEmpty(row, Double.NEGATIVE_INFINITY, bounds.lower()));
+      release(row);
+      return redundant;
+    }
+
+    private boolean isEmpty(int row, double min, double max) {
+      lower[row] = min;
+      upper[row] = max;
+      return solver.solve(
+              lower, upper, new double[dimension], new double[lower.length], () -> ++iterations > 0)
+          == QpSolver.Result.INFEASIBLE;
+    }
+  }
+}

@@ -1,0 +1,202 @@
+package org.satmpc.mpc;
+
+import java.time.Duration;
+import java.util.Optional;
+import org.ejml.data.DMatrix;
+import org.satmpc.control.Controller;
+import org.satmpc.control.ControllerSettings;
+import org.satmpc.control.Status;
+import org.satmpc.control.Target;
+import org.satmpc.engine.Blueprint;
+import org.satmpc.engine.MpcEngine;
+import org.satmpc.linalg.Mat;
+import org.satmpc.qp.QpSolverProvider;
+import org.satmpc.tube.Tube;
+
+/**
+ * Stochastic MPC with indirect feedback and saturated inputs. At tube age k it chooses nominal
+ * inputs v and an artificial steady state (z_s, v_s) to
+ *
+ * <pre>
+ * minimise    Σ ‖x̄ᵢ − z_s‖²_Q + ‖ūᵢ − v_s‖²_R + ‖Δūᵢ‖²_move + terminal cost + offset cost
+ * subject to  cᵀzᵢ ≤ d − margin(k + i),  vᵢ within the headroom,  z_N in the terminal set
+ * </pre>
+ *
+ * <p>and applies sat(v₀ + Ke). Here x̄ and ū are the means predicted from the measurement, while z₀
+ * is carried over from the last step. So the last plan stays feasible whatever the noise or the
+ * set-point does. The QP has inputs × (horizon + 1) variables.
+ *
+ * <p>With the default solver, {@link #step} allocates nothing, and {@link #setSetpoint} only when
+ * the set of free entries changes. An instance is not thread-safe; {@link #newInstance} is.
+ */
+public final class StochasticMpc implements Controller {
+  private final Blueprint blueprint;
+  private final MpcEngine engine;
+
+  private StochasticMpc(Blueprint blueprint) {
+    this.blueprint = blueprint;
+    engine = new MpcEngine(blueprint);
+  }
+
+  /** Starts a controller for a tube, with {@link ControllerSettings#defaults}. */
+  public static Builder builder(Tube tube) {
+    return new Builder(tube);
+  }
+
+  /**
+   * Returns a fresh controller, at the builder's set-point, that shares this one's precomputation.
+   */
+  public StochasticMpc newInstance() {
+    return new StochasticMpc(blueprint);
+  }
+
+  @Override
+  public int states() {
+    return engine.states();
+  }
+
+  @Override
+  public int inputs() {
+    return engine.inputs();
+  }
+
+  @Override
+  public Status step(double[] state, double[] input) {
+    return engine.step(state, input);
+  }
+
+  @Override
+  public void setSetpoint(double[] setpoint) {
+    engine.setSetpoint(setpoint);
+  }
+
+  @Override
+  public void reset() {
+    engine.reset();
+  }
+
+  @Override
+  public boolean guaranteed() {
+    return engine.guaranteed();
+  }
+
+  @Override
+  public Optional<Target> target() {
+    return engine.target();
+  }
+
+  @Override
+  public double[] nominalState() {
+    return engine.nominalState();
+  }
+
+  @Override
+  public double[] nominalInput() {
+    return engine.nominalInput();
+  }
+
+  /**
+   * Returns the status of the last step, for users of {@link #calculate}; at first NO_MEASUREMENT.
+   */
+  public Status status() {
+    return engine.status();
+  }
+
+  /** Returns the plan behind the last step; empty before any state has been measured. */
+  public Optional<Prediction> prediction() {
+    return engine.rollout().map(Prediction::new);
+  }
+
+  /** Returns how many errors were measured under a tube since the last reset. */
+  public long tubeSteps() {
+    return engine.tubeSteps();
+  }
+
+  /**
+   * Returns how many of the {@link #tubeSteps} were beyond a margin; under per-face risk, beyond
+   * that of the worst face. A share that stays above ε means that the noise model or the plant is
+   * wrong.
+   */
+  public long tubeExits() {
+    return engine.tubeExits();
+  }
+
+  /** Collects the tuning. Each method checks its argument as {@link ControllerSettings} does. */
+  public static final class Builder {
+    private final Tube tube;
+    private ControllerSettings settings;
+
+    private Builder(Tube tube) {
+      this.tube = tube;
+      settings = ControllerSettings.defaults(tube.plant());
+    }
+
+    /** Replaces the whole tuning. */
+    public Builder settings(ControllerSettings settings) {
+      this.settings = settings;
+      return this;
+    }
+
+    /** Sets the number of planned steps. */
+    public Builder horizon(int horizon) {
+      return settings(settings.withHorizon(horizon));
+    }
+
+    /** Sets the weights on the state and the input. Either may be singular. */
+    public Builder weights(double[][] q, double[][] r) {
+      return settings(settings.withQ(q).withR(r));
+    }
+
+    /** Sets the weights, from EJML matrices. */
+    public Builder weights(DMatrix q, DMatrix r) {
+      return weights(Mat.of(q).toArray(), Mat.of(r).toArray());
+    }
+
+    /** Sets diagonal weights. */
+    public Builder diagonalWeights(double[] q, double[] r) {
+      return weights(Mat.diagonal(q).toArray(), Mat.diagonal(r).toArray());
+    }
+
+    /** Sets the weight on the change of input. */
+    public Builder move(double[][] move) {
+      return settings(settings.withMove(move));
+    }
+
+    /** Sets the weight on the change of input, from an EJML matrix. */
+    public Builder move(DMatrix move) {
+      return move(Mat.of(move).toArray());
+    }
+
+    /** Sets the first set-point. NaN marks a free entry. */
+    public Builder setpoint(double... setpoint) {
+      return settings(settings.withSetpoint(setpoint));
+    }
+
+    /** Sets the QP back end. */
+    public Builder solver(QpSolverProvider solver) {
+      return settings(settings.withSolver(solver));
+    }
+
+    /** Limits the solver's iterations in one step. */
+    public Builder iterationBudget(int iterations) {
+      return settings(settings.withIterationBudget(iterations));
+    }
+
+    /** Limits the time in one step after which the solver is told to give up. */
+    public Builder timeBudget(Duration time) {
+      return settings(settings.withTimeBudget(time));
+    }
+
+    /**
+     * Does the precomputation.
+     *
+     * @throws org.satmpc.model.NoSolutionException if no steady state lies inside the tightened
+     *     limits
+     * @throws org.satmpc.model.NoSolutionException if the headroom takes an input's whole range
+     * @throws org.satmpc.model.InvalidProblemException if the QP would be too large
+     */
+    public StochasticMpc build() {
+      return new StochasticMpc(new Blueprint(tube, settings, true));
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** The stochastic model predictive controller. */
+@NullMarked
+package org.satmpc.mpc;
+
+import org.jspecify.annotations.NullMarked;

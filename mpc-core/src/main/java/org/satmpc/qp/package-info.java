@@ -1,0 +1,5 @@
+/** The plugin interface for quadratic programming. */
+@NullMarked
+package org.satmpc.qp;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,135 @@
+package org.satmpc.solver;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import org.ojalgo.array.ArrayR064;
+import org.ojalgo.matrix.store.R064Store;
+import org.ojalgo.matrix.store.RawStore;
+import org.ojalgo.optimisation.Optimisation;
+import org.ojalgo.optimisation.UpdatableSolver;
+import org.ojalgo.optimisation.convex.ConvexSolver;
+import org.satmpc.linalg.Vec;
+import org.satmpc.qp.QpSolver;
+
+/**
+ * ojAlgo's ADMM solver, set up once and given new bounds and a warm start at each step. It lacks
+ * OSQP's polishing, so that is done here: one solve with the rows that ADMM found active.
+ */
+final class OsqpSolver implements QpSolver {
+  /** ojAlgo reads bounds beyond this as absent. */
+  private static final double UNBOUNDED = 1e40;
+
+  /** ojAlgo cannot be interrupted, so it gets growing allowances of iterations. */
+  private static final int[] ALLOWANCES = {100, 400, 1600, 6400, 6400};
+
+  private final Rows rows;
+  private final Kkt kkt;
+  private final WorkingSet polish;
+  private final Optimisation.Options options = new Optimisation.Options();
+  private UpdatableSolver admm;
+  private boolean used;
+
+  OsqpSolver(Rows rows) {
+    this.rows = rows;
+    kkt = new Kkt(rows);
+    polish = new WorkingSet(rows);
+    // This flag is how ojAlgo's builder selects ADMM. Its modelling layer would rebuild every step.
+    options.experimental = true;
+    admm = build();
+  }
+
+  private UpdatableSolver build() {
+    R064Store identity = R064Store.FACTORY.makeEye(rows.variables(), rows.variables());
+    return (UpdatableSolver)
+        ConvexSolver.newBuilder()
+            .objective(identity, R064Store.FACTORY.make(rows.variables(), 1))
+            .inequalities(RawStore.wrap(rows.dense()), ArrayR064.make(rows.count()))
+            .build(options);
+  }
+
+  /** The adapted step size lives on inside ojAlgo, and only a new solver is rid of it. */
+  @Override
+  public void reset() {
+    if (used) {
+      admm = build();
+      used = false;
+    }
+  }
+
+  @Override
+  public Result solve(
+      double[] lower, double[] upper, double[] y, double[] multipliers, BooleanSupplier budget) {
+    used = true;
+    for (int i = 0; i < rows.count(); i++) {
+      admm.updateRange(i, Math.max(lower[i], -UNBOUNDED), Math.min(upper[i], UNBOUNDED));
+    }
+    Arrays.fill(y, 0);
+    for (int i = 0; i < rows.count(); i++) {
+      Vec.addScaled(-multipliers[i], rows.row(i), y);
+    }
+    boolean infeasible = false;
+    for (int allowance : ALLOWANCES) {
+      options.iterations_abort = grant(allowance, budget);
+      if (options.iterations_abort == 0) {
+        return Result.GAVE_UP;
+      }
+      Optimisation.Result answer =
+          admm.solve(
+              Optimisation.Result.of(0, Optimisation.State.FEASIBLE, y)
+                  .withDualSolution(() -> ArrayR064.wrap(multipliers)));
+      infeasible = answer.getState() == Optimisation.State.INFEASIBLE;
+      if (answer.getState().isFeasible()) {
+        Arrays.setAll(y, answer::doubleValue);
+        Arrays.setAll(multipliers, admm::getDualMultiplier);
+        if (polished(lower, upper, y, multipliers) || kkt.holds(lower, upper, y, multipliers)) {
+          return Result.SOLVED;
+        }
+      }
+    }
+    return infeasible ? Result.INFEASIBLE : Result.GAVE_UP;
+  }
+
+  private static int grant(int allowance, BooleanSupplier budget) {
+    int granted = 0;
+    while (granted < allowance && budget.getAsBoolean()) {
+      granted++;
+    }
+    return granted;
+  }
+
+  /** Replaces the answer by the exact one for its active rows, if that is optimal. */
+  private boolean polished(double[] lower, double[] upper, double[] y, double[] multipliers) {
+    double negligible = 1e-10 * Vec.maxAbs(multipliers);
+    int[] strongestFirst =
+        IntStream.range(0, rows.count())
+            .filter(i -> Math.abs(multipliers[i]) > negligible)
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> -Math.abs(multipliers[i])))
+            .mapToInt(i -> i)
+            .toArray();
+    polish.clear();
+    for (int row : strongestFirst) {
+      double bound = multipliers[row] > 0 ? upper[row] : lower[row];
+      double pivot = polish.project(row);
+      if (pivot > 0 && Double.isFinite(bound)) {
+        polish.add(row, Math.signum(multipliers[row]), bound, 0, pivot);
+      }
+    }
+    double[] exact = new double[y.length];
+    double[] exactMultipliers = new double[multipliers.length];
+    polish.solveMultipliers();
+    polish.point(exact);
+    polish.refine(exact, ActiveSetSolver.TOLERANCE);
+    for (int a = 0; a < polish.size; a++) {
+      exactMultipliers[polish.index[a]] = polish.multiplier[a];
+    }
+    if (!kkt.holds(lower, upper, exact, exactMultipliers)) {
+      return false;
+    }
+    Vec.copy(exact, y);
+    Vec.copy(exactMultipliers, multipliers);
+    return true;
+  }
+}

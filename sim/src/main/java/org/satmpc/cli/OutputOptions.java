@@ -1,0 +1,87 @@
+package org.satmpc.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.satmpc.files.FileNames;
+import org.satmpc.model.InvalidProblemException;
+import org.satmpc.problem.Problem;
+import org.satmpc.support.AtomicFiles;
+import org.satmpc.support.Checks;
+import org.satmpc.support.Sizes;
+import org.satmpc.support.Text;
+import picocli.CommandLine.Option;
+
+/** The flags that {@code run} and {@code tube} share: what to simulate, and where results go. */
+final class OutputOptions {
+  @Option(names = "--json", description = "Prints one JSON object in place of the tables.")
+  boolean json;
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "Writes report.html and its data to a folder.")
+  @Nullable Path folder;
+
+  @Option(names = "--runs", paramLabel = "N", description = "Overrides simulation.runs.")
+  private @Nullable Integer runs;
+
+  @Option(names = "--steps", paramLabel = "N", description = "Overrides simulation.steps.")
+  private @Nullable Integer steps;
+
+  @Option(names = "--seed", paramLabel = "N", description = "Overrides simulation.seed.")
+  private @Nullable Long seed;
+
+  Problem apply(Problem problem) {
+    Problem.Simulation simulation = problem.simulation();
+    return problem.withSimulation(
+        runs == null ? simulation.runs() : Checks.range("--runs", runs, 1, Integer.MAX_VALUE),
+        steps == null
+            ? simulation.steps()
+            : Checks.range("--steps", steps, 1, Sizes.SIMULATION_STEPS),
+        seed == null ? simulation.seed() : seed);
+  }
+
+  /** Refuses, before the work starts, a folder that can neither be used nor made. */
+  static void requireWritable(Path folder) {
+    Path existing = folder.toAbsolutePath();
+    while (!Files.exists(existing) && existing.getParent() != null) {
+      existing = existing.getParent();
+    }
+    Checks.require(
+        Files.isDirectory(existing) && Files.isWritable(existing),
+        "Cannot write to "
+            + FileNames.show(folder)
+            + ": "
+            + FileNames.show(existing)
+            + " is not a writable folder.");
+  }
+
+  /** Writes files, and makes their folders. Earlier files stay whole if that fails. */
+  static void write(Map<Path, String> files) {
+    try {
+      for (Path file : files.keySet()) {
+        Path parent = folderOf(file);
+        if (!Files.isDirectory(parent)) {
+          Files.createDirectories(parent);
+        }
+      }
+      AtomicFiles.write(files);
+    } catch (IOException error) {
+      throw new InvalidProblemException(
+          "Cannot write "
+              + files.keySet().stream().map(FileNames::show).collect(Collectors.joining(", "))
+              + ": "
+              + Text.reason(error)
+              + ".");
+    }
+  }
+
+  static Path folderOf(Path file) {
+    return Objects.requireNonNullElse(file.toAbsolutePath().getParent(), file);
+  }
+}

@@ -1,0 +1,92 @@
+package org.satmpc.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.satmpc.files.FileNames;
+import org.satmpc.problem.Problem;
+import org.satmpc.report.RunReport;
+import org.satmpc.report.SummaryJson;
+import org.satmpc.report.Terminal;
+import org.satmpc.report.TrajectoriesCsv;
+import org.satmpc.study.Study;
+import org.satmpc.support.Checks;
+import org.satmpc.support.Sizes;
+import org.satmpc.tube.TubeFile;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The main job. */
+@Command(
+    name = "run",
+    sortOptions = false,
+    description = "Computes the tube, builds the controller and simulates the closed loop.")
+final class RunCommand implements Runnable {
+  private static final List<String> FILES =
+      List.of("report.html", "summary.json", "tube.json", "trajectories.csv");
+
+  private final Streams streams;
+
+  @Mixin private ProblemOptions source = new ProblemOptions();
+  @Mixin private OutputOptions output = new OutputOptions();
+
+  @Option(names = "--tube", paramLabel = "FILE", description = "Uses a stored tube.")
+  private @Nullable Path stored;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "Simulates on N threads; all cores by default.")
+  private int threads = Runtime.getRuntime().availableProcessors();
+
+  @Option(names = "--compare", description = "Adds nominal-mpc and lqr, on the same noise.")
+  private boolean compare;
+
+  RunCommand(Streams streams) {
+    this.streams = streams;
+  }
+
+  @Override
+  public void run() {
+    Problem problem = output.apply(source.read());
+    Checks.range("--threads", threads, 1, Sizes.THREADS);
+    Path folder = output.folder;
+    if (folder != null) {
+      OutputOptions.requireWritable(folder);
+      FILES.forEach(name -> source.requireDistinct(folder.resolve(name)));
+    }
+    Study study;
+    try (ProgressLine progress = new ProgressLine(streams)) {
+      study =
+          Study.run(
+              problem,
+              ProblemOptions.tubeFor(problem, stored, progress),
+              compare,
+              threads,
+              progress);
+      if (folder != null) {
+        progress.report("Writing the report", 0);
+        List<String> texts =
+            List.of(
+                RunReport.of(study),
+                SummaryJson.of(study),
+                TubeFile.toJson(study.tube()),
+                TrajectoriesCsv.of(study));
+        OutputOptions.write(
+            IntStream.range(0, FILES.size())
+                .boxed()
+                .collect(Collectors.toMap(i -> folder.resolve(FILES.get(i)), texts::get)));
+      }
+    }
+    streams.print(
+        output.json
+            ? SummaryJson.of(study)
+            : Terminal.study(study)
+                + (folder == null
+                    ? ""
+                    : "Report:  " + FileNames.show(folder.resolve(FILES.get(0))) + "\n"));
+  }
+}

@@ -1,0 +1,170 @@
+package org.satmpc.files;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.satmpc.linalg.Vec;
+import org.satmpc.model.InvalidProblemException;
+import org.satmpc.support.Checks;
+import org.satmpc.support.Sizes;
+import org.satmpc.support.Text;
+
+/**
+ * Collects the numbers of a table, passing over titles, headers, labels, comments and empty rows.
+ */
+final class TableBuilder {
+  private static final Pattern LEADING_NUMBER = Pattern.compile("\\h*+\"?[-+\u2212]?[.,]?\\d");
+  private static final Pattern WORD = Pattern.compile("\\p{L}{2}");
+
+  private final char separator;
+  private final List<double[]> rows = new ArrayList<>();
+  private int values;
+  private int firstFilled = -1;
+  private boolean labelled;
+
+  /**
+   * Whether a header row began with an empty cell, as above the index column that pandas writes.
+   */
+  private boolean indexed;
+
+  private boolean firstRowCountsColumns;
+  private boolean sawPoint;
+  private boolean sawClearComma;
+  private String comma = "";
+
+  TableBuilder(char separator) {
+    this.separator = separator;
+  }
+
+  static boolean isComment(String line) {
+    String text = line.stripLeading();
+    return text.startsWith("#") || text.startsWith("%") || text.startsWith("//");
+  }
+
+  static boolean startsWithNumber(String line) {
+    return LEADING_NUMBER.matcher(line).lookingAt();
+  }
+
+  void add(long line, List<String> raw) {
+    List<String> cells = raw.stream().map(Numbers::strip).toList();
+    int start = 0;
+    int end = cells.size();
+    while (end > 0 && cells.get(end - 1).isEmpty()) {
+      end--;
+    }
+    while (start < end && cells.get(start).isEmpty()) {
+      start++;
+    }
+    if (start == end || isComment(cells.get(start))) {
+      return;
+    }
+    List<String> filled = cells.subList(start, end);
+    if (rows.isEmpty()) {
+      if (isHeading(filled, start)) {
+        indexed = start == 1;
+        return;
+      }
+      firstFilled = start;
+      labelled = !isNumber(filled.get(0)) && Character.isLetter(filled.get(0).charAt(0));
+      firstRowCountsColumns = countsColumns(filled);
+    }
+    if (start != firstFilled) {
+      throw new InvalidProblemException(
+          "line " + line + " has an empty cell where other rows have a number.");
+    }
+    if (labelled && isNumber(filled.get(0))) {
+      throw new InvalidProblemException(
+          "line "
+              + line
+              + " starts with a number, but the first row starts with text. Correct that row.");
+    }
+    addNumbers(line, filled.subList(labelled ? 1 : 0, filled.size()));
+  }
+
+  private boolean isHeading(List<String> cells, int start) {
+    if (cells.stream().noneMatch(TableBuilder::isNumber)) {
+      // A lone mistyped number, such as 0.5x, is an error and no title.
+      return !startsWithNumber(cells.get(0)) || WORD.matcher(String.join(" ", cells)).find();
+    }
+    if (start == 1 && countsColumns(cells)) {
+      return true;
+    }
+    // A title may mention a number, as in "Test 12 of March".
+    boolean words = cells.stream().skip(1).anyMatch(cell -> !isNumber(cell));
+    return !isNumber(cells.get(0))
+        && WORD.matcher(cells.get(0)).find()
+        && (words || separator == ' ');
+  }
+
+  private static boolean countsColumns(List<String> cells) {
+    return IntStream.range(0, cells.size()).allMatch(i -> cells.get(i).equals(Integer.toString(i)));
+  }
+
+  private static boolean isNumber(String cell) {
+    return Numbers.parse(cell.replace(',', '.')).isPresent();
+  }
+
+  private void addNumbers(long line, List<String> cells) {
+    if (!rows.isEmpty() && cells.size() != rows.get(0).length) {
+      throw new InvalidProblemException(
+          "line "
+              + line
+              + " has "
+              + Text.count(cells.size(), "cell")
+              + ", but the rows above have "
+              + rows.get(0).length
+              + ".");
+    }
+    values += cells.size();
+    if (values > Sizes.TABLE_VALUES) {
+      throw new InvalidProblemException(
+          "there are more than " + Sizes.TABLE_VALUES + " numbers, which is the limit.");
+    }
+    rows.add(Vec.of(cells.size(), i -> number(line, cells.get(i))));
+  }
+
+  private double number(long line, String cell) {
+    sawPoint |= cell.contains(".");
+    if (cell.contains(",")) {
+      sawClearComma |= !Numbers.AMBIGUOUS_COMMA.matcher(cell).matches();
+      comma = comma.isEmpty() ? Numbers.quote(cell) + " in line " + line : comma;
+    }
+    return Numbers.parse(cell.replace(',', '.'))
+        .orElseThrow(
+            () ->
+                new InvalidProblemException(
+                    "line "
+                        + line
+                        + " has "
+                        + (cell.isEmpty() ? "an empty cell" : Numbers.quote(cell))
+                        + " where a number should be."));
+  }
+
+  double[][] finish(Shape shape) {
+    Checks.require(!rows.isEmpty() && rows.get(0).length > 0, "there are no numbers.");
+    Checks.require(
+        comma.isEmpty() || (!sawPoint && (sawClearComma || separator == ';')),
+        "the comma of "
+            + comma
+            + " could mark decimals or thousands. Use one decimal mark throughout, and no thousands"
+            + " separators.");
+    if (indexed && firstFilled == 0 && !labelled && rows.get(0).length > 1) {
+      rows.replaceAll(row -> Arrays.copyOfRange(row, 1, row.length));
+    }
+    double[][] table = rows.toArray(double[][]::new);
+    if (firstRowCountsColumns && table.length > 1) {
+      // pandas names columns 0, 1, …, but a matrix may well start with that row.
+      double[][] below = Arrays.copyOfRange(table, 1, table.length);
+      boolean anyHeight = shape.rows() == 0 && !shape.square();
+      boolean fractions =
+          Arrays.stream(below).allMatch(row -> Arrays.stream(row).anyMatch(x -> x != Math.rint(x)));
+      return shape.fits(below)
+              && (anyHeight ? fractions && table[0].length > 1 : !shape.fits(table))
+          ? below
+          : table;
+    }
+    return table;
+  }
+}

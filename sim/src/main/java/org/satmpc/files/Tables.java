@@ -1,0 +1,135 @@
+package org.satmpc.files;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.satmpc.model.InvalidProblemException;
+import org.satmpc.support.Checks;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Finds how a table of numbers is delimited, and reads it. */
+public final class Tables {
+  private static final Logger LOG = LoggerFactory.getLogger(Tables.class);
+  private static final int MAX_MEGABYTES = 32;
+  private static final int MAX_LINE = 100_000;
+  private static final Pattern BLANKS = Pattern.compile("\\h+");
+
+  private Tables() {}
+
+  /** Reads a file. The expected shape decides what a comma means where nothing else does. */
+  public static double[][] read(Path path, Shape shape) {
+    String text = TextFiles.read(path, MAX_MEGABYTES);
+    try {
+      return parse(text, shape);
+    } catch (InvalidProblemException wrong) {
+      throw new InvalidProblemException("in " + FileNames.show(path) + ", " + wrong.getMessage());
+    }
+  }
+
+  static double[][] parse(String text, Shape shape) {
+    Checks.require(
+        text.lines().allMatch(line -> line.length() <= MAX_LINE),
+        "a line is longer than the limit of " + MAX_LINE + " characters.");
+    // Titles and headers come first and may hold any punctuation, so the last row shows the
+    // dialect.
+    String last =
+        text.lines()
+            .filter(
+                line -> !TableBuilder.isComment(line) && line.chars().anyMatch(Character::isDigit))
+            .reduce("", (earlier, later) -> later)
+            .strip();
+    if (last.contains(";")) {
+      return delimited(text, ';', shape);
+    }
+    if (last.contains("|")) {
+      return delimited(text, '|', shape);
+    }
+    if (last.contains("\"")) {
+      return delimited(text, last.contains("\t") ? '\t' : ',', shape);
+    }
+    if (last.contains("\t") && !last.contains(" ") && !last.contains(",\t")) {
+      return delimited(text, '\t', shape);
+    }
+    return text.lines().anyMatch(line -> line.contains(",") && TableBuilder.startsWithNumber(line))
+            || last.contains(",")
+        ? withCommas(text, shape)
+        : spaced(text, shape);
+  }
+
+  /** A line such as 1,5 is two numbers or one. */
+  private static double[][] withCommas(String text, Shape shape) {
+    double[][] separated = null;
+    InvalidProblemException failure = null;
+    try {
+      separated = delimited(text, ',', shape);
+    } catch (InvalidProblemException wrong) {
+      failure = wrong;
+    }
+    boolean settled = separated != null && shape.fits(separated);
+    if (separated != null && settled && (shape.cols() > 0 || shape.square())) {
+      return separated;
+    }
+    double[][] decimal = decimalReading(text, shape).orElse(null);
+    if (decimal != null) {
+      Checks.require(
+          !settled,
+          "a comma could separate columns or mark decimals. Write decimal points, or give"
+              + " limits.input.min as a list with one entry for each input.");
+      if (separated != null) {
+        LOG.warn(
+            "A table has the expected size only if its commas mark decimals, and was read that"
+                + " way.");
+      }
+      return decimal;
+    }
+    if (separated == null) {
+      throw Objects.requireNonNull(failure);
+    }
+    return separated;
+  }
+
+  private static Optional<double[][]> decimalReading(String text, Shape shape) {
+    try {
+      return Optional.of(spaced(text, shape)).filter(shape::fits);
+    } catch (InvalidProblemException notThatWay) {
+      return Optional.empty();
+    }
+  }
+
+  private static double[][] spaced(String text, Shape shape) {
+    TableBuilder table = new TableBuilder(' ');
+    Iterator<String> lines = text.lines().iterator();
+    for (int line = 1; lines.hasNext(); line++) {
+      table.add(line, Arrays.asList(BLANKS.split(Numbers.strip(lines.next()), -1)));
+    }
+    return table.finish(shape);
+  }
+
+  private static double[][] delimited(String text, char separator, Shape shape) {
+    TableBuilder table = new TableBuilder(separator);
+    try (CsvReader<CsvRecord> reader =
+        CsvReader.builder()
+            .fieldSeparator(separator)
+            .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
+            .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
+            .trimWhitespacesAroundQuotes(true)
+            .ofCsvRecord(text)) {
+      for (CsvRecord row : reader) {
+        table.add(row.getStartingLineNumber(), row.getFields());
+      }
+    } catch (CsvParseException | IOException broken) {
+      throw new InvalidProblemException(
+          "the quotes or separators are malformed: " + broken.getMessage());
+    }
+    return table.finish(shape);
+  }
+}

@@ -1,0 +1,40 @@
+package org.satmpc.problem;
+
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.satmpc.model.InvalidProblemException;
+import org.satmpc.support.Text;
+
+/** Gathers the errors of one file, so that all are reported together. */
+final class Errors {
+  private static final int MAX_SHOWN = 50;
+
+  private record Entry(int line, String message) {}
+
+  private final Set<Entry> entries = new LinkedHashSet<>();
+
+  void add(int line, String message) {
+    if (entries.size() <= MAX_SHOWN) {
+      entries.add(new Entry(line, message));
+    }
+  }
+
+  boolean isEmpty() {
+    return entries.isEmpty();
+  }
+
+  InvalidProblemException toException(String file) {
+    String heading =
+        entries.size() > MAX_SHOWN
+            ? "more than " + MAX_SHOWN + " errors"
+            : Text.count(entries.size(), "error");
+    return new InvalidProblemException(
+        entries.stream()
+            .sorted(Comparator.comparingInt(Entry::line))
+            .limit(MAX_SHOWN)
+            .map(entry -> "\n  line " + entry.line() + ": " + entry.message())
+            .collect(Collectors.joining("", file + " has " + heading + ":", "")));
+  }
+}

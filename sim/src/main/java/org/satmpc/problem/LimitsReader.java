@@ -1,0 +1,97 @@
+package org.satmpc.problem;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.satmpc.linalg.Vec;
+import org.satmpc.model.Limits;
+import org.satmpc.model.Risk;
+import org.satmpc.support.Checks;
+
+/** Reads {@code limits}. */
+final class LimitsReader {
+  /** With no state limits ε sizes the ellipsoids and nothing else, so it may be left out. */
+  private static final double IDLE_VIOLATION = 0.05;
+
+  private static final double INFINITY = Double.POSITIVE_INFINITY;
+
+  private final Section section;
+  private final Section input;
+
+  LimitsReader(Section section) {
+    this.section = section;
+    section.require("input", "the actuators' min and max");
+    input = section.section("input", "range");
+  }
+
+  /** Returns the number of inputs that the limits suggest, or 0. */
+  int inputHint() {
+    return Stream.of("min", "max")
+        .flatMap(side -> input.value(side).stream())
+        .mapToInt(Value::lengthHint)
+        .distinct()
+        .reduce((a, b) -> a == 0 || b == 0 ? a + b : 0)
+        .orElse(0);
+  }
+
+  /** Reads the limits. After an error, stand-ins keep the other checks going. */
+  Limits read(int states, int inputs) {
+    input.require("min", "the actuators' lower limits");
+    input.require("max", "the actuators' upper limits");
+    Optional<double[]> min =
+        input.read(
+            "min", value -> Checks.finite(value.key(), value.vector(inputs, "input", Double.NaN)));
+    Optional<double[]> max =
+        input.read(
+            "max", value -> Checks.finite(value.key(), value.vector(inputs, "input", Double.NaN)));
+    Limits limits =
+        min.flatMap(
+                lower ->
+                    max.flatMap(
+                        upper ->
+                            input.attempt("max", () -> Limits.of(lower, upper, IDLE_VIOLATION))))
+            .orElseGet(
+                () ->
+                    Limits.of(
+                        Vec.filled(inputs, -1e300), Vec.filled(inputs, 1e300), IDLE_VIOLATION));
+    if (section.has("state") || section.has("linear")) {
+      section.require(
+          "violation", "ε, the chance at each step that the state may break its limits");
+    }
+    limits =
+        section.apply("violation", limits, (known, value) -> known.withViolation(value.number()));
+    limits =
+        section.apply(
+            "risk", limits, (known, value) -> known.withRisk(value.choice(List.of(Risk.values()))));
+    limits = withBox(limits, section.section("state", "range"), states);
+    List<Section> linear = section.sections("linear");
+    for (int i = 0; i < linear.size(); i++) {
+      limits = withLinear(limits, linear.get(i), "linear" + (i + 1), states);
+    }
+    return limits;
+  }
+
+  private static Limits withBox(Limits limits, Section box, int states) {
+    double[] min =
+        box.read("min", value -> value.vector(states, "state", -INFINITY))
+            .orElse(Vec.filled(states, -INFINITY));
+    double[] max =
+        box.read("max", value -> value.vector(states, "state", INFINITY))
+            .orElse(Vec.filled(states, INFINITY));
+    return states == 0
+        ? limits
+        : box.attempt("max", () -> limits.withStateBox(min, max)).orElse(limits);
+  }
+
+  private static Limits withLinear(Limits limits, Section entry, String defaultName, int states) {
+    entry.require("row", "the limit is on row·x");
+    String name = entry.read("name", Value::text).orElse(defaultName);
+    double min = entry.read("min", Value::number).orElse(-INFINITY);
+    double max = entry.read("max", Value::number).orElse(INFINITY);
+    return entry.apply(
+        "row",
+        limits,
+        (known, value) ->
+            known.withLinear(name, value.vector(states, "state", Double.NaN), min, max));
+  }
+}

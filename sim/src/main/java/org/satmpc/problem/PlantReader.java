@@ -1,0 +1,104 @@
+package org.satmpc.problem;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.satmpc.files.Shape;
+import org.satmpc.model.Plant;
+import org.satmpc.support.Checks;
+import org.satmpc.support.Sizes;
+import org.satmpc.support.Text;
+
+/** Reads {@code plant}. Its sizes stay known, as far as they can, when it has errors. */
+final class PlantReader {
+  private enum Time {
+    DISCRETE,
+    CONTINUOUS
+  }
+
+  /** The numbers of states and inputs, or 0. */
+  final int states;
+
+  final int inputs;
+  final OptionalDouble dt;
+  final Optional<Plant> plant;
+
+  /** Reads a plant. The hint is the number of inputs that the rest of the file suggests, or 0. */
+  PlantReader(Section section, int inputHint) {
+    section.require("A", "the matrix of x⁺ = Ax + Bu + w");
+    section.require("B", "the matrix of x⁺ = Ax + Bu + w");
+    boolean multiple = section.value("A").map(Value::isNumber).orElse(false);
+    Optional<double[][]> given =
+        multiple ? Optional.empty() : section.read("A", value -> checked(value.square(0)));
+    Optional<double[][]> b =
+        section.read(
+            "B",
+            value ->
+                Checks.matrix(
+                        "plant.B",
+                        value.matrix(Shape.of(given.map(a -> a.length).orElse(0), inputHint)))
+                    .toArray());
+    Optional<double[][]> a =
+        multiple
+            ? section.read(
+                "A",
+                value ->
+                    checked(
+                        value.square(Math.min(Sizes.STATES, b.map(rows -> rows.length).orElse(1)))))
+            : given;
+    states = a.map(rows -> rows.length).orElse(0);
+    Optional<Plant> discrete =
+        a.flatMap(
+            dynamics ->
+                b.flatMap(input -> section.attempt("B", () -> Plant.discrete(dynamics, input))));
+    inputs = discrete.map(Plant::inputs).orElse(inputHint <= Sizes.INPUTS ? inputHint : 0);
+    double[] offset =
+        section
+            .read(
+                "offset",
+                value -> Checks.finite(value.key(), value.vector(states, "state", Double.NaN)))
+            .orElse(new double[states]);
+    dt =
+        section
+            .read("dt", PlantReader::positive)
+            .map(OptionalDouble::of)
+            .orElse(OptionalDouble.empty());
+    boolean continuous =
+        section.read("time", value -> value.choice(List.of(Time.values()))).orElse(Time.DISCRETE)
+            == Time.CONTINUOUS;
+    if (continuous) {
+      section.require("dt", "a continuous plant needs its sample time");
+    }
+    plant =
+        discrete
+            .flatMap(
+                bare ->
+                    section.attempt(
+                        "dt",
+                        () ->
+                            continuous && dt.isPresent()
+                                ? Plant.continuous(bare.a(), bare.b(), offset, dt.getAsDouble())
+                                : Plant.discrete(bare.a(), bare.b(), offset)))
+            .map(
+                bare ->
+                    section.apply(
+                        "states", bare, (model, value) -> model.withStateNames(value.names())))
+            .map(
+                named ->
+                    section.apply(
+                        "inputs", named, (model, value) -> model.withInputNames(value.names())));
+  }
+
+  /** Checks A by itself, so that its errors come with its own line. */
+  private static double[][] checked(double[][] a) {
+    return Plant.discrete(a, new double[a.length][1]).a();
+  }
+
+  private static double positive(Value value) {
+    double number = value.number();
+    Checks.require(
+        number > 0 && Double.isFinite(number),
+        value.key() + " is " + Text.number(number) + ", but must be positive.");
+    return number;
+  }
+}

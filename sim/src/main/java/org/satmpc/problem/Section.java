@@ -1,0 +1,193 @@
+package org.satmpc.problem;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.satmpc.files.Node;
+import org.satmpc.files.Numbers;
+import org.satmpc.model.InvalidProblemException;
+
+/** One mapping of a problem file. Reading from it records errors and goes on. */
+final class Section {
+  /** The keys of each kind of mapping. */
+  private static final Map<String, List<String>> KEYS =
+      Map.of(
+          "", List.of("name", "plant", "noise", "limits", "tube", "controller", "simulation"),
+          "plant", List.of("A", "B", "offset", "time", "dt", "states", "inputs"),
+          "noise", List.of("covariance", "distribution", "dof", "rate", "samples", "block"),
+          "limits", List.of("input", "state", "linear", "violation", "risk"),
+          "range", List.of("min", "max"),
+          "linear", List.of("name", "row", "min", "max"),
+          "tube", List.of("method", "gain", "shape", "headroom", "steps", "confidence"),
+          "controller",
+              List.of(
+                  "type",
+                  "horizon",
+                  "Q",
+                  "R",
+                  "move",
+                  "setpoint",
+                  "solver",
+                  "maxIterations",
+                  "maxMicros"),
+          "simulation", List.of("initial", "steps", "runs", "seed", "setpoints", "noise", "plant"),
+          "setpoints", List.of("step", "setpoint"));
+
+  private final String path;
+  private final int line;
+  private final Map<String, Value> values = new LinkedHashMap<>();
+  private final Path folder;
+  private final Errors errors;
+
+  /** Missing keys are not worth reporting in a mapping that is itself missing or malformed. */
+  private boolean present;
+
+  private Section(String path, int line, Path folder, Errors errors) {
+    this.path = path;
+    this.line = line;
+    this.folder = folder;
+    this.errors = errors;
+  }
+
+  static Section root(Node.Keys node, Path folder, Errors errors) {
+    return new Section("", node.line(), folder, errors).filled(node, "");
+  }
+
+  private Section filled(Node node, String kind) {
+    List<String> known = Objects.requireNonNull(KEYS.get(kind));
+    if (node instanceof Node.Keys keys) {
+      present = true;
+      fill(keys, known);
+    } else {
+      errors.add(line, path + " must hold keys: " + String.join(", ", known) + ".");
+    }
+    return this;
+  }
+
+  private void fill(Node.Keys keys, List<String> known) {
+    Map<String, Integer> seen = new HashMap<>();
+    for (Node.Entry entry : keys.entries()) {
+      String name = Spelling.match(entry.key(), known).orElse(null);
+      if (name == null) {
+        errors.add(entry.line(), unknown(entry.key(), known));
+      } else if (seen.putIfAbsent(name, entry.line()) != null) {
+        errors.add(
+            entry.line(),
+            key(name) + " is repeated; it first stands on line " + seen.get(name) + ".");
+      } else {
+        values.putIfAbsent(name, new Value(key(name), entry.line(), entry.value(), folder));
+      }
+    }
+    keys.merged().forEach(other -> fill(other, known));
+  }
+
+  private String unknown(String given, List<String> known) {
+    String shown = Numbers.quote(key(given));
+    List<String> homes =
+        Stream.of("plant", "noise", "limits", "tube", "controller", "simulation")
+            .flatMap(
+                kind ->
+                    Spelling.match(given, Objects.requireNonNull(KEYS.get(kind)))
+                        .map(name -> kind + "." + name)
+                        .stream())
+            .toList();
+    String meant =
+        homes.isEmpty() ? key(Spelling.nearest(given, known)) : String.join(" or ", homes);
+    return shown.substring(1, shown.length() - 1)
+        + " is not a known key. Did you mean "
+        + meant
+        + "?";
+  }
+
+  String key(String name) {
+    return path.isEmpty() ? name : path + "." + name;
+  }
+
+  Optional<Value> value(String name) {
+    return Optional.ofNullable(values.get(name))
+        .filter(value -> !(value.node() instanceof Node.Empty));
+  }
+
+  boolean has(String name) {
+    return value(name).isPresent();
+  }
+
+  /** Returns a mapping of some kind, which is empty if the file has none. */
+  Section section(String name, String kind) {
+    return value(name)
+        .map(
+            value ->
+                new Section(key(name), value.line(), folder, errors).filled(value.node(), kind))
+        .orElseGet(() -> new Section(key(name), line, folder, errors));
+  }
+
+  /** Returns the mappings in a list, which is named after their kind. */
+  List<Section> sections(String name) {
+    List<Node> items =
+        value(name)
+            .map(
+                value ->
+                    value.node() instanceof Node.Items list ? list.items() : List.of(value.node()))
+            .orElse(List.of());
+    return IntStream.range(0, items.size())
+        .mapToObj(
+            i ->
+                new Section(key(name) + "[" + (i + 1) + "]", items.get(i).line(), folder, errors)
+                    .filled(items.get(i), name))
+        .toList();
+  }
+
+  /** Returns this mapping with the keys that it lacks, but for some, taken from another. */
+  Section over(Section base, Set<String> except) {
+    Section both = new Section(path, line, folder, errors);
+    both.present = true;
+    both.values.putAll(base.values);
+    both.values.keySet().removeAll(except);
+    both.values.putAll(values);
+    return both;
+  }
+
+  /** Records an error unless a key is there. */
+  void require(String name, String meaning) {
+    if (present && !has(name)) {
+      errors.add(line, key(name) + " is missing: " + meaning + ".");
+    }
+  }
+
+  /** Converts a key's value. Empty if the key is absent, or after recording why that failed. */
+  <T> Optional<T> read(String name, Function<Value, T> convert) {
+    return value(name).flatMap(value -> attempt(name, () -> convert.apply(value)));
+  }
+
+  /** Applies a key's value to something, which stays as it is if the key is absent or wrong. */
+  <T> T apply(String name, T subject, BiFunction<T, Value, T> change) {
+    return read(name, value -> change.apply(subject, value)).orElse(subject);
+  }
+
+  /** Runs a check, and records its failure at a key's line. */
+  <T> Optional<T> attempt(String name, Supplier<T> check) {
+    try {
+      return Optional.of(check.get());
+    } catch (InvalidProblemException wrong) {
+      String message = String.valueOf(wrong.getMessage());
+      // The library names keys of the model; here they may be those of the simulated world.
+      boolean ofTheWorld =
+          path.startsWith("simulation.")
+              && (message.startsWith("plant.") || message.startsWith("noise."));
+      errors.add(
+          value(name).map(Value::line).orElse(line),
+          ofTheWorld ? "simulation." + message : message);
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Internal: the problem file. */
+@NullMarked
+package org.satmpc.problem;
+
+import org.jspecify.annotations.NullMarked;

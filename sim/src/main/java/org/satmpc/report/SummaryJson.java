@@ -1,0 +1,66 @@
+package org.satmpc.report;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.satmpc.control.Target;
+import org.satmpc.sim.Summary;
+import org.satmpc.study.Study;
+import org.satmpc.study.Verdict;
+import org.satmpc.support.Json;
+import org.satmpc.support.Text;
+
+/** A study's results for programs. */
+public final class SummaryJson {
+  private SummaryJson() {}
+
+  public static String of(Study study) {
+    ObjectNode root =
+        Json.object()
+            .put("name", study.problem().name())
+            .put("controller", study.problem().controller())
+            .put("method", Text.word(study.tube().method()))
+            .put("proven", study.tube().proven())
+            .put("violation", study.problem().limits().violation())
+            .put("seed", study.problem().simulation().seed());
+    root.setAll(results(study, study.summary()));
+    study.target().ifPresent(target -> root.set("target", target(target)));
+    if (study.summaries().size() > 1) {
+      ObjectNode baselines = root.putObject("baselines");
+      study.summaries().entrySet().stream()
+          .skip(1)
+          .forEach(entry -> baselines.set(entry.getKey(), results(study, entry.getValue())));
+    }
+    return Json.print(root);
+  }
+
+  /** Describes a target. */
+  public static ObjectNode target(Target target) {
+    ObjectNode node = Json.object();
+    node.set("state", Json.of(target.state()));
+    node.set("input", Json.of(target.input()));
+    node.put("reachesSetpoint", target.reachesSetpoint())
+        .set("blockedBy", Json.of(target.blockedBy()));
+    return node;
+  }
+
+  private static ObjectNode results(Study study, Summary summary) {
+    ObjectNode node =
+        Json.object()
+            .put("runs", summary.runs())
+            .put("steps", summary.steps())
+            .put("verdict", Text.word(Verdict.of(summary, study.problem().limits().violation())))
+            .put("violationRate", summary.violationRate())
+            .put("violationUpperBound", summary.violationUpperBound())
+            .put("worstStep", summary.worstStep())
+            .put("inputViolations", summary.inputViolations())
+            .put("saturationRate", summary.saturationRate())
+            .put("fallbackSteps", summary.fallbackSteps())
+            .put("recoveringSteps", summary.recoveringSteps())
+            .put("stepsWithoutGuarantee", summary.stepsWithoutGuarantee());
+    node.set("meanCost", Json.of(summary.meanCost()));
+    node.putObject("stepMicros")
+        .put("median", summary.stepMicros(50))
+        .put("p99", summary.stepMicros(99))
+        .put("max", summary.stepMicros(100));
+    return node;
+  }
+}

@@ -1,0 +1,86 @@
+package org.satmpc.report;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.satmpc.sim.Summary;
+import org.satmpc.study.Study;
+import org.satmpc.study.Verdict;
+import org.satmpc.support.Text;
+import org.satmpc.tube.Face;
+import org.satmpc.tube.Tube;
+
+/** The tables that the terminal and the reports share. The first row of each is its header. */
+final class Tabulation {
+  private Tabulation() {}
+
+  static List<List<String>> margins(Tube tube) {
+    List<List<String>> rows =
+        new ArrayList<>(
+            List.of(
+                List.of(
+                    "face", "limit", "margin at step 1", "ultimate margin", "tightened limit")));
+    for (Face face : tube.faces()) {
+      double sign = face.isUpper() ? 1 : -1;
+      rows.add(
+          List.of(
+              face.name(),
+              Text.number(sign * face.bound(), 6),
+              Text.number(face.margin(1)),
+              Text.number(face.ultimateMargin()),
+              Text.number(sign * (face.bound() - face.ultimateMargin()), 5)));
+    }
+    return rows;
+  }
+
+  static List<List<String>> certificate(Tube tube) {
+    List<List<String>> rows = new ArrayList<>(List.of(List.of("certificate", "value")));
+    rows.add(List.of("λ, contraction at any saturation", Text.number(tube.lambda(), 6)));
+    rows.add(List.of("λ_L, contraction without it", Text.number(tube.lambdaLinear(), 6)));
+    rows.add(List.of("r_L, level of first saturation", Text.number(tube.linearRadius(), 6)));
+    rows.add(List.of("τ = tr(PW)", Text.number(tube.noiseTrace(), 6)));
+    if (tube.isEllipsoidal()) {
+      rows.add(List.of("effective rate (unproven)", Text.number(tube.lambdaEffective(), 6)));
+      rows.add(List.of("ultimate radius", Text.number(tube.ultimateEllipsoid().radius(), 6)));
+    }
+    return rows;
+  }
+
+  /** Has one column for each controller. */
+  static List<List<String>> results(Study study) {
+    Map<String, Function<Summary, String>> lines = new LinkedHashMap<>();
+    lines.put("violations at the worst step", summary -> Wording.percent(summary.violationRate()));
+    lines.put("95% upper bound", summary -> Wording.percent(summary.violationUpperBound()));
+    lines.put(
+        "ε = " + Wording.percent(study.problem().limits().violation()),
+        summary -> Text.word(Verdict.of(summary, study.problem().limits().violation())));
+    lines.put("inputs beyond their limits", summary -> Long.toString(summary.inputViolations()));
+    lines.put("saturated steps", summary -> Wording.percent(summary.saturationRate()));
+    lines.put("fallback steps", summary -> Long.toString(summary.fallbackSteps()));
+    lines.put(
+        "steps without the guarantee", summary -> Long.toString(summary.stepsWithoutGuarantee()));
+    lines.put("mean cost of a step", summary -> Text.number(summary.meanCost()));
+    lines.put(
+        "step time in µs: median, 99%",
+        summary ->
+            Text.number(summary.stepMicros(50), 2) + ", " + Text.number(summary.stepMicros(99), 2));
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(
+        Stream.concat(
+                Stream.of(
+                    Text.count(study.summary().runs(), "run")
+                        + " of "
+                        + Text.count(study.summary().steps(), "step")),
+                study.summaries().keySet().stream())
+            .toList());
+    lines.forEach(
+        (label, cell) ->
+            rows.add(
+                Stream.concat(Stream.of(label), study.summaries().values().stream().map(cell))
+                    .toList()));
+    return rows;
+  }
+}

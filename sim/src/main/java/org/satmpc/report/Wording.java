@@ -1,0 +1,140 @@
+package org.satmpc.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.satmpc.control.Target;
+import org.satmpc.model.Noise;
+import org.satmpc.model.Risk;
+import org.satmpc.sim.Summary;
+import org.satmpc.study.Study;
+import org.satmpc.study.Verdict;
+import org.satmpc.support.Text;
+import org.satmpc.tube.Tube;
+
+/** The sentences that the terminal and the reports share. */
+final class Wording {
+  private Wording() {}
+
+  static String percent(double share) {
+    return Text.number(100 * share, 3) + "%";
+  }
+
+  /** Says what a tube promises. */
+  static String promise(Tube tube) {
+    if (tube.faces().isEmpty()) {
+      return "There are no state limits, so there is nothing to promise about the state.";
+    }
+    String what =
+        tube.limits().risk() == Risk.JOINT
+            ? "all state limits hold"
+            : "each side of each state limit holds";
+    String duration =
+        tube.steps().isPresent()
+            ? "for " + Text.count(tube.steps().getAsInt(), "step") + " from each anchoring"
+            : "for ever";
+    return "At each step, "
+        + what
+        + " with probability at least "
+        + Text.number(100 * (1 - tube.limits().violation()), 10)
+        + "%, "
+        + duration
+        + ".";
+  }
+
+  /** Says what the promise assumes. */
+  static String assumption(Tube tube) {
+    String noise =
+        switch (tube.method()) {
+          case MARKOV, MARKOV_OPEN_LOOP, MARKOV_EFFECTIVE ->
+              "zero-mean noise of any law within the stated covariance";
+          case GAUSSIAN -> "independent Gaussian noise of the stated covariance";
+          case SAMPLED ->
+              (tube.noise().law() == Noise.Law.RECORDED
+                      ? "noise like the resampled residuals"
+                      : "the declared " + Text.word(tube.noise().law()) + " noise")
+                  + " (sampled at "
+                  + Text.number(100 * tube.confidence(), 10)
+                  + "% confidence)";
+        };
+    return "An exact model and state, and " + noise + ".";
+  }
+
+  static String observation(Summary summary) {
+    return summary.violationRate() == 0
+        ? "No run broke a state limit (95% upper bound on the worst step's rate: "
+            + percent(summary.violationUpperBound())
+            + ")."
+        : "At the worst step, "
+            + summary.worstStep()
+            + ", "
+            + percent(summary.violationRate())
+            + " of runs broke a state limit (95% upper bound: "
+            + percent(summary.violationUpperBound())
+            + ").";
+  }
+
+  static String verdict(Summary summary, double violation) {
+    String allowed = "the allowed " + percent(violation);
+    return switch (Verdict.of(summary, violation)) {
+      case KEPT -> "Violations stay under " + allowed + ".";
+      case BROKEN -> "Violations exceed " + allowed + ".";
+      case UNDECIDED ->
+          "Violations are "
+              + (summary.violationRate() <= violation ? "under " : "above ")
+              + allowed
+              + ", but it takes more runs to be sure.";
+    };
+  }
+
+  /** Lists what a reader must know before relying on a study. */
+  static List<String> cautions(Study study) {
+    List<String> cautions = new ArrayList<>();
+    Summary summary = study.summary();
+    if (!study.usesTube()) {
+      cautions.add(
+          "The controller is "
+              + study.problem().controller()
+              + ". The promise is that of stochastic-mpc, and does not apply to it.");
+    } else if (study.tube().proven() && summary.stepsWithoutGuarantee() > 0) {
+      cautions.add(
+          "The promise did not cover "
+              + Text.count(summary.stepsWithoutGuarantee(), "step")
+              + " ("
+              + percent(
+                  summary.stepsWithoutGuarantee() / ((double) summary.runs() * summary.steps()))
+              + "), at which the tube could not be anchored.");
+    }
+    if (study.problem().simulation().differs()) {
+      cautions.add(
+          "The simulated plant or noise is not the model's, and the promise is about the model.");
+    }
+    study
+        .target()
+        .filter(target -> !target.reachesSetpoint())
+        .ifPresent(target -> cautions.add(unreached(study, target)));
+    return cautions;
+  }
+
+  private static String unreached(Study study, Target target) {
+    double[] setpoint = study.problem().settings().setpoint();
+    double[] state = target.state();
+    List<String> names = study.problem().plant().stateNames();
+    String where =
+        IntStream.range(0, state.length)
+            .filter(
+                i ->
+                    !Double.isNaN(setpoint[i])
+                        && Math.abs(setpoint[i] - state[i]) > 1e-9 * Math.abs(setpoint[i]))
+            .limit(4)
+            .mapToObj(i -> names.get(i) + " = " + Text.number(state[i], 5))
+            .collect(Collectors.joining(", "));
+    return (target.blockedBy().isEmpty()
+            ? "The set-point is not a steady state"
+            : "The set-point is blocked by " + String.join(" and ", target.blockedBy()))
+        + "; the target is "
+        + where
+        + ".";
+  }
+}

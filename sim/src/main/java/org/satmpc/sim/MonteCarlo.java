@@ -1,0 +1,127 @@
+package org.satmpc.sim;
+
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.satmpc.control.Controller;
+import org.satmpc.model.Progress;
+import org.satmpc.support.Checks;
+import org.satmpc.support.Sizes;
+
+/**
+ * Runs a closed loop many times. Each run has its own random stream, so a seed gives the same
+ * numbers on any number of threads and the same noise to any controller. Memory does not grow with
+ * the runs. This class is immutable: each setter returns a changed copy.
+ */
+public final class MonteCarlo {
+
+  private final World world;
+  private final Supplier<? extends Controller> controllers;
+  private int runs = 1000;
+  private int steps = 100;
+  private long seed = 1;
+  private int threads = Runtime.getRuntime().availableProcessors();
+  private Progress progress = Progress.NONE;
+
+  private MonteCarlo(World world, Supplier<? extends Controller> controllers) {
+    this.world = world;
+    this.controllers = controllers;
+  }
+
+  /**
+   * Starts a study of 1000 runs of 100 steps, seed 1, on all cores. Each call must give a new
+   * controller.
+   */
+  public static MonteCarlo of(World world, Supplier<? extends Controller> controllers) {
+    return new MonteCarlo(world, controllers);
+  }
+
+  private MonteCarlo with(Consumer<MonteCarlo> change) {
+    MonteCarlo copy = new MonteCarlo(world, controllers);
+    copy.runs = runs;
+    copy.steps = steps;
+    copy.seed = seed;
+    copy.threads = threads;
+    copy.progress = progress;
+    change.accept(copy);
+    return copy;
+  }
+
+  /** Sets the number of runs. */
+  public MonteCarlo runs(int runs) {
+    return with(copy -> copy.runs = Checks.range("simulation.runs", runs, 1, Integer.MAX_VALUE));
+  }
+
+  /** Sets the number of steps in a run. */
+  public MonteCarlo steps(int steps) {
+    return with(
+        copy -> copy.steps = Checks.range("simulation.steps", steps, 1, Sizes.SIMULATION_STEPS));
+  }
+
+  /** Sets the seed. */
+  public MonteCarlo seed(long seed) {
+    return with(copy -> copy.seed = seed);
+  }
+
+  /** Sets the number of threads. */
+  public MonteCarlo threads(int threads) {
+    return with(
+        copy -> copy.threads = Checks.range("The number of threads", threads, 1, Sizes.THREADS));
+  }
+
+  /** Reports the share of finished steps to a listener. */
+  public MonteCarlo progress(Progress progress) {
+    return with(copy -> copy.progress = progress);
+  }
+
+  /**
+   * Runs the study. What the world or a controller throws comes out here.
+   *
+   * @throws CancellationException if the calling thread is interrupted
+   */
+  public Summary run() {
+    Violations violations = new Violations(world.limits(), controllers.get().states(), steps);
+    AtomicLong nextRun = new AtomicLong();
+    AtomicLong stepsDone = new AtomicLong();
+    int workers = Math.min(threads, runs);
+    ExecutorService pool = Executors.newFixedThreadPool(workers);
+    try {
+      var finished = new java.util.concurrent.ExecutorCompletionService<Tally>(pool);
+      for (int i = 0; i < workers; i++) {
+        var unused =
+            finished.submit(
+                () ->
+                    new Runner(world, controllers, violations, steps, stepsDone)
+                        .run(nextRun, runs, seed));
+      }
+      Tally total = new Tally();
+      for (int left = workers; left > 0; ) {
+        progress.report("Simulating", stepsDone.get() / ((double) runs * steps));
+        Future<Tally> part = finished.poll(100, TimeUnit.MILLISECONDS);
+        if (part != null) {
+          total.add(part.get());
+          left--;
+        }
+      }
+      return new Summary(runs, steps, violations, total);
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("The simulation was interrupted.");
+    } catch (ExecutionException failed) {
+      if (failed.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw failed.getCause() instanceof RuntimeException cause
+          ? cause
+          : new IllegalStateException(failed);
+    } finally {
+      pool.shutdownNow();
+    }
+  }
+}

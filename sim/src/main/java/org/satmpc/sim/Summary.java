@@ -1,0 +1,126 @@
+package org.satmpc.sim;
+
+import java.util.stream.IntStream;
+import org.apache.commons.statistics.interval.BinomialConfidenceInterval;
+import org.apache.commons.statistics.interval.Interval;
+import org.satmpc.support.Checks;
+
+/**
+ * What a study observed. A violation is of any state limit under joint risk, and of the worst
+ * single face under per-face risk. Counts of steps are over all runs.
+ */
+public final class Summary {
+  private static final double DOUBT = 0.05;
+
+  private final int runs;
+  private final int steps;
+  private final Violations violations;
+  private final Tally tally;
+  private final int worstStep;
+
+  Summary(int runs, int steps, Violations violations, Tally tally) {
+    this.runs = runs;
+    this.steps = steps;
+    this.violations = violations;
+    this.tally = tally;
+    worstStep =
+        1
+            + IntStream.range(0, steps)
+                .reduce((best, step) -> violations.at(step) > violations.at(best) ? step : best)
+                .orElse(0);
+  }
+
+  /** Returns the number of runs. */
+  public int runs() {
+    return runs;
+  }
+
+  /** Returns the number of steps in each run. */
+  public int steps() {
+    return steps;
+  }
+
+  /** Returns the first step, counted from 1, after which the most runs broke the limits. */
+  public int worstStep() {
+    return worstStep;
+  }
+
+  /** Returns the share of runs that broke the limits at the worst step. */
+  public double violationRate() {
+    return violationRate(worstStep);
+  }
+
+  /** Returns the share of runs that broke the limits after a step, counted from 1. */
+  public double violationRate(int step) {
+    return (double) count(step) / runs;
+  }
+
+  /** Returns a 95% Clopper–Pearson upper bound that allows for the choice of the worst step. */
+  public double violationUpperBound() {
+    return violationUpperBound(worstStep);
+  }
+
+  /** Returns the upper bound at a step. The bounds of all steps hold together at 95%. */
+  public double violationUpperBound(int step) {
+    return interval(step).getUpperBound();
+  }
+
+  /** Returns the matching lower bound at the worst step. */
+  public double violationLowerBound() {
+    return interval(worstStep).getLowerBound();
+  }
+
+  private int count(int step) {
+    return violations.at(Checks.range("The step", step, 1, steps) - 1);
+  }
+
+  /** The interval is two-sided, so it is asked for with twice the doubt of one side. */
+  private Interval interval(int step) {
+    return BinomialConfidenceInterval.CLOPPER_PEARSON.fromErrorRate(
+        runs, count(step), 2 * DOUBT / violations.events());
+  }
+
+  /** Returns the number of steps at which the controller gave an input beyond its limits. */
+  public long inputViolations() {
+    return tally.inputViolations;
+  }
+
+  /** Returns the share of steps with an input on a limit. */
+  public double saturationRate() {
+    return tally.saturatedSteps / ((double) runs * steps);
+  }
+
+  /** Returns the number of steps with the status FALLBACK. */
+  public long fallbackSteps() {
+    return tally.fallbackSteps;
+  }
+
+  /** Returns the number of steps with the status RECOVERING. */
+  public long recoveringSteps() {
+    return tally.recoveringSteps;
+  }
+
+  /** Returns the number of steps at which the controller claimed no guarantee. */
+  public long stepsWithoutGuarantee() {
+    return tally.stepsWithoutGuarantee;
+  }
+
+  /** Returns the world's mean cost of one step; infinite if a run diverged. */
+  public double meanCost() {
+    return tally.cost() / ((double) runs * steps);
+  }
+
+  /** Returns a percentile, from 0 to 100, of the controller's time for a step, in microseconds. */
+  public double stepMicros(double percentile) {
+    synchronized (tally) {
+      return tally.stepNanos.getValueAtPercentile(percentile) / 1000.0;
+    }
+  }
+
+  /** Returns the controller's mean time for a step, in microseconds. */
+  public double meanStepMicros() {
+    synchronized (tally) {
+      return tally.stepNanos.getMean() / 1000;
+    }
+  }
+}

@@ -1,0 +1,81 @@
+package org.satmpc.sim;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.stream.DoubleStream;
+import org.satmpc.linalg.Vec;
+import org.satmpc.model.Limits;
+import org.satmpc.model.Plant;
+import org.satmpc.model.Risk;
+import org.satmpc.model.StateLimit;
+import org.satmpc.support.Checks;
+
+/** Counts, for each step, the runs that break the limits: any limit, or each face by itself. */
+final class Violations {
+  private static final int MAX_COUNTERS = 50_000_000;
+
+  private final double[][] rows;
+  private final double[] min;
+  private final double[] max;
+
+  /** The counters for one step: 1 under joint risk, else two for each limit. */
+  private final int perStep;
+
+  private final int events;
+  private final AtomicIntegerArray counts;
+
+  Violations(Limits limits, int states, int steps) {
+    // The limits need a plant only for its sizes and names.
+    List<StateLimit> all =
+        limits.stateLimits(
+            Plant.discrete(
+                new double[states][states], new double[states][limits.inputMin().length]));
+    rows = all.stream().map(StateLimit::row).toArray(double[][]::new);
+    min = all.stream().mapToDouble(StateLimit::min).toArray();
+    max = all.stream().mapToDouble(StateLimit::max).toArray();
+    perStep = limits.risk() == Risk.JOINT || all.isEmpty() ? 1 : 2 * all.size();
+    Checks.require(
+        (long) perStep * steps <= MAX_COUNTERS,
+        "simulation.steps times the number of faces may be at most "
+            + MAX_COUNTERS
+            + " under limits.risk: each.");
+    events =
+        steps
+            * (perStep == 1
+                ? 1
+                : (int)
+                    DoubleStream.concat(Arrays.stream(min), Arrays.stream(max))
+                        .filter(Double::isFinite)
+                        .count());
+    counts = new AtomicIntegerArray(perStep * steps);
+  }
+
+  /** Records the state that a step led to. One that is not a number breaks every limit. */
+  void record(int step, double[] state) {
+    for (int i = 0; i < rows.length; i++) {
+      double value = Vec.dot(rows[i], state);
+      if (!(value <= max[i] && value >= min[i])) {
+        if (perStep == 1) {
+          counts.incrementAndGet(step);
+          return;
+        }
+        counts.incrementAndGet(step * perStep + 2 * i + (value > max[i] ? 0 : 1));
+      }
+    }
+  }
+
+  /** Returns the count at a step, on its worst face. */
+  int at(int step) {
+    int worst = 0;
+    for (int i = 0; i < perStep; i++) {
+      worst = Math.max(worst, counts.get(step * perStep + i));
+    }
+    return worst;
+  }
+
+  /** Returns how many counts the worst one was chosen from. */
+  int events() {
+    return events;
+  }
+}

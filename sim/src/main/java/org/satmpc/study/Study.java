@@ -1,0 +1,78 @@
+package org.satmpc.study;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.satmpc.control.Controller;
+import org.satmpc.control.ControllerProvider;
+import org.satmpc.control.Target;
+import org.satmpc.model.Progress;
+import org.satmpc.problem.Problem;
+import org.satmpc.sim.MonteCarlo;
+import org.satmpc.sim.Summary;
+import org.satmpc.sim.World;
+import org.satmpc.tube.Tube;
+
+/**
+ * The closed loop of a problem, simulated.
+ *
+ * @param summaries by controller: the problem's own first, then any baselines
+ */
+public record Study(
+    Problem problem,
+    Tube tube,
+    World world,
+    Supplier<Controller> controllers,
+    Optional<Target> target,
+    Map<String, Summary> summaries) {
+  private static final List<String> COMPARED = List.of("stochastic-mpc", "nominal-mpc", "lqr");
+
+  /** Runs the problem's controller and, if asked, the others on the same noise. */
+  public static Study run(
+      Problem problem, Tube tube, boolean compare, int threads, Progress progress) {
+    Supplier<Controller> controllers = prepare(problem.controller(), problem, tube, progress);
+    Controller reference = ControllerProvider.named("lqr").prepare(tube, problem.settings()).get();
+    Optional<Target> target = controllers.get().target();
+    Problem.Simulation simulation = problem.simulation();
+    double[] initial =
+        simulation.initial().orElseGet(() -> target.or(reference::target).orElseThrow().state());
+    World world = new ProblemWorld(problem, initial, reference);
+    Map<String, Summary> summaries = new LinkedHashMap<>();
+    for (String name :
+        Stream.concat(Stream.of(problem.controller()), compare ? COMPARED.stream() : Stream.empty())
+            .distinct()
+            .toList()) {
+      Supplier<Controller> source =
+          summaries.isEmpty() ? controllers : prepare(name, problem, tube, progress);
+      summaries.put(
+          name,
+          MonteCarlo.of(world, source)
+              .runs(simulation.runs())
+              .steps(simulation.steps())
+              .seed(simulation.seed())
+              .threads(threads)
+              .progress((task, fraction) -> progress.report(task + " " + name, fraction))
+              .run());
+    }
+    return new Study(problem, tube, world, controllers, target, summaries);
+  }
+
+  private static Supplier<Controller> prepare(
+      String name, Problem problem, Tube tube, Progress progress) {
+    progress.report("Building " + name, 0);
+    return ControllerProvider.named(name).prepare(tube, problem.settings());
+  }
+
+  /** Returns the summary of the problem's own controller. */
+  public Summary summary() {
+    return summaries.values().iterator().next();
+  }
+
+  /** Tells whether the controller is the one that keeps the tube's margins. */
+  public boolean usesTube() {
+    return problem.controller().equals(COMPARED.get(0));
+  }
+}

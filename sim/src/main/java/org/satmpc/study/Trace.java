@@ -1,0 +1,88 @@
+package org.satmpc.study;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.satmpc.control.Controller;
+import org.satmpc.control.Status;
+import org.satmpc.linalg.Vec;
+import org.satmpc.model.Plant;
+import org.satmpc.problem.Problem;
+import org.satmpc.sim.World;
+import org.satmpc.support.Seeds;
+
+/**
+ * The first runs of a study, replayed from the same seeds and kept at evenly spaced steps.
+ *
+ * @param steps the steps that were kept
+ * @param runs by run and then by kept step
+ */
+public record Trace(int[] steps, List<List<Sample>> runs) {
+  private static final double MAX_REPLAYED_STEPS = 1e6;
+  private static final double MAX_VALUES = 4e6;
+
+  /** One step. The nominal state and input are empty for a controller that has none. */
+  public record Sample(
+      double[] state,
+      double[] input,
+      double[] nominalState,
+      double[] nominalInput,
+      Status status,
+      boolean guaranteed) {}
+
+  /** Replays up to some runs, and keeps up to some steps of each. */
+  public static Trace of(Study study, int maxRuns, int maxSteps) {
+    Problem.Simulation simulation = study.problem().simulation();
+    Plant plant = study.problem().plant();
+    double perSample = 2.0 * (plant.states() + plant.inputs()) + 16;
+    int stride = (int) Math.ceil(simulation.steps() / Math.min(maxSteps, MAX_VALUES / perSample));
+    int[] steps =
+        IntStream.iterate(0, step -> step < simulation.steps(), step -> step + stride).toArray();
+    double affordable =
+        Math.min(MAX_REPLAYED_STEPS / simulation.steps(), MAX_VALUES / (perSample * steps.length));
+    int runs = (int) Vec.clamp(affordable, 1, Math.min(maxRuns, simulation.runs()));
+    return new Trace(
+        steps, IntStream.range(0, runs).mapToObj(run -> replay(study, run, stride)).toList());
+  }
+
+  private static List<Sample> replay(Study study, int index, int stride) {
+    Problem.Simulation simulation = study.problem().simulation();
+    World.Run run = study.world().start(Seeds.stream(simulation.seed(), index));
+    Controller controller = study.controllers().get();
+    double[] min = study.world().limits().inputMin();
+    double[] max = study.world().limits().inputMax();
+    double[] input = new double[controller.inputs()];
+    List<Sample> samples = new ArrayList<>();
+    for (int step = 0; step < simulation.steps(); step++) {
+      run.newSetpoint().ifPresent(controller::setSetpoint);
+      Status status = controller.step(run.state().clone(), input);
+      Arrays.setAll(input, i -> Vec.clamp(Double.isNaN(input[i]) ? 0 : input[i], min[i], max[i]));
+      if (step % stride == 0) {
+        samples.add(
+            new Sample(
+                run.state().clone(),
+                input.clone(),
+                controller.nominalState(),
+                controller.nominalInput(),
+                status,
+                controller.guaranteed()));
+      }
+      run.advance(input);
+    }
+    return samples;
+  }
+
+  /** Returns a percentile, from 0 to 100, of some quantity over the runs, at each kept step. */
+  public double[] percentile(ToDoubleFunction<Sample> quantity, double percent) {
+    int rank = (int) Math.round(percent / 100 * (runs.size() - 1));
+    return Vec.of(
+        steps.length,
+        k ->
+            runs.stream()
+                .mapToDouble(run -> quantity.applyAsDouble(run.get(k)))
+                .sorted()
+                .toArray()[rank]);
+  }
+}
