@@ -94,6 +94,14 @@
   </build>
 
   <profiles>
+    <!-- -Pbench adds the benchmarks, which are not shipped. -->
+    <profile>
+      <id>bench</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
+    </profile>
+
     <!-- -Dquick builds the jars and nothing else. -->
     <profile>
       <id>quick</id>
@@ -188,6 +196,7 @@
             <artifactId>maven-surefire-plugin</artifactId>
             <configuration>
               <useModulePath>false</useModulePath>
+              <argLine>-Xmx512m</argLine>
             </configuration>
           </plugin>
           <plugin>

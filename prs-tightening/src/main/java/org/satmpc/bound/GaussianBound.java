@@ -71,8 +71,8 @@ public final class GaussianBound {
     if (promise.forEver()) {
       Mat limit = Lyapunov.solve(closed, noise).orElse(noise.times(Double.NaN));
       drift = 0;
-      accumulate(variances(loop.k(), limit), Promise.FOR_EVER);
-      return choose(variances(loop.faces(), limit));
+      accumulate(loop.k().variances(limit), Promise.FOR_EVER);
+      return choose(loop.faces().variances(limit));
     }
     Mat covariance = Lyapunov.partial(closed, noise, listed);
     boolean settled = false;
@@ -81,10 +81,10 @@ public final class GaussianBound {
       Mat later = Lyapunov.partial(closed, noise, end);
       settled = !(later.minus(covariance).maxAbs() > 1e-12 * later.maxAbs());
       covariance = later;
-      accumulate(variances(loop.k(), covariance), (int) (end - k));
+      accumulate(loop.k().variances(covariance), (int) (end - k));
       k = end;
     }
-    return choose(variances(loop.faces(), covariance));
+    return choose(loop.faces().variances(covariance));
   }
 
   private void accumulate(double[] inputVariance, int steps) {
@@ -128,11 +128,5 @@ public final class GaussianBound {
   private static void addSquaredRows(Mat matrix, double[] sums) {
     double[] norms = matrix.rowNorms();
     Arrays.setAll(sums, i -> sums[i] + norms[i] * norms[i]);
-  }
-
-  /** Returns the variance of each row of rows · ℓ. */
-  public static double[] variances(Mat rows, Mat covariance) {
-    Mat product = rows.times(covariance);
-    return Vec.of(rows.rows(), i -> Math.max(0, Vec.dot(rows.row(i), product.row(i))));
   }
 }

@@ -33,6 +33,10 @@ public record Promise(double violation, int sharing, int steps, double[] headroo
     return new Promise(violation, sharing, other, headroom, room);
   }
 
+  public Promise withRoom(double[] other) {
+    return new Promise(violation, sharing, steps, headroom, other);
+  }
+
   /** Returns the largest margin over room; infinite if a margin is not a number. */
   public double worst(double[] margins) {
     double worst = Vec.maxAbs(Vec.of(margins.length, j -> margins[j] / room[j]));

@@ -6,7 +6,6 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.satmpc.bound.Certificate;
 import org.satmpc.bound.ErrorLoop;
-import org.satmpc.bound.GaussianBound;
 import org.satmpc.bound.Multiplier;
 import org.satmpc.bound.SoftMax;
 import org.satmpc.linalg.Mat;
@@ -159,8 +158,7 @@ final class Probe {
   Terms deviations(int steps) {
     Gramian gramian = new Gramian(loop.closed(), loop.noise().outer(), steps);
     Mat rows = loop.k().above(loop.faces());
-    double[] values =
-        Arrays.stream(GaussianBound.variances(rows, gramian.sum())).map(Math::sqrt).toArray();
+    double[] values = Arrays.stream(rows.variances(gramian.sum())).map(Math::sqrt).toArray();
     return new Terms(
         values,
         slopes -> {

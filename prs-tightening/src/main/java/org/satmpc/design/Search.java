@@ -145,8 +145,11 @@ public final class Search {
       double done = i;
       Progress part =
           (name, fraction) -> progress.report(name, (done + fraction) / surrogates.size());
-      minimise(surrogates.get(i), evaluations, part)
-          .map(round -> unscaled(round.design()))
+      Surrogate surrogate = surrogates.get(i);
+      minimise(surrogate, evaluations, part)
+          .map(Round::design)
+          .map(design -> surrogate.usesShape() ? design : reshaped(design))
+          .map(this::unscaled)
           .ifPresent(designs::add);
     }
     if (designs.isEmpty()) {
@@ -186,6 +189,11 @@ public final class Search {
       part.report("Designing K and P", (stage + 1.0) / SHARPNESS.length);
     }
     return Optional.of(best);
+  }
+
+  /** Gives a gain that was found without regard to P one that its closed loop contracts. */
+  private Design reshaped(Design design) {
+    return Starts.of(task.loop(), design.gain(), null).get(0);
   }
 
   /** Sorts rounds by their value at the start, without those where it is infinite. */

@@ -235,6 +235,12 @@ public final class Mat {
     return Math.sqrt(dot(this));
   }
 
+  /** Returns the variance of each entry of this · x, for a covariance of x. */
+  public double[] variances(Mat covariance) {
+    Mat product = times(covariance);
+    return Vec.of(rows(), i -> Math.max(0, Vec.dot(row(i), product.row(i))));
+  }
+
   public double[] rowNorms() {
     return Vec.of(rows(), i -> Vec.norm(row(i)));
   }

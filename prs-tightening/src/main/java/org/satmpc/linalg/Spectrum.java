@@ -62,7 +62,8 @@ public record Spectrum(double[] values, Mat vectors) {
     Mat full =
         ofCorrelation(covariance)
             .map(x -> x > 1e-14 ? Math.sqrt(x) : 0)
-            .scaleRows(units(covariance))
+            .map(x -> Math.abs(x) < 1e-15 ? 0 : x)
+            .scaleRows(Vec.of(covariance.rows(), i -> Math.sqrt(covariance.get(i, i))))
             .t();
     List<double[]> columns =
         IntStream.range(0, full.rows())

@@ -26,6 +26,7 @@ import org.satmpc.support.Text;
  */
 public record ScaledPlant(Mat a, Mat b, double[] stateUnit, double[] inputUnit, Mat reach) {
   private static final int REACH_STEPS = 16;
+  private static final int NOISE_STEPS = 4;
 
   /** Scales a plant whose sizes have been checked against its noise and limits. */
   public static ScaledPlant of(Plant plant, Noise noise, Limits limits) {
@@ -34,11 +35,9 @@ public record ScaledPlant(Mat a, Mat b, double[] stateUnit, double[] inputUnit, 
     double[] inputUnit = Vec.of(min.length, i -> (max[i] - min[i]) / 2);
     Mat a = Mat.of(plant.a());
     Mat b = Mat.of(plant.b()).scaleCols(inputUnit);
-    // Dividing out any growth keeps a fast unstable mode from drowning the others.
-    Mat tamed = a.times(1 / Math.max(1, Stability.dominant(a).radius()));
     Mat reach =
         Lyapunov.partial(
-            tamed, b.outer().plus(Mat.of(noise.covariance())), Math.max(REACH_STEPS, a.rows()));
+            tamed(a), b.outer().plus(Mat.of(noise.covariance())), Math.max(REACH_STEPS, a.rows()));
     Checks.require(
         reach.isFinite(), "The plant's numbers are too large to compute with. Use larger units.");
     double[] stateUnit = unitsFrom(reach, a, limits.stateLimits(plant));
@@ -49,6 +48,11 @@ public record ScaledPlant(Mat a, Mat b, double[] stateUnit, double[] inputUnit, 
         stateUnit,
         inputUnit,
         reach.scaleBoth(inverse));
+  }
+
+  /** Dividing out any growth keeps a fast unstable mode from drowning the others. */
+  private static Mat tamed(Mat a) {
+    return a.times(1 / Math.max(1, Stability.dominant(a).radius()));
   }
 
   /** A state that nothing moves takes its unit from what it moves, or else from its limits. */
@@ -97,6 +101,23 @@ public record ScaledPlant(Mat a, Mat b, double[] stateUnit, double[] inputUnit, 
     double[] scaled = Vec.of(row.length, i -> row[i] * stateUnit[i]);
     return Math.max(
         Math.sqrt(Math.max(0, Vec.dot(scaled, reach.times(scaled)))), 1e-3 * Vec.norm(scaled));
+  }
+
+  /**
+   * Returns how far one step's noise moves each row·x, at its peak over the next few steps. The
+   * rows and the factor of the covariance are in the user's units.
+   */
+  public double[] noiseAlong(Mat rows, Mat noiseFactor) {
+    Mat scaledRows = rows.scaleCols(stateUnit);
+    Mat tamed = tamed(a);
+    Mat response = noiseFactor.scaleRows(Vec.reciprocal(stateUnit));
+    double[] peak = new double[rows.rows()];
+    for (int k = 0; k < NOISE_STEPS; k++) {
+      double[] norms = scaledRows.times(response).rowNorms();
+      Arrays.setAll(peak, j -> Math.max(peak[j], norms[j]));
+      response = tamed.times(response);
+    }
+    return peak;
   }
 
   /** Tells whether the inputs marked 1, and not those marked 0, can make every mode decay. */

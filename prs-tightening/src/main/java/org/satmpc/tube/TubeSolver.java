@@ -1,7 +1,9 @@
 package org.satmpc.tube;
 
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.satmpc.bound.Certificate;
 import org.satmpc.bound.ErrorLoop;
 import org.satmpc.bound.GaussianBound;
@@ -14,6 +16,7 @@ import org.satmpc.design.Design;
 import org.satmpc.design.Search;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Stability;
+import org.satmpc.linalg.Vec;
 import org.satmpc.model.NoSolutionException;
 import org.satmpc.model.Progress;
 import org.satmpc.plant.ScaledPlant;
@@ -25,6 +28,16 @@ final class TubeSolver {
   private static final long PILOT_SEED = -2;
 
   private static final long MARGIN_SEED = -3;
+
+  /**
+   * While margins are small, room beyond about this many noise deviations counts for little. Else
+   * the margins of wide limits would double to save a little on a narrower one that has room to
+   * spare.
+   */
+  private static final double AMPLE_ROOM = 10;
+
+  /** Once a margin takes this share of its room, faces are compared by their room alone. */
+  private static final double CROWDED = 0.4;
 
   private final Setting setting;
   private final ScaledPlant scaled;
@@ -112,32 +125,54 @@ final class TubeSolver {
     if (gain != null && shape != null) {
       return new Design(gain, shape);
     }
-    Search search = new Search(scaled, open, promise, gain, shape, progress);
-    List<Design> designs = feedback.minLambda() ? search.forLambda() : propose(search, noFaces);
-    if (designs.isEmpty()) {
-      throw new NoSolutionException(
-          "No gain and shape were found: the plant is barely stabilisable. Check plant.B, or give"
-              + " tube.gain and tube.shape.");
+    Promise balanced = balanced(open);
+    Choice best = search(feedback, open, gain, balanced);
+    if (isCrowded(best.margins())) {
+      Choice byRoom = search(feedback, open, gain, promise);
+      best = promise.worst(byRoom.margins()) < promise.worst(best.margins()) ? byRoom : best;
     }
-    Design best =
-        designs.size() == 1
-            ? designs.get(0)
-            : designs.stream()
-                .map(design -> Map.entry(worstMargin(design, open), design))
-                .min(Map.Entry.comparingByKey())
-                .orElseThrow()
-                .getValue();
     // With nothing at stake, the LQR gain is only a preference.
     if (noFaces
         && given == null
         && !feedback.lqr()
         && promise.forEver()
-        && !(certify(best, new double[0]).rates().lambda() < 1)) {
-      return new Search(scaled, open, promise, null, shape, progress)
-          .forMarkov(MarkovBound.CHORD)
-          .get(0);
+        && !(certify(best.design(), new double[0]).rates().lambda() < 1)) {
+      best = search(feedback, open, null, balanced);
     }
-    return best;
+    return best.design();
+  }
+
+  private record Choice(Design design, double[] margins) {}
+
+  private Choice search(Feedback feedback, ErrorLoop open, @Nullable Mat gain, Promise goal) {
+    Search search = new Search(scaled, open, goal, gain, feedback.shape(), progress);
+    return (feedback.minLambda() ? search.forLambda() : propose(search, open.faces().rows() == 0))
+        .stream()
+            .map(design -> new Choice(design, ultimateMargins(design, open)))
+            .min(Comparator.comparingDouble(choice -> goal.worst(choice.margins())))
+            .orElseThrow(
+                () ->
+                    new NoSolutionException(
+                        "No gain and shape were found: the plant is barely stabilisable. Check"
+                            + " plant.B, or give tube.gain and tube.shape."));
+  }
+
+  private Promise balanced(ErrorLoop open) {
+    double[] deviation = scaled.noiseAlong(open.faces(), open.noise());
+    double[] room = promise.room();
+    return promise.withRoom(
+        Vec.of(
+            room.length,
+            j -> deviation[j] > 0 ? 1 / (1 / room[j] + 1 / (AMPLE_ROOM * deviation[j])) : room[j]));
+  }
+
+  private boolean isCrowded(double[] margins) {
+    List<Setting.Side> sides = setting.sides();
+    return IntStream.range(0, margins.length)
+        .anyMatch(
+            j ->
+                margins[j]
+                    > CROWDED * (sides.get(j).limit().max() - sides.get(j).limit().min()) / 2);
   }
 
   private List<Design> propose(Search search, boolean noFaces) {
@@ -147,13 +182,13 @@ final class TubeSolver {
     return setting.method() == TubeMethod.SAMPLED ? search.forSampled() : search.forGaussian();
   }
 
-  private double worstMargin(Design design, ErrorLoop open) {
+  private double[] ultimateMargins(Design design, ErrorLoop open) {
     Certificate certificate = certify(design, new double[0]);
     List<Schedule> margins =
         setting.method() == TubeMethod.SAMPLED
             ? sample(
                 design, certificate, SamplePlan.pilot(open, promise), PILOT_SEED, Progress.NONE)
             : analytic(design, certificate).faces().stream().map(Face::schedule).toList();
-    return promise.worst(Schedule.ultimates(margins));
+    return Schedule.ultimates(margins);
   }
 }

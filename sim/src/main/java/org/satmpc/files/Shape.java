@@ -10,12 +10,12 @@ public record Shape(int rows, int cols, boolean square) {
 
   /** Tells whether a table has this size. A vector may lie either way. */
   boolean fits(double[][] table) {
+    return fitsAsItLies(table) || (Math.min(rows, cols) == 1 && !square && table.length == cols && table[0].length == rows);
+  }
+
+  boolean fitsAsItLies(double[][] table) {
     int height = table.length;
     int width = table[0].length;
-    if (square && height != width) {
-      return false;
-    }
-    boolean turnedVector = Math.min(rows, cols) == 1 && height == cols && width == rows;
-    return turnedVector || ((rows == 0 || rows == height) && (cols == 0 || cols == width));
+    return (!square || height == width) && (rows == 0 || rows == height) && (cols == 0 || cols == width);
   }
 }

@@ -81,10 +81,9 @@ final class Wording {
       case KEPT -> "Violations stay under " + allowed + ".";
       case BROKEN -> "Violations exceed " + allowed + ".";
       case UNDECIDED ->
-          "Violations are "
-              + (summary.violationRate() <= violation ? "under " : "above ")
+          "Violations are consistent with "
               + allowed
-              + ", but it takes more runs to be sure.";
+              + ", but it takes more runs to show that they stay under it.";
     };
   }
 

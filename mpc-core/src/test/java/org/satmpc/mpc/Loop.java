@@ -1,0 +1,146 @@
+package org.satmpc.mpc;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.satmpc.control.Status;
+import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Vec;
+import org.satmpc.model.Limits;
+import org.satmpc.model.Noise;
+import org.satmpc.model.NoiseSource;
+import org.satmpc.model.Plant;
+import org.satmpc.tube.Face;
+import org.satmpc.tube.Tube;
+import org.satmpc.tube.TubeDesign;
+
+/** A closed loop that checks, at every step, what the controller must always keep true. */
+final class Loop {
+  static final double INF = Double.POSITIVE_INFINITY;
+  static final double FREE = Double.NaN;
+  static final Plant PAPER =
+      Plant.discrete(new double[][] {{0.89, 0.1}, {0.1, 0.89}}, new double[][] {{0}, {1}});
+  static final Limits BOX =
+      Limits.of(new double[] {-10}, new double[] {10}, 0.2)
+          .withStateBox(new double[] {-30, -40}, new double[] {30, 40});
+  static final Tube TWO_STATE = twoState(diagonal(1, 1)).compute();
+
+  final Tube tube;
+  final StochasticMpc mpc;
+  final double[] u;
+  double[] x;
+  private final NoiseSource.Realisation noise;
+  private double[] expectedNominal = new double[0];
+  private int age;
+
+  Loop(Tube tube, StochasticMpc mpc, long seed, double... initial) {
+    this.tube = tube;
+    this.mpc = mpc;
+    x = initial;
+    u = new double[mpc.inputs()];
+    noise = tube.noise().source().start(new SplittableRandom(seed));
+  }
+
+  static Noise diagonal(double... variances) {
+    return Noise.withCovariance(Mat.diagonal(variances).toArray());
+  }
+
+  static TubeDesign twoState(Noise noise) {
+    return TubeDesign.of(PAPER, noise, BOX).headroom(7);
+  }
+
+  static double[] next(Plant plant, double[] x, double[] u) {
+    double[] next = plant.offset();
+    Vec.multiplyAdd(plant.a(), x, next);
+    Vec.multiplyAdd(plant.b(), u, next);
+    return next;
+  }
+
+  Status step() {
+    return step(x);
+  }
+
+  /** Steps on a measurement that need not be the state. */
+  Status step(double... measurement) {
+    Status status = mpc.step(measurement, u);
+    for (int i = 0; i < u.length; i++) {
+      assertTrue(
+          u[i] >= tube.limits().inputMin()[i] && u[i] <= tube.limits().inputMax()[i],
+          "input " + u[i]);
+    }
+    if (mpc.guaranteed()) {
+      assertTrue(status == Status.OPTIMAL || status == Status.FALLBACK);
+      checkPromise(measurement);
+    }
+    double[] w = new double[x.length];
+    noise.next(w);
+    x = next(tube.plant(), x, u);
+    Vec.addScaled(1, w, x);
+    return status;
+  }
+
+  /** Checks each premise of the proof from outside. */
+  private void checkPromise(double[] measurement) {
+    double[] z = mpc.nominalState();
+    double[] v = mpc.nominalInput();
+    if (near(z, measurement)) {
+      age = 0;
+    } else {
+      assertTrue(near(z, expectedNominal), "the nominal state jumped");
+    }
+    double[] feedback = Mat.of(tube.gain()).times(Vec.of(z.length, i -> measurement[i] - z[i]));
+    for (int i = 0; i < u.length; i++) {
+      double min = tube.limits().inputMin()[i];
+      double max = tube.limits().inputMax()[i];
+      assertTrue(v[i] >= min + tube.headroom()[i] && v[i] <= max - tube.headroom()[i]);
+      assertEquals(Vec.clamp(v[i] + feedback[i], min, max), u[i], 1e-6 * (max - min));
+    }
+    expectedNominal = next(tube.plant(), z, v);
+    assertTrue(++age <= tube.steps().orElse(Integer.MAX_VALUE));
+    for (Face face : tube.faces()) {
+      assertTrue(
+          Vec.dot(face.row(), expectedNominal) <= face.bound() - face.margin(age), face.name());
+    }
+  }
+
+  private boolean near(double[] a, double[] b) {
+    double[][] w = tube.noise().covariance();
+    return a.length == b.length
+        && IntStream.range(0, a.length)
+            .allMatch(
+                i ->
+                    Math.abs(a[i] - b[i])
+                        <= 1e-12 * Math.abs(a[i]) + 1e-7 * Math.sqrt(w[i][i]) + 1e-14);
+  }
+
+  /** Runs some steps, each of which must be optimal and guaranteed. */
+  void runGuaranteed(int steps) {
+    for (int k = 0; k < steps; k++) {
+      assertEquals(Status.OPTIMAL, step(), "step " + k);
+      assertTrue(mpc.guaranteed());
+    }
+  }
+
+  /** Runs until the guarantee holds, which must take at most some steps. */
+  void regainWithin(int steps) {
+    int taken = 0;
+    do {
+      step();
+      assertTrue(
+          ++taken <= steps, "no guarantee after " + steps + " steps, at " + Arrays.toString(x));
+    } while (!mpc.guaranteed());
+  }
+
+  /** Returns the mean of one state over some guaranteed steps. */
+  double mean(int state, int steps) {
+    double sum = 0;
+    for (int k = 0; k < steps; k++) {
+      runGuaranteed(1);
+      sum += x[state];
+    }
+    return sum / steps;
+  }
+}

@@ -1,0 +1,141 @@
+package org.satmpc.study;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.satmpc.model.Progress;
+import org.satmpc.problem.Problem;
+import org.satmpc.problem.ProblemFile;
+import org.satmpc.qp.QpSolverProvider;
+import org.satmpc.sim.Summary;
+import org.satmpc.tube.Tube;
+
+class ExamplesTest {
+  private static final Map<String, Tube> TUBES = new HashMap<>();
+
+  private static Problem problem(String name) {
+    return ProblemFile.read(Path.of("../examples", name + ".yaml"));
+  }
+
+  private static Tube tube(String name) {
+    return TUBES.computeIfAbsent(name, key -> problem(name).tube().compute());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "two-state, 1000",
+    "quadruple-tank, 1000",
+    "flywheel, 1000",
+    "dcdc-converter, 40000",
+    "quadcopter, 1000",
+    "masses-6, 200"
+  })
+  void examplesKeepTheirPromiseAtEveryStep(String name, int runs) {
+    Problem problem = problem(name);
+    Summary summary =
+        Study.run(
+                problem.withSimulation(runs, problem.simulation().steps(), 1),
+                tube(name),
+                false,
+                2,
+                Progress.NONE)
+            .summary();
+    assertEquals(0, summary.inputViolations());
+    assertEquals(0, summary.stepsWithoutGuarantee());
+    assertEquals(0, summary.fallbackSteps());
+    // At step 1 a Gaussian margin is the exact quantile, so there the true rate can be ε itself.
+    double rate = tube(name).isEllipsoidal() ? summary.violationUpperBound() : summary.violationLowerBound();
+    assertTrue(rate < problem.limits().violation(), "rate " + summary.violationRate());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "two-state, 6.674",
+    "flywheel, 0.748",
+    "quadruple-tank, 0.591",
+    "dcdc-converter, 0.114"
+  })
+  void worstMarginsAreWithinTenPercentOfTheBestKnown(String name, double known) {
+    assertTrue(tube(name).faces().stream().allMatch(face -> face.ultimateMargin() <= 1.1 * known));
+  }
+
+  @Test
+  void twoStateSettlesAtItsTightenedLimit() {
+    Trace trace =
+        Trace.of(
+            Study.run(problem("two-state"), tube("two-state"), false, 2, Progress.NONE), 500, 150);
+    double tightened = 30 - tube("two-state").faces().get(0).ultimateMargin();
+    assertEquals(tightened, trace.percentile(sample -> sample.state()[0], 50)[149], 1);
+    assertEquals(tightened, trace.percentile(sample -> sample.nominalState()[0], 90)[149], 0.01);
+  }
+
+  @Test
+  void thePapersSampledMeanLiesUnderItsThreeBounds() {
+    double[] sampled = ErrorSamples.of(tube("paper"), 4000, 100, 1).meanLevel();
+    // All three are equalities at step 1.
+    assertEquals(7.05, sampled[1], 0.4);
+    for (double rate : new double[] {0.9802, 0.7826, 0.7684}) {
+      assertTrue(
+          IntStream.rangeClosed(2, 100)
+              .allMatch(k -> sampled[k] < 7.05 * (1 - Math.pow(rate, k)) / (1 - rate)));
+    }
+  }
+
+  @Test
+  void atTheLimitNominalMpcBreaksEpsilonAndStochasticMpcKeepsItAtACost() {
+    Map<String, Summary> summaries =
+        Study.run(
+                problem("at-the-limit"),
+                tube("at-the-limit"),
+                true,
+                2,
+                Progress.NONE)
+            .summaries();
+    assertEquals(Verdict.BROKEN, Verdict.of(summaries.get("nominal-mpc"), 0.2));
+    assertEquals(Verdict.KEPT, Verdict.of(summaries.get("stochastic-mpc"), 0.2));
+    assertTrue(
+        summaries.get("stochastic-mpc").meanCost() > summaries.get("nominal-mpc").meanCost());
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "two-state",
+        "quadruple-tank",
+        "flywheel",
+        "dcdc-converter",
+        "quadcopter",
+        "masses-6"
+      })
+  void bothSolversGiveTheSameClosedLoop(String name) {
+    Problem own = problem(name).withSimulation(1, problem(name).simulation().steps(), 1);
+    Problem other =
+        new Problem(
+            own.name(),
+            own.dt(),
+            own.plant(),
+            own.limits(),
+            own.tube(),
+            own.controller(),
+            own.settings().withSolver(QpSolverProvider.named("osqp")),
+            own.simulation());
+    List<Trace.Sample> expected =
+        Trace.of(Study.run(own, tube(name), false, 1, Progress.NONE), 1, 1000).runs().get(0);
+    List<Trace.Sample> actual =
+        Trace.of(Study.run(other, tube(name), false, 1, Progress.NONE), 1, 1000).runs().get(0);
+    for (int k = 0; k < expected.size(); k++) {
+      assertArrayEquals(expected.get(k).state(), actual.get(k).state(), 1e-3, "step " + k);
+      assertArrayEquals(expected.get(k).input(), actual.get(k).input(), 1e-3, "step " + k);
+    }
+  }
+}
