@@ -1,0 +1,38 @@
+package org.satmpc.bench;
+
+import java.util.Arrays;
+import java.util.List;
+import java.nio.file.Path;
+
+/** Runs one benchmark by name. */
+public final class Main {
+  private static final String USAGE = """
+      Usage, from the repository's root: bin/bench COMMAND
+        steps [EXAMPLE...]     step times and allocation, by JMH
+        export EXAMPLE FILE    write the QPs of the steps with a limit active, and time those steps
+        ready EXAMPLE          time from a fresh JVM to a tube and a controller
+        scaling                threads, runs, steps, horizon and states
+        soak [STEPS]           a long run with faults mixed in; 10000000 steps by default
+      """;
+
+  private Main() {}
+
+  public static void main(String[] args) throws Exception {
+    List<String> rest = Arrays.stream(args).skip(1).toList();
+    String command = args.length == 0 ? "steps" : args[0];
+    if (command.equals("steps")) {
+      StepTable.print(rest.isEmpty() ? List.of("two-state", "masses-6", "quadcopter", "masses-15") : rest);
+    } else if (command.equals("export") && rest.size() == 2) {
+      QpExport.write(rest.get(0), Path.of(rest.get(1)));
+    } else if (command.equals("ready") && rest.size() == 1) {
+      Scaling.ready(rest.get(0));
+    } else if (command.equals("scaling")) {
+      Scaling.print();
+    } else if (command.equals("soak")) {
+      new Soak().run(rest.isEmpty() ? 10_000_000 : Long.parseLong(rest.get(0)));
+    } else {
+      System.err.print(USAGE);
+      System.exit(2);
+    }
+  }
+}

@@ -1,0 +1,97 @@
+package org.satmpc.bench;
+
+import java.util.stream.IntStream;
+import java.nio.file.Path;
+import org.satmpc.problem.Problem;
+import org.satmpc.problem.ProblemFile;
+import org.satmpc.qp.QpSolverProvider;
+import org.satmpc.support.Seeds;
+import org.satmpc.control.Status;
+import org.satmpc.mpc.StochasticMpc;
+import org.satmpc.tube.Tube;
+import org.satmpc.sim.World;
+
+/**
+ * Noisy closed-loop trajectories of an example. A controller that is fed the same states takes the
+ * same steps, so they can be replayed with nothing but the step on the clock.
+ *
+ * @param states run after run
+ * @param active whether each step's plan had a limit active
+ */
+record Workload(Problem problem, Tube tube, double[][] states, boolean[] active) {
+  private static final int RUNS = 50;
+
+  static Problem example(String name) {
+    return ProblemFile.read(Path.of("examples", name + ".yaml"));
+  }
+
+  static Workload of(Problem problem, Tube tube) {
+    return of(problem, tube, StochasticMpc.builder(tube).settings(problem.settings()).build(), RUNS);
+  }
+
+  static Workload of(Problem problem, Tube tube, StochasticMpc mpc, int runs) {
+    int steps = problem.simulation().steps();
+    World world = world(problem);
+    double[][] states = new double[runs * steps][];
+    boolean[] active = new boolean[states.length];
+    for (int index = 0; index < runs; index++) {
+      World.Run run = world.start(Seeds.stream(1, index));
+      mpc.reset();
+      for (int k = index * steps; k < (index + 1) * steps; k++) {
+        states[k] = run.state().clone();
+        run.advance(mpc.calculate(states[k]));
+        if (mpc.status() != Status.OPTIMAL) {
+          throw new IllegalStateException(problem.name() + " has a step that is " + mpc.status());
+        }
+        active[k] = !mpc.prediction().orElseThrow().activeLimits().isEmpty();
+      }
+    }
+    return new Workload(problem, tube, states, active);
+  }
+
+  static World world(Problem problem) {
+    return World.linear(problem.plant(), problem.simulation().noise(), problem.limits(), problem.simulation().initial().orElseThrow());
+  }
+
+  StochasticMpc controller(QpSolverProvider solver) {
+    return StochasticMpc.builder(tube).settings(problem.settings()).solver(solver).build();
+  }
+
+  /** Tells whether a step is the first of its run, which has no warm start. */
+  boolean isFirst(int step) {
+    return step % problem.simulation().steps() == 0;
+  }
+
+  /** Tells whether a step is of a kind: all, active, warm (active but not first), first or free. */
+  boolean is(String kind, int step) {
+    return switch (kind) {
+      case "active" -> active[step];
+      case "warm" -> active[step] && !isFirst(step);
+      case "first" -> isFirst(step);
+      case "free" -> !active[step];
+      default -> true;
+    };
+  }
+
+  double share(String kind) {
+    return IntStream.range(0, states.length).filter(step -> is(kind, step)).count() / (double) states.length;
+  }
+
+  /** Replays for some seconds, and returns the last pass's sorted microseconds on steps of a kind. */
+  double[] time(StochasticMpc mpc, String kind, double seconds) {
+    double[] micros = new double[states.length];
+    double[] input = new double[mpc.inputs()];
+    long end = System.nanoTime() + (long) (seconds * 1e9);
+    do {
+      for (int k = 0; k < states.length; k++) {
+        if (isFirst(k)) {
+          mpc.reset();
+        }
+        long start = System.nanoTime();
+        mpc.step(states[k], input);
+        micros[k] = (System.nanoTime() - start) / 1e3;
+      }
+    } while (System.nanoTime() < end);
+    return IntStream.range(0, states.length).filter(k -> is(kind, k)).mapToDouble(k -> micros[k]).sorted().toArray();
+  }
+}
