@@ -42,10 +42,24 @@ final class Bounds {
     return atTarget[output];
   }
 
-  /** Sets the bounds on Gy for some parameters, with the margins of a tube of some age. */
-  void update(Condensed qp, double[] parameters, long age) {
+  /** Computes Fp, the rows under the LQR's plan. */
+  void predict(Condensed qp, double[] parameters) {
     Arrays.fill(response, 0);
     Vec.addCombination(parameters, qp.free, parameters.length, response);
+  }
+
+  /** Tells whether the LQR's plan keeps even the ultimate margins, so that y = 0 is optimal. */
+  boolean admitLqr() {
+    for (int row = 0; row < response.length; row++) {
+      if (!(response[row] >= baseLower[row] && response[row] <= baseUpper[row])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Sets the bounds on Gy for the last prediction, with the margins of a tube of some age. */
+  void update(long age) {
     // The last stage belongs to the terminal set, so it keeps the ultimate margins.
     int from =
         (int) Math.min(layout.lowerRelief.length, Math.min(age, Integer.MAX_VALUE) * layout.width);
@@ -64,13 +78,5 @@ final class Bounds {
     }
   }
 
-  /** Tells whether y = 0, the LQR's plan, meets every limit. */
-  boolean admitZero() {
-    for (int row = 0; row < lower.length; row++) {
-      if (!(lower[row] <= ActiveSetSolver.TOLERANCE && upper[row] >= -ActiveSetSolver.TOLERANCE)) {
-        return false;
-      }
-    }
-    return true;
-  }
+  
 }

@@ -52,10 +52,11 @@ final class Planner {
   /** Replaces the plan by the optimal one, or returns false and leaves it alone. */
   boolean solve(double[] parameters, long age, boolean hasPreviousInput, Plan plan) {
     Condensed qp = hasPreviousInput ? blueprint.qp : blueprint.firstQp;
-    bounds.update(qp, parameters, age);
-    if (bounds.admitZero()) {
+    bounds.predict(qp, parameters);
+    if (bounds.admitLqr()) {
       forget();
     } else {
+      bounds.update(age);
       constrained = true;
       QpSolver.Result result =
           (hasPreviousInput ? solver : firstSolver)

@@ -54,7 +54,8 @@ final class Recovery {
     }
     Arrays.fill(nearer, 0);
     Vec.addScaled(Math.min(1, FURTHEST / distance), parameters, nearer);
-    bounds.update(blueprint.qp, nearer, Long.MAX_VALUE);
+    bounds.predict(blueprint.qp, nearer);
+ bounds.update(Long.MAX_VALUE);
     // The pull of the cost grows with the distance, and the penalty must stay ahead of it.
     setBounds(soft.origin * Math.min(distance, FURTHEST));
     guess();

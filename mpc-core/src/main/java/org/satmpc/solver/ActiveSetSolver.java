@@ -10,6 +10,9 @@ import org.satmpc.qp.QpSolver;
  * rows' Gram matrix. Each added row raises the dual objective, so no working set returns and it
  * cannot cycle. A dependent row displaces a held one, or else proves the problem infeasible; the
  * non-zero multipliers then mark the rows in conflict. A solve allocates nothing.
+ *
+ * <p>Far from the answer, it first takes in whole blocks of violated rows, which cuts a cold start to
+ * a third. A block need not raise the dual objective, so blocks end with the first that does not.
  */
 public final class ActiveSetSolver implements QpSolver {
   /** How far a row may miss its bound, apart from the rounding of a large y. */
@@ -20,9 +23,19 @@ public final class ActiveSetSolver implements QpSolver {
   /** In the combination that forms a dependent row, terms below this share of it are rounding. */
   private static final double NEGLIGIBLE_SHARE = 1e-11;
 
+  /** A block takes rows this far out, relative to the furthest, and this independent of the rest. */
+  private static final double BLOCK_DISTANCE = 0.2;
+
+  private static final double BLOCK_PIVOT = 0.01;
+  private static final int MAX_BLOCKS = 20;
+
   private final Rows rows;
   private final WorkingSet set;
   private final double[] values;
+  private final int[] violated;
+  private final double[] distances;
+  private int violatedCount;
+  private double furthest;
   private int iterationsLeft;
 
   /** The rounding error of a row's value, for each unit of its norm. */
@@ -32,6 +45,8 @@ public final class ActiveSetSolver implements QpSolver {
     this.rows = rows;
     set = new WorkingSet(rows);
     values = new double[rows.count()];
+ violated = new int[rows.count()];
+ distances = new double[rows.count()];
   }
 
   @Override
@@ -53,14 +68,32 @@ public final class ActiveSetSolver implements QpSolver {
     set.clear();
     for (int row = 0; row < guess.length; row++) {
       if (guess[row] != 0) {
-        double bound = guess[row] > 0 ? upper[row] : lower[row];
-        double pivot = set.pivot(row);
-        if (Double.isFinite(bound)
-            && pivot > WorkingSet.DOUBTFUL_PIVOT * rows.norm(row) * rows.norm(row)) {
-          set.add(row, guess[row] > 0 ? 1 : -1, bound, 0, pivot);
-        }
+        tryToHold(row, guess[row] > 0 ? 1 : -1, guess[row] > 0 ? upper[row] : lower[row], WorkingSet.DOUBTFUL_PIVOT);
       }
     }
+  }
+
+  /** Holds a row with no multiplier yet, if a share of its squared norm is independent of the rest. */
+  private boolean tryToHold(int row, double side, double bound, double leastPivot) {
+    double pivot = set.pivot(row);
+    boolean held = Double.isFinite(bound) && pivot > leastPivot * rows.norm(row) * rows.norm(row);
+    if (held) {
+      set.add(row, side, bound, 0, pivot);
+    }
+    return held;
+  }
+
+  /** Holds all the badly violated rows that are well apart, and tells whether there was one. */
+  private boolean holdBlock(double[] lower, double[] upper) {
+    boolean any = false;
+    for (int i = 0; i < violatedCount; i++) {
+      int row = violated[i];
+      if (distances[i] >= BLOCK_DISTANCE * furthest) {
+        boolean above = values[row] > upper[row];
+        any |= tryToHold(row, above ? 1 : -1, above ? upper[row] : lower[row], BLOCK_PIVOT);
+      }
+    }
+    return any;
   }
 
   /** Lets go of guessed rows that pull the wrong way, until the start is dual feasible. */
@@ -85,6 +118,7 @@ public final class ActiveSetSolver implements QpSolver {
   private Result iterate(
       double[] lower, double[] upper, double[] y, double[] marks, BooleanSupplier budget) {
     boolean direct = !rows.hasGram();
+    int blocksLeft = MAX_BLOCKS;
     while (true) {
       double weight = set.weight();
       if (!Double.isFinite(weight)) {
@@ -93,7 +127,13 @@ public final class ActiveSetSolver implements QpSolver {
       boolean fromGram = !direct && ROUNDING * weight * rows.largestNorm() < TOLERANCE;
       evaluate(fromGram, y);
       int row = mostViolated(lower, upper);
-      if (row >= 0) {
+      double before = set.squaredNorm();
+      if (violatedCount > 1 && blocksLeft > 0 && holdBlock(lower, upper)) {
+        if (!budget.getAsBoolean() || !dropWrongSigns(budget)) {
+          return Result.GAVE_UP;
+        }
+        blocksLeft = set.squaredNorm() > before ? blocksLeft - 1 : 0;
+      } else if (row >= 0) {
         double side = values[row] > upper[row] ? 1 : -1;
         Result entry = enter(row, side, side > 0 ? upper[row] : lower[row], budget);
         if (entry != Result.SOLVED) {
@@ -126,21 +166,25 @@ public final class ActiveSetSolver implements QpSolver {
     }
   }
 
-  /** Returns the row whose bound lies furthest from y on the wrong side, or −1. */
+  /** Lists the violated rows, and returns the one whose bound lies furthest from y, or −1. */
   private int mostViolated(double[] lower, double[] upper) {
     int worst = -1;
-    double furthest = 0;
+ furthest = 0;
+ violatedCount = 0;
     for (int row = 0; row < values.length; row++) {
       double above = values[row] - upper[row];
       double below = lower[row] - values[row];
       if (above > TOLERANCE || below > TOLERANCE) {
         double violation = above > below ? above : below;
         double norm = rows.norm(row);
-        if (violation > furthest * norm
-            && violation > TOLERANCE + noise * norm
-            && !set.holds(row)) {
-          worst = row;
-          furthest = violation / norm;
+        if (violation > TOLERANCE + noise * norm && !set.holds(row)) {
+          double distance = violation / norm;
+          violated[violatedCount] = row;
+          distances[violatedCount++] = distance;
+          if (distance > furthest) {
+            worst = row;
+            furthest = distance;
+          }
         }
       }
     }

@@ -140,6 +140,11 @@ final class WorkingSet {
     return sum;
   }
 
+  /** Returns ‖y‖², twice the dual objective, while the held rows are on their bounds. */
+  double squaredNorm() {
+    return -Vec.dot(multiplier, bound, size);
+  }
+
   /** Writes Gy from cached Gram rows, without forming y. */
   void valuesFromGram(double[] values) {
     for (int a = 0; a < size; a++) {
