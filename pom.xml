@@ -36,6 +36,11 @@
         <artifactId>commons-statistics-distribution</artifactId>
         <version>1.3</version>
       </dependency>
+      <dependency>
+        <groupId>org.apache.commons</groupId>
+        <artifactId>commons-rng-client-api</artifactId>
+        <version>1.7</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

@@ -1,12 +1,13 @@
 package org.satmpc.bench;
 
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.nio.file.Path;
 
 /** Runs one benchmark by name. */
 public final class Main {
-  private static final String USAGE = """
+  private static final String USAGE =
+      """
       Usage, from the repository's root: bin/bench COMMAND
         steps [EXAMPLE...]     step times and allocation, by JMH
         export EXAMPLE FILE    write the QPs of the steps with a limit active, and time those steps
@@ -21,7 +22,8 @@ public final class Main {
     List<String> rest = Arrays.stream(args).skip(1).toList();
     String command = args.length == 0 ? "steps" : args[0];
     if (command.equals("steps")) {
-      StepTable.print(rest.isEmpty() ? List.of("two-state", "masses-6", "quadcopter", "masses-15") : rest);
+      StepTable.print(
+          rest.isEmpty() ? List.of("two-state", "masses-6", "quadcopter", "masses-15") : rest);
     } else if (command.equals("export") && rest.size() == 2) {
       QpExport.write(rest.get(0), Path.of(rest.get(1)));
     } else if (command.equals("ready") && rest.size() == 1) {

@@ -1,15 +1,14 @@
 package org.satmpc.bench;
 
 import java.util.Arrays;
-import org.satmpc.linalg.Mat;
 import java.util.Random;
-import org.satmpc.linalg.Vec;
-
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Vec;
 
 /** A vectorised matrix-vector product, the yardstick for a step with no limit active. */
 @State(Scope.Thread)

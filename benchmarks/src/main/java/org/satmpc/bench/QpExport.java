@@ -1,14 +1,14 @@
 package org.satmpc.bench;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.Locale;
-import java.nio.file.Path;
-import org.satmpc.problem.Problem;
-import org.satmpc.linalg.Vec;
 import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.satmpc.linalg.Vec;
+import org.satmpc.problem.Problem;
 
 /** Writes a sequence of QPs as plain text, in the format that the performance page describes. */
 final class QpExport {
@@ -22,20 +22,44 @@ final class QpExport {
     Recorder recorder = new Recorder();
     workload.time(workload.controller(recorder), "all", 0);
     try (Writer out = Files.newBufferedWriter(file)) {
-      out.write(recorder.rows.length + " " + recorder.rows[0].length + " " + recorder.solves.size() + "\n");
+      out.write(
+          recorder.rows.length
+              + " "
+              + recorder.rows[0].length
+              + " "
+              + recorder.solves.size()
+              + "\n");
       for (double[] row : recorder.rows) {
         out.write(line(row));
       }
       for (Recorder.Solve solve : recorder.solves) {
-        out.write(line(solve.lower()) + line(solve.upper()) + line(solve.guess()) + line(solve.y()));
+        out.write(
+            line(solve.lower()) + line(solve.upper()) + line(solve.guess()) + line(solve.y()));
       }
     }
-    double residual = recorder.solves.stream().mapToDouble(solve -> residual(recorder.rows, solve)).max().orElse(0);
-    System.out.printf(Locale.ROOT, "%s: %d QPs of %d rows and %d variables; whole step: median %.2f us, 99%% %.1f us, mean %.2f us; worst KKT residual %.1e%n", example, recorder.solves.size(), recorder.rows.length, recorder.rows[0].length, micros[micros.length / 2], micros[micros.length * 99 / 100], Arrays.stream(micros).average().orElseThrow(), residual);
+    double residual =
+        recorder.solves.stream()
+            .mapToDouble(solve -> residual(recorder.rows, solve))
+            .max()
+            .orElse(0);
+    System.out.printf(
+        Locale.ROOT,
+        "%s: %d QPs of %d rows and %d variables; whole step: median %.2f us, 99%% %.1f us, mean"
+            + " %.2f us; worst KKT residual %.1e%n",
+        example,
+        recorder.solves.size(),
+        recorder.rows.length,
+        recorder.rows[0].length,
+        micros[micros.length / 2],
+        micros[micros.length * 99 / 100],
+        Arrays.stream(micros).average().orElseThrow(),
+        residual);
   }
 
   private static String line(double[] values) {
-    return Arrays.stream(values).mapToObj(value -> Double.toString(Vec.clamp(value, -1e30, 1e30))).collect(Collectors.joining(" ", "", "\n"));
+    return Arrays.stream(values)
+        .mapToObj(value -> Double.toString(Vec.clamp(value, -1e30, 1e30)))
+        .collect(Collectors.joining(" ", "", "\n"));
   }
 
   /** Returns the largest error in feasibility, complementarity or stationarity. */
@@ -45,8 +69,11 @@ final class QpExport {
     for (int i = 0; i < rows.length; i++) {
       double value = Vec.dot(rows[i], solve.y());
       double multiplier = solve.multipliers()[i];
-      double slack = multiplier > 0 ? solve.upper()[i] - value : multiplier < 0 ? value - solve.lower()[i] : 0;
-      worst = Math.max(Math.max(worst, slack), Math.max(value - solve.upper()[i], solve.lower()[i] - value));
+      double slack =
+          multiplier > 0 ? solve.upper()[i] - value : multiplier < 0 ? value - solve.lower()[i] : 0;
+      worst =
+          Math.max(
+              Math.max(worst, slack), Math.max(value - solve.upper()[i], solve.lower()[i] - value));
       Vec.addScaled(multiplier, rows[i], gradient);
     }
     return Math.max(worst, Vec.maxAbs(gradient));

@@ -3,9 +3,9 @@ package org.satmpc.bench;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.satmpc.qp.QpSolver;
 import org.satmpc.qp.QpSolverProvider;
-import java.util.function.Supplier;
 
 /** The default solver, with a record of the problems that it is given. */
 final class Recorder implements QpSolverProvider {
@@ -23,10 +23,12 @@ final class Recorder implements QpSolverProvider {
   public Supplier<QpSolver> prepare(double[][] matrix) {
     rows = matrix;
     QpSolver solver = QpSolverProvider.named("active-set").prepare(matrix).get();
-    return () -> (lower, upper, y, multipliers, budget) -> {
+    return () ->
+        (lower, upper, y, multipliers, budget) -> {
           double[] guess = Arrays.stream(multipliers).map(Math::signum).toArray();
           QpSolver.Result result = solver.solve(lower, upper, y, multipliers, budget);
-          solves.add(new Solve(lower.clone(), upper.clone(), guess, y.clone(), multipliers.clone()));
+          solves.add(
+              new Solve(lower.clone(), upper.clone(), guess, y.clone(), multipliers.clone()));
           return result;
         };
   }

@@ -1,17 +1,16 @@
 package org.satmpc.bench;
 
-import org.satmpc.support.Json;
-import java.util.Locale;
-import org.satmpc.sim.MonteCarlo;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
+import java.util.Locale;
+import org.satmpc.linalg.Vec;
+import org.satmpc.mpc.StochasticMpc;
 import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
-import org.satmpc.mpc.StochasticMpc;
+import org.satmpc.sim.MonteCarlo;
 import org.satmpc.sim.Summary;
+import org.satmpc.support.Json;
 import org.satmpc.tube.Tube;
-import org.satmpc.linalg.Vec;
-
-import java.lang.management.ManagementFactory;
 
 /** How time and memory grow with the threads, the runs, the steps, the horizon and the plant. */
 final class Scaling {
@@ -22,13 +21,22 @@ final class Scaling {
     Tube tube = problem.tube().compute();
     double tubeReady = ManagementFactory.getRuntimeMXBean().getUptime() / 1e3;
     StochasticMpc mpc = StochasticMpc.builder(tube).settings(problem.settings()).build();
-    System.out.printf(Locale.ROOT, "%s, %d states, %d MB heap: tube at %.1f s, controller at %.1f s%n", example, mpc.states(), Runtime.getRuntime().maxMemory() >> 20, tubeReady, ManagementFactory.getRuntimeMXBean().getUptime() / 1e3);
+    System.out.printf(
+        Locale.ROOT,
+        "%s, %d states, %d MB heap: tube at %.1f s, controller at %.1f s%n",
+        example,
+        mpc.states(),
+        Runtime.getRuntime().maxMemory() >> 20,
+        tubeReady,
+        ManagementFactory.getRuntimeMXBean().getUptime() / 1e3);
   }
 
   static void print() {
     Problem problem = Workload.example("masses-6");
-    StochasticMpc mpc = StochasticMpc.builder(problem.tube().compute()).settings(problem.settings()).build();
-    MonteCarlo study = MonteCarlo.of(Workload.world(problem), mpc::newInstance).runs(5000).steps(40).threads(1);
+    StochasticMpc mpc =
+        StochasticMpc.builder(problem.tube().compute()).settings(problem.settings()).build();
+    MonteCarlo study =
+        MonteCarlo.of(Workload.world(problem), mpc::newInstance).runs(5000).steps(40).threads(1);
     study("warm-up", study, 1);
     study("5000 runs of 40, 1 thread", study, 1);
     study("5000 runs of 40, 2 threads", study, 2);
@@ -52,8 +60,23 @@ final class Scaling {
     double seconds = (System.nanoTime() - start) / 1e9;
     // Collecting disturbs the clock, so memory is read in a second pass.
     double[] live = {0};
-    study.threads(threads).progress((task, fraction) -> live[0] = fraction > 0.8 ? Math.max(live[0], liveMegabytes()) : 0).run();
-    System.out.printf(Locale.ROOT, "%-30s %6.2f s, %3.0f%% in the controller, %5.1f MB live%n", label, seconds, 100 * summary.meanStepMicros() * 1e-6 * summary.runs() * summary.steps() / (seconds * threads), live[0]);
+    study
+        .threads(threads)
+        .progress(
+            (task, fraction) -> live[0] = fraction > 0.8 ? Math.max(live[0], liveMegabytes()) : 0)
+        .run();
+    System.out.printf(
+        Locale.ROOT,
+        "%-30s %6.2f s, %3.0f%% in the controller, %5.1f MB live%n",
+        label,
+        seconds,
+        100
+            * summary.meanStepMicros()
+            * 1e-6
+            * summary.runs()
+            * summary.steps()
+            / (seconds * threads),
+        live[0]);
   }
 
   private static void size(int masses, int horizon) {
@@ -71,7 +94,18 @@ final class Scaling {
     Workload workload = Workload.of(problem, tube, another, 3);
     double[] active = workload.time(mpc, "active", 3);
     double[] free = workload.time(mpc, "free", 0);
-    System.out.printf(Locale.ROOT, "%3d states, horizon %3d: tube %.1f s, controller %.1f s, %.1f MB + %.2f MB an instance, median step %.1f us active, %.1f us free%n", 2 * masses, horizon, tubeSeconds, buildSeconds, shared - before, instance, active[active.length / 2], free[free.length / 2]);
+    System.out.printf(
+        Locale.ROOT,
+        "%3d states, horizon %3d: tube %.1f s, controller %.1f s, %.1f MB + %.2f MB an instance,"
+            + " median step %.1f us active, %.1f us free%n",
+        2 * masses,
+        horizon,
+        tubeSeconds,
+        buildSeconds,
+        shared - before,
+        instance,
+        active[active.length / 2],
+        free[free.length / 2]);
   }
 
   /** The chain of the masses examples, at any length. */
@@ -87,14 +121,23 @@ final class Scaling {
       }
       b[masses + i][i / 2] = i % 2 == 0 ? 1 : 0;
     }
-    String text = """
+    String text =
+        """
         plant: {time: continuous, dt: 0.5, A: %s, B: %s}
         noise: {covariance: %s}
         limits: {input: {min: -0.5, max: 0.5}, state: {min: %s, max: %s}, violation: 0.05}
         tube: {method: gaussian, steps: 1000}
         controller: {horizon: %s}
         simulation: {initial: %s, steps: 40}
-        """.formatted(Json.of(a), Json.of(b), Json.of(Vec.of(n, i -> i < masses ? 0 : 1e-4)), Json.of(Vec.of(n, i -> i < masses ? -4 : Double.NaN)), Json.of(Vec.of(n, i -> i < masses ? 4 : Double.NaN)), horizon, Json.of(Vec.of(n, i -> i >= masses ? 0 : i % 4 < 2 ? 2.5 : -2.5)));
+        """
+            .formatted(
+                Json.of(a),
+                Json.of(b),
+                Json.of(Vec.of(n, i -> i < masses ? 0 : 1e-4)),
+                Json.of(Vec.of(n, i -> i < masses ? -4 : Double.NaN)),
+                Json.of(Vec.of(n, i -> i < masses ? 4 : Double.NaN)),
+                horizon,
+                Json.of(Vec.of(n, i -> i >= masses ? 0 : i % 4 < 2 ? 2.5 : -2.5)));
     return ProblemFile.parse(text, Path.of("chain"));
   }
 }

@@ -1,26 +1,28 @@
 package org.satmpc.bench;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.Locale;
 import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.satmpc.control.Status;
 import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Vec;
+import org.satmpc.mpc.StochasticMpc;
 import org.satmpc.problem.Problem;
 import org.satmpc.qp.QpSolver;
 import org.satmpc.qp.QpSolverProvider;
-import java.util.random.RandomGenerator;
-import java.util.SplittableRandom;
-import org.satmpc.control.Status;
-import org.satmpc.mpc.StochasticMpc;
-import java.util.function.Supplier;
-import java.util.TreeMap;
-import org.satmpc.tube.Tube;
-import org.satmpc.linalg.Vec;
 import org.satmpc.sim.World;
+import org.satmpc.tube.Tube;
 
 /** A long closed loop with every kind of fault. It throws if anything goes wrong. */
 final class Soak implements QpSolverProvider {
-  private static final double[] RUBBISH = {Double.NaN, Double.POSITIVE_INFINITY, 1e300, -1e300, 1e9, 0};
+  private static final double[] RUBBISH = {
+    Double.NaN, Double.POSITIVE_INFINITY, 1e300, -1e300, 1e9, 0
+  };
   private static final double GROWTH_MEGABYTES = 0.5;
 
   private final RandomGenerator random = new SplittableRandom(1);
@@ -33,7 +35,8 @@ final class Soak implements QpSolverProvider {
   @Override
   public Supplier<QpSolver> prepare(double[][] rows) {
     QpSolver solver = QpSolverProvider.named("active-set").prepare(rows).get();
-    return () -> (lower, upper, y, multipliers, budget) -> {
+    return () ->
+        (lower, upper, y, multipliers, budget) -> {
           QpSolver.Result result = solver.solve(lower, upper, y, multipliers, budget);
           int fault = random.nextInt(200);
           if (fault == 0) {
@@ -51,7 +54,13 @@ final class Soak implements QpSolverProvider {
   void run(long steps) {
     Problem problem = Workload.example("quadruple-tank");
     Tube tube = problem.tube().steps(500).compute();
-    StochasticMpc mpc = StochasticMpc.builder(tube).settings(problem.settings()).move(Mat.identity(2).toArray()).solver(this).iterationBudget(80).build();
+    StochasticMpc mpc =
+        StochasticMpc.builder(tube)
+            .settings(problem.settings())
+            .move(Mat.identity(2).toArray())
+            .solver(this)
+            .iterationBudget(80)
+            .build();
     World.Run run = Workload.world(problem).start(random);
     double[] min = problem.limits().inputMin();
     double[] max = problem.limits().inputMax();
@@ -71,7 +80,16 @@ final class Soak implements QpSolverProvider {
       early = step == steps / 10 ? Scaling.liveMegabytes() : early;
     }
     double late = Scaling.liveMegabytes();
-    System.out.printf(Locale.ROOT, "%d steps, %d of the last under a tube: %s%nNo exception, no input beyond its limits. Longest wait for the guarantee: %d steps. Live heap %.2f MB, then %.2f MB.%n", steps, mpc.tubeSteps(), counts, longestGap, early, late);
+    System.out.printf(
+        Locale.ROOT,
+        "%d steps, %d of the last under a tube: %s%nNo exception, no input beyond its limits."
+            + " Longest wait for the guarantee: %d steps. Live heap %.2f MB, then %.2f MB.%n",
+        steps,
+        mpc.tubeSteps(),
+        counts,
+        longestGap,
+        early,
+        late);
     if (late > early + GROWTH_MEGABYTES) {
       throw new IllegalStateException("The heap grew.");
     }
@@ -84,7 +102,11 @@ final class Soak implements QpSolverProvider {
     switch (random.nextInt(1000)) {
       case 0, 1, 2 -> measured[entry] = rubbish();
       case 3 -> state[entry] += 100 * random.nextGaussian();
-      case 4, 5, 6 -> mpc.setSetpoint(Vec.of(state.length, i -> random.nextInt(3) == 0 ? rubbish() : 10 * random.nextGaussian()));
+      case 4, 5, 6 ->
+          mpc.setSetpoint(
+              Vec.of(
+                  state.length,
+                  i -> random.nextInt(3) == 0 ? rubbish() : 10 * random.nextGaussian()));
       case 7 -> mpc.reset();
       default -> {}
     }

@@ -2,19 +2,18 @@ package org.satmpc.bench;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import org.satmpc.problem.Problem;
-import org.satmpc.qp.QpSolverProvider;
-import org.satmpc.control.Status;
-import org.satmpc.mpc.StochasticMpc;
-import org.satmpc.tube.Tube;
-import org.satmpc.tube.TubeFile;
-
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.satmpc.control.Status;
+import org.satmpc.mpc.StochasticMpc;
+import org.satmpc.problem.Problem;
+import org.satmpc.qp.QpSolverProvider;
+import org.satmpc.tube.Tube;
+import org.satmpc.tube.TubeFile;
 
 /** The whole step along recorded trajectories. Steps of other kinds are taken off the clock. */
 @State(Scope.Thread)
@@ -42,7 +41,14 @@ public class StepBenchmark {
   public void prepare() throws IOException {
     Problem problem = Workload.example(example);
     Tube tube = TubeFile.read(Path.of(tubeFile));
-    workload = kind.equals("cold") ? new Workload(problem, tube, new double[][] {problem.simulation().initial().orElseThrow()}, new boolean[1]) : Workload.of(problem, tube);
+    workload =
+        kind.equals("cold")
+            ? new Workload(
+                problem,
+                tube,
+                new double[][] {problem.simulation().initial().orElseThrow()},
+                new boolean[1])
+            : Workload.of(problem, tube);
     mpc = workload.controller(QpSolverProvider.named(solver));
     input = new double[mpc.inputs()];
   }

@@ -1,16 +1,13 @@
 package org.satmpc.bench;
 
-import java.nio.file.Files;
-import java.util.function.Function;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.nio.file.Path;
-import org.satmpc.problem.Problem;
 import java.util.concurrent.TimeUnit;
-import org.satmpc.tube.TubeFile;
-
+import java.util.function.Function;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
@@ -21,6 +18,8 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 import org.openjdk.jmh.util.Statistics;
+import org.satmpc.problem.Problem;
+import org.satmpc.tube.TubeFile;
 
 /** Runs the JMH benchmarks, each in a JVM of its own, and prints one line for each. */
 final class StepTable {
@@ -47,30 +46,79 @@ final class StepTable {
     Recorder recorder = new Recorder();
     int states = workload.controller(recorder).states();
     int variables = recorder.rows[0].length;
-    System.out.printf(Locale.ROOT, "%n%s: %d rows, %d variables, a limit active on %.0f%% of steps%n", example, recorder.rows.length, variables, 100 * workload.share("active"));
-    Function<String, ChainedOptionsBuilder> steps = kind -> options(StepBenchmark.class).param("example", example).param("tubeFile", tubeFile.toString()).param("kind", kind);
+    System.out.printf(
+        Locale.ROOT,
+        "%n%s: %d rows, %d variables, a limit active on %.0f%% of steps%n",
+        example,
+        recorder.rows.length,
+        variables,
+        100 * workload.share("active"));
+    Function<String, ChainedOptionsBuilder> steps =
+        kind ->
+            options(StepBenchmark.class)
+                .param("example", example)
+                .param("tubeFile", tubeFile.toString())
+                .param("kind", kind);
     for (String kind : List.of("all", "active", "warm", "first", "free")) {
       if (workload.share(kind) > 0) {
         line(kind, steps.apply(kind));
       }
     }
-    line("JVM's first step", steps.apply("cold").mode(Mode.SingleShotTime).warmupIterations(0).measurementIterations(1).forks(3));
-    line("matrix-vector", options(ProductBenchmark.class).param("rows", Integer.toString(recorder.rows.length)).param("columns", Integer.toString(2 * states)));
+    line(
+        "JVM's first step",
+        steps
+            .apply("cold")
+            .mode(Mode.SingleShotTime)
+            .warmupIterations(0)
+            .measurementIterations(1)
+            .forks(3));
+    line(
+        "matrix-vector",
+        options(ProductBenchmark.class)
+            .param("rows", Integer.toString(recorder.rows.length))
+            .param("columns", Integer.toString(2 * states)));
     if (variables <= OSQP_VARIABLES) {
-      line("active, osqp", steps.apply("active").param("solver", "osqp").warmupIterations(5).measurementIterations(5));
+      line(
+          "active, osqp",
+          steps
+              .apply("active")
+              .param("solver", "osqp")
+              .warmupIterations(5)
+              .measurementIterations(5));
     }
     // Sampling keeps its samples on the heap, so allocation is measured in a run without it.
-    RunResult allocation = new Runner(steps.apply("all").mode(Mode.AverageTime).addProfiler(GCProfiler.class).build()).runSingle();
-    System.out.printf(Locale.ROOT, "  allocated: %.2f bytes a step%n", Objects.requireNonNull(allocation.getSecondaryResults().get("gc.alloc.rate.norm")).getScore());
+    RunResult allocation =
+        new Runner(steps.apply("all").mode(Mode.AverageTime).addProfiler(GCProfiler.class).build())
+            .runSingle();
+    System.out.printf(
+        Locale.ROOT,
+        "  allocated: %.2f bytes a step%n",
+        Objects.requireNonNull(allocation.getSecondaryResults().get("gc.alloc.rate.norm"))
+            .getScore());
   }
 
   private static ChainedOptionsBuilder options(Class<?> benchmark) {
-    return new OptionsBuilder().include(benchmark.getSimpleName()).timeUnit(TimeUnit.MICROSECONDS).verbosity(VerboseMode.SILENT).shouldFailOnError(true).warmupTime(TimeValue.seconds(1)).measurementTime(TimeValue.seconds(1)).warmupIterations(3).measurementIterations(2).forks(1);
+    return new OptionsBuilder()
+        .include(benchmark.getSimpleName())
+        .timeUnit(TimeUnit.MICROSECONDS)
+        .verbosity(VerboseMode.SILENT)
+        .shouldFailOnError(true)
+        .warmupTime(TimeValue.seconds(1))
+        .measurementTime(TimeValue.seconds(1))
+        .warmupIterations(3)
+        .measurementIterations(2)
+        .forks(1);
   }
 
   private static void line(String label, ChainedOptionsBuilder options) throws RunnerException {
-    ChainedOptionsBuilder complete = options.build().getBenchModes().isEmpty() ? options.mode(Mode.SampleTime) : options;
+    ChainedOptionsBuilder complete =
+        options.build().getBenchModes().isEmpty() ? options.mode(Mode.SampleTime) : options;
     Statistics times = new Runner(complete.build()).runSingle().getPrimaryResult().getStatistics();
-    System.out.printf(Locale.ROOT, "  %-17s median %9.2f us   99%% %9.2f us%n", label, times.getPercentile(50), times.getPercentile(99));
+    System.out.printf(
+        Locale.ROOT,
+        "  %-17s median %9.2f us   99%% %9.2f us%n",
+        label,
+        times.getPercentile(50),
+        times.getPercentile(99));
   }
 }

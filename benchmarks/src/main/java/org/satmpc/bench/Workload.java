@@ -1,15 +1,15 @@
 package org.satmpc.bench;
 
-import java.util.stream.IntStream;
 import java.nio.file.Path;
+import java.util.stream.IntStream;
+import org.satmpc.control.Status;
+import org.satmpc.mpc.StochasticMpc;
 import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
 import org.satmpc.qp.QpSolverProvider;
-import org.satmpc.support.Seeds;
-import org.satmpc.control.Status;
-import org.satmpc.mpc.StochasticMpc;
-import org.satmpc.tube.Tube;
 import org.satmpc.sim.World;
+import org.satmpc.support.Seeds;
+import org.satmpc.tube.Tube;
 
 /**
  * Noisy closed-loop trajectories of an example. A controller that is fed the same states takes the
@@ -26,7 +26,8 @@ record Workload(Problem problem, Tube tube, double[][] states, boolean[] active)
   }
 
   static Workload of(Problem problem, Tube tube) {
-    return of(problem, tube, StochasticMpc.builder(tube).settings(problem.settings()).build(), RUNS);
+    return of(
+        problem, tube, StochasticMpc.builder(tube).settings(problem.settings()).build(), RUNS);
   }
 
   static Workload of(Problem problem, Tube tube, StochasticMpc mpc, int runs) {
@@ -50,7 +51,11 @@ record Workload(Problem problem, Tube tube, double[][] states, boolean[] active)
   }
 
   static World world(Problem problem) {
-    return World.linear(problem.plant(), problem.simulation().noise(), problem.limits(), problem.simulation().initial().orElseThrow());
+    return World.linear(
+        problem.plant(),
+        problem.simulation().noise(),
+        problem.limits(),
+        problem.simulation().initial().orElseThrow());
   }
 
   StochasticMpc controller(QpSolverProvider solver) {
@@ -74,10 +79,13 @@ record Workload(Problem problem, Tube tube, double[][] states, boolean[] active)
   }
 
   double share(String kind) {
-    return IntStream.range(0, states.length).filter(step -> is(kind, step)).count() / (double) states.length;
+    return IntStream.range(0, states.length).filter(step -> is(kind, step)).count()
+        / (double) states.length;
   }
 
-  /** Replays for some seconds, and returns the last pass's sorted microseconds on steps of a kind. */
+  /**
+   * Replays for some seconds, and returns the last pass's sorted microseconds on steps of a kind.
+   */
   double[] time(StochasticMpc mpc, String kind, double seconds) {
     double[] micros = new double[states.length];
     double[] input = new double[mpc.inputs()];
@@ -92,6 +100,10 @@ record Workload(Problem problem, Tube tube, double[][] states, boolean[] active)
         micros[k] = (System.nanoTime() - start) / 1e3;
       }
     } while (System.nanoTime() < end);
-    return IntStream.range(0, states.length).filter(k -> is(kind, k)).mapToDouble(k -> micros[k]).sorted().toArray();
+    return IntStream.range(0, states.length)
+        .filter(k -> is(kind, k))
+        .mapToDouble(k -> micros[k])
+        .sorted()
+        .toArray();
   }
 }

@@ -7,6 +7,7 @@ import java.util.function.Supplier;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
+import org.satmpc.model.NoSolutionException;
 import org.satmpc.model.Plant;
 import org.satmpc.plant.Regulator;
 import org.satmpc.qp.QpSolver;

@@ -2,7 +2,6 @@ package org.satmpc.engine;
 
 import java.util.Arrays;
 import org.satmpc.linalg.Vec;
-import org.satmpc.solver.ActiveSetSolver;
 
 /** One controller's QP bounds: the limits as seen from its target, less the free response. */
 final class Bounds {
@@ -77,6 +76,4 @@ final class Bounds {
       bound[row] = base[row] + reliefSign * bound[row] - response[row];
     }
   }
-
-  
 }

@@ -55,7 +55,7 @@ final class Recovery {
     Arrays.fill(nearer, 0);
     Vec.addScaled(Math.min(1, FURTHEST / distance), parameters, nearer);
     bounds.predict(blueprint.qp, nearer);
- bounds.update(Long.MAX_VALUE);
+    bounds.update(Long.MAX_VALUE);
     // The pull of the cost grows with the distance, and the penalty must stay ahead of it.
     setBounds(soft.origin * Math.min(distance, FURTHEST));
     guess();

@@ -1,5 +1,7 @@
 package org.satmpc.mpc;
 
+import org.satmpc.linalg.Vec;
+
 import java.time.Duration;
 import java.util.Optional;
 import org.ejml.data.DMatrix;
@@ -155,6 +157,16 @@ public final class StochasticMpc implements Controller {
     /** Sets diagonal weights. */
     public Builder diagonalWeights(double[] q, double[] r) {
       return weights(Mat.diagonal(q).toArray(), Mat.diagonal(r).toArray());
+    }
+
+    /** Sets a diagonal Q, and R = r·I. Octave needs this form when there is one input. */
+    public Builder diagonalWeights(double[] q, double r) {
+      return diagonalWeights(q, Vec.filled(tube.plant().inputs(), r));
+    }
+
+    /** Sets Q = q·I and R = r·I. */
+    public Builder diagonalWeights(double q, double r) {
+      return diagonalWeights(Vec.filled(tube.plant().states(), q), r);
     }
 
     /** Sets the weight on the change of input. */

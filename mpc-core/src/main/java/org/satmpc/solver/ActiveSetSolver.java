@@ -11,8 +11,9 @@ import org.satmpc.qp.QpSolver;
  * cannot cycle. A dependent row displaces a held one, or else proves the problem infeasible; the
  * non-zero multipliers then mark the rows in conflict. A solve allocates nothing.
  *
- * <p>Far from the answer, it first takes in whole blocks of violated rows, which cuts a cold start to
- * a third. A block need not raise the dual objective, so blocks end with the first that does not.
+ * <p>Far from the answer, it first takes in whole blocks of violated rows, which cuts a cold start
+ * to a third. A block need not raise the dual objective, so blocks end with the first that does
+ * not.
  */
 public final class ActiveSetSolver implements QpSolver {
   /** How far a row may miss its bound, apart from the rounding of a large y. */
@@ -23,7 +24,9 @@ public final class ActiveSetSolver implements QpSolver {
   /** In the combination that forms a dependent row, terms below this share of it are rounding. */
   private static final double NEGLIGIBLE_SHARE = 1e-11;
 
-  /** A block takes rows this far out, relative to the furthest, and this independent of the rest. */
+  /**
+   * A block takes rows this far out, relative to the furthest, and this independent of the rest.
+   */
   private static final double BLOCK_DISTANCE = 0.2;
 
   private static final double BLOCK_PIVOT = 0.01;
@@ -45,8 +48,8 @@ public final class ActiveSetSolver implements QpSolver {
     this.rows = rows;
     set = new WorkingSet(rows);
     values = new double[rows.count()];
- violated = new int[rows.count()];
- distances = new double[rows.count()];
+    violated = new int[rows.count()];
+    distances = new double[rows.count()];
   }
 
   @Override
@@ -68,12 +71,18 @@ public final class ActiveSetSolver implements QpSolver {
     set.clear();
     for (int row = 0; row < guess.length; row++) {
       if (guess[row] != 0) {
-        tryToHold(row, guess[row] > 0 ? 1 : -1, guess[row] > 0 ? upper[row] : lower[row], WorkingSet.DOUBTFUL_PIVOT);
+        tryToHold(
+            row,
+            guess[row] > 0 ? 1 : -1,
+            guess[row] > 0 ? upper[row] : lower[row],
+            WorkingSet.DOUBTFUL_PIVOT);
       }
     }
   }
 
-  /** Holds a row with no multiplier yet, if a share of its squared norm is independent of the rest. */
+  /**
+   * Holds a row with no multiplier yet, if a share of its squared norm is independent of the rest.
+   */
   private boolean tryToHold(int row, double side, double bound, double leastPivot) {
     double pivot = set.pivot(row);
     boolean held = Double.isFinite(bound) && pivot > leastPivot * rows.norm(row) * rows.norm(row);
@@ -169,8 +178,8 @@ public final class ActiveSetSolver implements QpSolver {
   /** Lists the violated rows, and returns the one whose bound lies furthest from y, or −1. */
   private int mostViolated(double[] lower, double[] upper) {
     int worst = -1;
- furthest = 0;
- violatedCount = 0;
+    furthest = 0;
+    violatedCount = 0;
     for (int row = 0; row < values.length; row++) {
       double above = values[row] - upper[row];
       double below = lower[row] - values[row];

@@ -10,12 +10,18 @@ public record Shape(int rows, int cols, boolean square) {
 
   /** Tells whether a table has this size. A vector may lie either way. */
   boolean fits(double[][] table) {
-    return fitsAsItLies(table) || (Math.min(rows, cols) == 1 && !square && table.length == cols && table[0].length == rows);
+    return fitsAsItLies(table)
+        || (Math.min(rows, cols) == 1
+            && !square
+            && table.length == cols
+            && table[0].length == rows);
   }
 
   boolean fitsAsItLies(double[][] table) {
     int height = table.length;
     int width = table[0].length;
-    return (!square || height == width) && (rows == 0 || rows == height) && (cols == 0 || cols == width);
+    return (!square || height == width)
+        && (rows == 0 || rows == height)
+        && (cols == 0 || cols == width);
   }
 }

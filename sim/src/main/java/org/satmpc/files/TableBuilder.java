@@ -160,7 +160,8 @@ final class TableBuilder {
       boolean anyHeight = shape.rows() == 0 && !shape.square();
       boolean fractions =
           Arrays.stream(below).allMatch(row -> Arrays.stream(row).anyMatch(x -> x != Math.rint(x)));
-      return shape.fitsAsItLies(below) && (anyHeight ? fractions && table[0].length > 1 : !shape.fits(table))
+      return shape.fitsAsItLies(below)
+              && (anyHeight ? fractions && table[0].length > 1 : !shape.fits(table))
           ? below
           : table;
     }

@@ -81,13 +81,13 @@ final class Page {
                 .append("</svg>")
                 .append(escape(label))
                 .append("</span>"));
-    boolean many = charts.size() > 6;
-    body.append("</p><div class=\"charts").append(many ? " many" : "").append("\">\n");
+    int columns = charts.size() == 1 ? 1 : charts.size() == 3 || charts.size() > 4 ? 3 : 2;
+    body.append("</p><div class=\"charts").append(" columns").append(columns).append("\">\n");
     charts.forEach(
         chart ->
             body.append("<figure>")
                 .append(element("figcaption", "", chart.title()))
-                .append(chart.svg(many ? 340 : 520, many ? 200 : 290))
+                .append(chart.svg(1060 / columns - 10, 380 - 55 * columns))
                 .append("</figure>\n"));
     body.append("</div>\n");
   }

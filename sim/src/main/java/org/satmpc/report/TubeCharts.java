@@ -1,5 +1,8 @@
 package org.satmpc.report;
 
+import java.util.Collections;
+import java.util.Random;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -65,10 +68,10 @@ final class TubeCharts {
 
   /** Draws errors on pairs of directions, limited ones first, under some levels or the margins. */
   static List<Chart> errors(Tube tube, List<double[]> all, List<Level> levels) {
-    List<double[]> errors =
-        IntStream.range(0, Math.min(MAX_DOTS, all.size()))
-            .mapToObj(i -> all.get((int) ((long) i * all.size() / Math.min(MAX_DOTS, all.size()))))
-            .toList();
+    // An even stride could hit the same step of every run, so a long list is shuffled instead.
+    List<double[]> shuffled = new ArrayList<>(all);
+    Collections.shuffle(shuffled, new Random(1));
+    List<double[]> errors = shuffled.subList(0, Math.min(MAX_DOTS, all.size()));
     Map<String, Direction> directions = new LinkedHashMap<>();
     tube.faces()
         .forEach(

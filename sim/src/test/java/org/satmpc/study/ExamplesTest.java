@@ -54,7 +54,8 @@ class ExamplesTest {
     assertEquals(0, summary.stepsWithoutGuarantee());
     assertEquals(0, summary.fallbackSteps());
     // At step 1 a Gaussian margin is the exact quantile, so there the true rate can be ε itself.
-    double rate = tube(name).isEllipsoidal() ? summary.violationUpperBound() : summary.violationLowerBound();
+    double rate =
+        tube(name).isEllipsoidal() ? summary.violationUpperBound() : summary.violationLowerBound();
     assertTrue(rate < problem.limits().violation(), "rate " + summary.violationRate());
   }
 
@@ -94,12 +95,7 @@ class ExamplesTest {
   @Test
   void atTheLimitNominalMpcBreaksEpsilonAndStochasticMpcKeepsItAtACost() {
     Map<String, Summary> summaries =
-        Study.run(
-                problem("at-the-limit"),
-                tube("at-the-limit"),
-                true,
-                2,
-                Progress.NONE)
+        Study.run(problem("at-the-limit"), tube("at-the-limit"), true, 2, Progress.NONE)
             .summaries();
     assertEquals(Verdict.BROKEN, Verdict.of(summaries.get("nominal-mpc"), 0.2));
     assertEquals(Verdict.KEPT, Verdict.of(summaries.get("stochastic-mpc"), 0.2));
