@@ -24,5 +24,6 @@ module org.satmpc.prs {
       org.satmpc.mpc,
       org.satmpc.sim;
   exports org.satmpc.bound to
+      org.satmpc.mpc,
       org.satmpc.sim;
 }

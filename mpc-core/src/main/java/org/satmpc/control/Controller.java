@@ -67,7 +67,7 @@ public interface Controller {
     return calculate(state);
   }
 
-/** Does the same for a plant with one state, which Octave cannot pass as an array. */
+  /** Does the same for a plant with one state, which Octave cannot pass as an array. */
   default double[] calculate(double state, double setpoint) {
     return calculate(new double[] {state}, new double[] {setpoint});
   }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.satmpc.control.ControllerSettings;
+import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.NoSolutionException;
@@ -37,12 +38,21 @@ public final class Blueprint {
   final Condensed firstQp;
 
   final SoftProblem soft;
+  final WildErrors wild;
   final double[][] a;
   final double[][] b;
   final double[][] errorGain;
   final double[][] errorStep;
   final double[][] steadyBasis;
   final double[][] stateRows;
+
+  /** Maps ξ to the θ of the steady state that is nearest in the cost to go. */
+  final double[][] stoppingPoint;
+
+  /**
+   * Maps a change of θ to the input that the LQR asks for at once, over the planner's half range.
+   */
+  final double[][] pullDemand;
 
   /**
    * Prepares the stochastic MPC or, if not tightened, one that plans as if there were no noise.
@@ -75,6 +85,18 @@ public final class Blueprint {
     errorStep = model.plant.a().plus(model.plant.b().times(model.errorGain)).toArray();
     steadyBasis = model.steady.basis.toArray();
     stateRows = model.corridor.stateRows.toArray();
+    wild = new WildErrors(tube, model);
+    Mat steady = model.steadyAugmented();
+    Mat cost = regulator.later().cost();
+    // The input's weight settles directions in which steady states differ only in their input.
+    Mat curvature =
+        steady.around(cost).plus(1e-9, model.steadyInput().around(regulator.later().curvature()));
+    stoppingPoint = curvature.solve(steady.t().times(cost)).toArray();
+    pullDemand =
+        model
+            .outputs(model.steadyInput().minus(regulator.later().gain().times(steady)), steady)
+            .block(0, 0, model.m, model.m)
+            .toArray();
   }
 
   /** Refuses, before any work, a QP that is too large for the limit or for this heap. */

@@ -3,11 +3,11 @@ package org.satmpc.engine;
 import java.util.Arrays;
 import org.satmpc.linalg.Vec;
 
-/** One controller's QP bounds: the limits as seen from its target, less the free response. */
+/** One controller's QP bounds: the limits as seen from its origin, less the free response. */
 final class Bounds {
   private final Layout layout;
   private final SteadyStates steady;
-  private final double[] atTarget;
+  private final double[] atOrigin;
   private final double[] baseLower;
   private final double[] baseUpper;
   private final double[] response;
@@ -18,7 +18,7 @@ final class Bounds {
   Bounds(Blueprint blueprint) {
     layout = blueprint.layout;
     steady = blueprint.model.steady;
-    atTarget = new double[layout.width];
+    atOrigin = new double[layout.width];
     baseLower = new double[layout.rows];
     baseUpper = new double[layout.rows];
     response = new double[layout.rows];
@@ -26,19 +26,19 @@ final class Bounds {
     upper = new double[layout.rows];
   }
 
-  void measureFrom(Aim aim) {
-    for (int output = 0; output < atTarget.length; output++) {
-      atTarget[output] = steady.value(output, aim.point);
+  void measureFrom(Origin origin) {
+    for (int output = 0; output < atOrigin.length; output++) {
+      atOrigin[output] = steady.value(output, origin.point);
     }
     for (int row = 0; row < layout.rows; row++) {
-      baseLower[row] = layout.lower[row] - atTarget[layout.output[row]];
-      baseUpper[row] = layout.upper[row] - atTarget[layout.output[row]];
+      baseLower[row] = layout.lower[row] - atOrigin[layout.output[row]];
+      baseUpper[row] = layout.upper[row] - atOrigin[layout.output[row]];
     }
   }
 
-  /** Returns an output at the target, over its scale. */
-  double atTarget(int output) {
-    return atTarget[output];
+  /** Returns an output at the origin, over its scale. */
+  double atOrigin(int output) {
+    return atOrigin[output];
   }
 
   /** Computes Fp, the rows under the LQR's plan. */

@@ -42,13 +42,13 @@ public final class LqrController implements Controller {
     Checks.length("The input", input.length, model.m, "input");
     boolean measured = Vec.isFinite(state);
     if (measured) {
-      aim.deviation(state, augmented);
+      aim.target.deviation(state, augmented);
       System.arraycopy(applied, 0, augmented, model.n, model.m);
       Vec.multiply(hasApplied ? gain : firstGain, augmented, applied);
     } else {
       Arrays.fill(applied, 0);
     }
-    aim.saturate(applied, input);
+    aim.target.saturate(applied, input);
     hasApplied = true;
     return measured ? Status.OPTIMAL : Status.NO_MEASUREMENT;
   }
@@ -57,7 +57,7 @@ public final class LqrController implements Controller {
   public void setSetpoint(double[] setpoint) {
     if (aim.moveTo(setpoint)) {
       for (int i = 0; i < applied.length; i++) {
-        applied[i] -= aim.shift[model.n + i];
+        applied[i] -= aim.target.shift[model.n + i];
       }
     }
   }
@@ -85,11 +85,11 @@ public final class LqrController implements Controller {
 
   @Override
   public double[] nominalState() {
-    return aim.state.clone();
+    return aim.target.state.clone();
   }
 
   @Override
   public double[] nominalInput() {
-    return aim.input.clone();
+    return aim.target.input.clone();
   }
 }

@@ -11,13 +11,15 @@ import org.satmpc.support.Checks;
 
 /** The state of one MPC and the logic of its step. A step allocates nothing. */
 public final class MpcEngine implements Controller {
-  /** Further than this from the target, rounding would swamp the limits, so no plan is sought. */
+  /** Further than this from the origin, rounding would swamp the limits, so no plan is sought. */
   private static final double FURTHEST_PLAN = 1e9;
 
   private final Blueprint blueprint;
   private final int n;
   private final int m;
   private final Aim aim;
+  private final Waypoints waypoints;
+  private final Origin origin;
   private final Bounds bounds;
   private final StepBudget budget;
   private final Planner planner;
@@ -54,8 +56,10 @@ public final class MpcEngine implements Controller {
     n = blueprint.model.n;
     m = blueprint.model.m;
     aim = new Aim(blueprint.model);
+    waypoints = new Waypoints(blueprint, aim.target);
+    origin = new Origin(blueprint.model);
     bounds = new Bounds(blueprint);
-    bounds.measureFrom(aim);
+    bounds.measureFrom(origin);
     budget = new StepBudget(blueprint.settings);
     planner = new Planner(blueprint, bounds, budget);
     recovery = new Recovery(blueprint, bounds, budget);
@@ -82,11 +86,11 @@ public final class MpcEngine implements Controller {
       recovery.forget();
     }
     softened = false;
-    status = Vec.isFinite(state) ? control(aim.deviation(state, measured)) : coast();
+    status = Vec.isFinite(state) ? control(state) : coast();
     for (int i = 0; i < m; i++) {
       applied[i] = v[i] + Vec.dot(blueprint.errorGain[i], error);
     }
-    aim.saturate(applied, input);
+    origin.saturate(applied, input);
     hasApplied = true;
     anchor.tick();
     if (status == Status.NO_MEASUREMENT) {
@@ -95,14 +99,15 @@ public final class MpcEngine implements Controller {
     return status;
   }
 
-  private Status control(double distance) {
-    boolean inRange = distance < FURTHEST_PLAN;
+  private Status control(double[] state) {
+    moveOrigin(waypoints.forPlanning(state));
+    origin.deviation(state, measured);
+    boolean inRange = Vec.dot(measured, measured) < FURTHEST_PLAN * FURTHEST_PLAN;
     if (hasPlan) {
       for (int i = 0; i < n; i++) {
         error[i] = measured[i] - nextZ[i];
       }
-      hasPlan =
-          blueprint.tightened && watch.observe(error, anchor.age(), anchor.isHeld()) && inRange;
+      hasPlan = blueprint.tightened && watch.observe(measured, error, bounds, anchor) && inRange;
     }
     anchor.expireIfDue();
     if (!hasPlan) {
@@ -118,7 +123,7 @@ public final class MpcEngine implements Controller {
       solved = planner.solve(parametersFor(true), anchor.age(), hasApplied, plan);
     }
     if (!hasPlan || !followPlan()) {
-      return recover();
+      return recover(state);
     }
     return !anchor.isHeld() ? Status.RECOVERING : solved ? Status.OPTIMAL : Status.FALLBACK;
   }
@@ -151,19 +156,21 @@ public final class MpcEngine implements Controller {
       v[i] =
           Vec.clamp(
               v[i],
-              (range.lower() - aim.input[i]) / unit[i],
-              (range.upper() - aim.input[i]) / unit[i]);
+              (range.lower() - origin.input[i]) / unit[i],
+              (range.upper() - origin.input[i]) / unit[i]);
     }
     blueprint.advance(z, v, nextZ);
     return Vec.isFinite(nextZ) && watch.admits(nextZ, anchor.age() + 1, bounds);
   }
 
-  private Status recover() {
+  private Status recover(double[] state) {
     hasPlan = false;
     solved = false;
     softened = true;
     anchor.release();
     Arrays.fill(error, 0);
+    moveOrigin(waypoints.forRecovery(origin, parametersFor(false)));
+    origin.deviation(state, measured);
     Vec.copy(measured, z);
     recovery.solve(parametersFor(false), plan, v);
     return Status.RECOVERING;
@@ -173,6 +180,7 @@ public final class MpcEngine implements Controller {
     Arrays.fill(error, 0);
     hasPlan = hasPlan && followPlan();
     if (!hasPlan) {
+      moveOrigin(aim.target.theta);
       Arrays.fill(z, 0);
       Arrays.fill(v, 0);
     }
@@ -181,17 +189,21 @@ public final class MpcEngine implements Controller {
 
   @Override
   public void setSetpoint(double[] setpoint) {
-    if (aim.moveTo(setpoint)) {
+    aim.moveTo(setpoint);
+  }
+
+  private void moveOrigin(double[] theta) {
+    if (origin.moveTo(theta)) {
       for (int i = 0; i < n; i++) {
-        z[i] -= aim.shift[i];
-        nextZ[i] -= aim.shift[i];
+        z[i] -= origin.shift[i];
+        nextZ[i] -= origin.shift[i];
       }
       for (int i = 0; i < m; i++) {
-        v[i] -= aim.shift[n + i];
-        applied[i] = hasApplied ? applied[i] - aim.shift[n + i] : 0;
+        v[i] -= origin.shift[n + i];
+        applied[i] = hasApplied ? applied[i] - origin.shift[n + i] : 0;
       }
-      plan.rebase(aim.shift);
-      bounds.measureFrom(aim);
+      plan.rebase(origin.shift);
+      bounds.measureFrom(origin);
     }
   }
 
@@ -232,12 +244,12 @@ public final class MpcEngine implements Controller {
 
   @Override
   public double[] nominalState() {
-    return aim.userState(z);
+    return origin.userState(z);
   }
 
   @Override
   public double[] nominalInput() {
-    return aim.userInput(v, hasPlan);
+    return origin.userInput(v, hasPlan);
   }
 
   public Status status() {
@@ -260,7 +272,7 @@ public final class MpcEngine implements Controller {
         ? Optional.of(
             Rollout.of(
                 blueprint,
-                aim,
+                origin,
                 plan.copy(),
                 z,
                 hasPlan ? anchor.age() - 1 : -1,

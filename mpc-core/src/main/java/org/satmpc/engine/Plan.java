@@ -98,7 +98,7 @@ final class Plan {
     }
   }
 
-  /** Keeps the same plan when the target, from which it is measured, moves. */
+  /** Keeps the same plan when the origin, from which it is measured, moves. */
   void rebase(double[] shift) {
     Vec.addScaled(-1, shift, steady);
     for (int i = 0; i < m; i++) {

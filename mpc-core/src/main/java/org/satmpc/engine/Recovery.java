@@ -12,7 +12,7 @@ import org.satmpc.solver.ActiveSetSolver;
  */
 final class Recovery {
   /**
-   * A state further than this many swings from the target is planned for as if it were this far.
+   * A state further than this many swings from the origin is planned for as if it were this far.
    */
   private static final double FURTHEST = 1e4;
 

@@ -17,7 +17,7 @@ public record Rollout(
    */
   static Rollout of(
       Blueprint blueprint,
-      Aim aim,
+      Origin origin,
       Plan plan,
       double[] start,
       long age,
@@ -28,14 +28,14 @@ public record Rollout(
     double[] z = start.clone();
     double[] v = new double[blueprint.model.m];
     for (int i = 0; i < horizon; i++) {
-      states[i] = aim.userState(z);
+      states[i] = origin.userState(z);
       plan.input(z, v);
-      aim.saturate(v, new double[v.length]);
-      inputs[i] = aim.userInput(v, age >= 0);
+      origin.saturate(v, new double[v.length]);
+      inputs[i] = origin.userInput(v, age >= 0);
       blueprint.advance(z.clone(), v, z);
       plan.shift(v);
     }
-    states[horizon] = aim.userState(z);
+    states[horizon] = origin.userState(z);
     List<Face> faces = blueprint.tube.faces();
     double[][] margins = new double[horizon + 1][];
     Arrays.setAll(

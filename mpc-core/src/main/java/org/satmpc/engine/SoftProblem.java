@@ -17,7 +17,7 @@ final class SoftProblem {
   final Rows rows;
   final double sigma;
 
-  /** y₀, for a state within one unit of the target. */
+  /** y₀, for a state within one swing of the origin. */
   final double origin;
 
   /** For each row here, the row that it comes from; −1 for a slack's own bound. */

@@ -24,7 +24,7 @@ final class TerminalSet {
   private static final double EXTENT = 1e6;
 
   /** The multiply-adds that may go into removing rows that later ones made redundant. */
-  private static final double PRUNING_WORK = 2e10;
+  private static final double PRUNING_WORK = 1e10;
 
   /**
    * One output, some steps after the horizon.
@@ -79,7 +79,11 @@ final class TerminalSet {
     Mat response = model.outputs(model.regulator.later().gain(), closed);
     Deque<Integer> open = new ArrayDeque<>(IntStream.range(0, width).boxed().toList());
     for (int step = 0; !open.isEmpty(); step++) {
-      addRound(response.beside(model.steady.rows), step, open);
+      addRound(
+          response.beside(model.steady.rows),
+          step,
+          step % Integer.highestOneBit(1 + step / 16) == 0,
+          open);
       response = response.times(closed);
       if (rows.size() > MAX_ROWS) {
         throw new NoSolutionException(
@@ -96,11 +100,16 @@ final class TerminalSet {
 
   /**
    * An output whose row is redundant stays so, and is closed. The first that is not ends the tests
-   * of this round: keeping the rest untested is safe, and much cheaper.
+   * of this round: keeping the rest untested is safe, and much cheaper. For the same reason, late
+   * rounds are tested only now and then.
    */
-  private void addRound(Mat outputs, int step, Deque<Integer> open) {
+  private void addRound(Mat outputs, int step, boolean tested, Deque<Integer> open) {
     List<Row> candidates =
         open.stream().map(output -> new Row(output, step, outputs.row(output))).toList();
+    if (!tested) {
+      rows.addAll(candidates);
+      return;
+    }
     Tester tester = new Tester(Stream.concat(rows.stream(), candidates.stream()).toList(), false);
     int first = rows.size();
     for (int i = 0; i < candidates.size(); i++) {
@@ -116,7 +125,7 @@ final class TerminalSet {
 
   private List<Row> pruned() {
     Tester tester = new Tester(rows, true);
-    long last = iterations + (long) (PRUNING_WORK / ((rows.size() + 1.0) * dimension));
+    long last = iterations + (long) (PRUNING_WORK / ((rows.size() + 1.0) * (dimension + 30)));
     Deque<Row> kept = new ArrayDeque<>();
     for (int i = rows.size() - 1; i >= 0; i--) {
       if (iterations > last || !tester.isRedundant(i)) {

@@ -1,23 +1,16 @@
 package org.satmpc.engine;
 
 import java.util.Arrays;
-import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Risk;
 import org.satmpc.solver.ActiveSetSolver;
-import org.satmpc.tube.Tube;
 
 /** Compares each measured error with the tube, and each nominal state with the tightened limits. */
 final class TubeWatch {
-  /** An error of this many ultimate margins is taken as proof that the noise model has failed. */
-  private static final double WILD_MARGINS = 100;
-
-  /** So is one of this many closed-loop swings, in any state. */
-  private static final double WILD_SWINGS = 1e6;
 
   private final Blueprint blueprint;
   private final Corridor corridor;
-  private final double[] wild;
+
   private final long[] exitsByFace;
   private final boolean joint;
   private long exits;
@@ -26,28 +19,8 @@ final class TubeWatch {
   TubeWatch(Blueprint blueprint) {
     this.blueprint = blueprint;
     corridor = blueprint.model.corridor;
-    Tube tube = blueprint.tube;
-    Mat covariance =
-        Mat.of(tube.noise().covariance())
-            .scaleBoth(Vec.reciprocal(blueprint.model.plant.stateUnit()));
-    wild =
-        Vec.of(
-            blueprint.stateRows.length,
-            i -> {
-              Corridor.Output limit = limit(i);
-              double margin =
-                  Math.max(limit.lowerMargin(Long.MAX_VALUE), limit.upperMargin(Long.MAX_VALUE))
-                      / limit.scale();
-              double[] row = blueprint.stateRows[i];
-              // A margin can be 0, as for a quantile below rare kicks, so one step's noise is a
-              // floor.
-              return WILD_MARGINS
-                  * Math.max(
-                      Math.max(margin, 1e-8),
-                      Math.sqrt(Math.max(0, Vec.dot(row, covariance.times(row)))));
-            });
-    exitsByFace = new long[2 * wild.length];
-    joint = tube.limits().risk() == Risk.JOINT;
+    exitsByFace = new long[2 * blueprint.stateRows.length];
+    joint = blueprint.tube.limits().risk() == Risk.JOINT;
   }
 
   private Corridor.Output limit(int index) {
@@ -61,38 +34,42 @@ final class TubeWatch {
   }
 
   /**
-   * Tells whether an error is one that the noise model could have made, and counts it if covered.
+   * Tells whether an error is one to go on with, and counts it if the tube was meant to cover it.
    */
-  boolean observe(double[] error, long age, boolean covered) {
-    boolean plausible = true;
+  boolean observe(double[] state, double[] error, Bounds bounds, Anchor anchor) {
+    boolean plausible = !blueprint.wild.isWild(error);
     boolean outside = false;
-    for (int i = 0; i < wild.length; i++) {
+    for (int i = 0; i < blueprint.stateRows.length; i++) {
       Corridor.Output limit = limit(i);
       double value = Vec.dot(blueprint.stateRows[i], error);
-      plausible &= Math.abs(value) <= wild[i];
       double beyondRounding = (Math.abs(value) - ActiveSetSolver.TOLERANCE) * limit.scale();
-      if (covered
-          && Double.isFinite(value > 0 ? limit.max() : limit.min())
-          && beyondRounding > (value > 0 ? limit.upperMargin(age) : limit.lowerMargin(age))) {
-        exitsByFace[2 * i + (value > 0 ? 0 : 1)]++;
-        outside = true;
+      if (beyondRounding
+          > (value > 0 ? limit.upperMargin(anchor.age()) : limit.lowerMargin(anchor.age()))) {
+        double level = level(i, state, bounds);
+        plausible &=
+            !blueprint.wild.isWild(i, value, level < limit.min() || level > limit.max(), error);
+        if (anchor.isHeld() && Double.isFinite(value > 0 ? limit.max() : limit.min())) {
+          exitsByFace[2 * i + (value > 0 ? 0 : 1)]++;
+          outside = true;
+        }
       }
     }
-    for (int i = 0; i < error.length; i++) {
-      plausible &= Math.abs(error[i]) <= WILD_SWINGS * blueprint.model.spread[i];
-    }
-    steps += covered ? 1 : 0;
+    steps += anchor.isHeld() ? 1 : 0;
     exits += outside ? 1 : 0;
     return plausible;
   }
 
+  /** Returns a limit's row times a state, in the user's units. */
+  private double level(int index, double[] state, Bounds bounds) {
+    return (bounds.atOrigin(corridor.inputs + index) + Vec.dot(blueprint.stateRows[index], state))
+        * limit(index).scale();
+  }
+
   /** Tells whether a nominal state keeps the margins of an age. The promise rests on this alone. */
   boolean admits(double[] z, long age, Bounds bounds) {
-    for (int i = 0; i < wild.length; i++) {
+    for (int i = 0; i < blueprint.stateRows.length; i++) {
       Corridor.Output limit = limit(i);
-      double value =
-          (bounds.atTarget(corridor.inputs + i) + Vec.dot(blueprint.stateRows[i], z))
-              * limit.scale();
+      double value = level(i, z, bounds);
       if (!(value >= limit.min() + limit.lowerMargin(age)
           && value <= limit.max() - limit.upperMargin(age))) {
         return false;

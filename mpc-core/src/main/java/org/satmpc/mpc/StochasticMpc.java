@@ -1,7 +1,5 @@
 package org.satmpc.mpc;
 
-import org.satmpc.linalg.Vec;
-
 import java.time.Duration;
 import java.util.Optional;
 import org.ejml.data.DMatrix;
@@ -12,6 +10,7 @@ import org.satmpc.control.Target;
 import org.satmpc.engine.Blueprint;
 import org.satmpc.engine.MpcEngine;
 import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Vec;
 import org.satmpc.qp.QpSolverProvider;
 import org.satmpc.tube.Tube;
 

@@ -1,6 +1,7 @@
 package org.satmpc.mpc;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -8,6 +9,8 @@ import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
@@ -199,5 +202,83 @@ class HardPlantsTest {
             && message.contains("x1 min")
             && message.contains("u1 max"),
         message);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {-1.5, 1.5})
+  void farFromTheTargetRecoveryBrakesAndHandsBack(double speed) {
+    Tube tube = cartTube(0.01, 10_000);
+    Loop loop = new Loop(tube, StochasticMpc.builder(tube).horizon(100).build(), 1, -1e5, speed);
+    // Full braking is back inside the speed limit after 25 steps at the latest.
+    loop.regainWithin(40);
+    loop.runGuaranteed(500);
+    assertEquals(1, loop.x[1], 0.05);
+  }
+
+  @Test
+  void anInfiniteSetpointOnAnIntegratorCruisesAtTheSpeedLimit() {
+    Tube tube = cartTube(0.1, 10_000);
+    Loop loop = new Loop(tube, StochasticMpc.builder(tube).build(), 1, 0, 0);
+    loop.runGuaranteed(5);
+    loop.mpc.setSetpoint(new double[] {-Loop.INF, Loop.FREE});
+    loop.runGuaranteed(100);
+    assertEquals(-1, loop.mean(1, 200), 0.05);
+  }
+
+  @Test
+  void inputsThatCancelEachOtherNeedNoInputWeight() {
+    Plant plant = Plant.discrete(new double[][] {{0.9}}, new double[][] {{1, -1}});
+    Tube tube =
+        TubeDesign.of(
+                plant, Loop.diagonal(1e-4), Limits.of(Vec.filled(2, -1), Vec.filled(2, 1), 0.1))
+            .compute();
+    Loop loop =
+        new Loop(
+            tube,
+            StochasticMpc.builder(tube)
+                .diagonalWeights(1, 0)
+                .move(Mat.identity(2).toArray())
+                .setpoint(2)
+                .build(),
+            1,
+            0);
+    loop.runGuaranteed(100);
+    assertEquals(2, loop.mean(0, 500), 0.01);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"MARKOV", "GAUSSIAN"})
+  void aHardPushOnAPendulumEndsThePromiseAndIsCaught(TubeMethod method) {
+    Plant plant =
+        Plant.continuous(
+            new double[][] {{0, 1, 0, 0}, {0, -0.18, 2.67, 0}, {0, 0, 0, 1}, {0, -0.45, 31.2, 0}},
+            new double[][] {{0}, {1.82}, {0}, {4.55}},
+            0.02);
+    Limits limits =
+        Limits.of(new double[] {-10}, new double[] {10}, 0.05)
+            .withStateBox(
+                new double[] {-1, -Loop.INF, -0.3, -Loop.INF},
+                new double[] {1, Loop.INF, 0.3, Loop.INF});
+    Tube tube =
+        TubeDesign.of(plant, Loop.diagonal(1e-8, 1e-5, 1e-8, 1e-5), limits)
+            .method(method)
+            .steps(500)
+            .compute();
+    StochasticMpc mpc =
+        StochasticMpc.builder(tube)
+            .horizon(30)
+            .diagonalWeights(new double[] {10, 1, 10, 1}, 0.1)
+            .build();
+    for (double[] push : new double[][] {{0, 1.94, 0, -3.04}, {0, -3.05, 0, -3.39}}) {
+      Loop loop = new Loop(tube, mpc.newInstance(), 1, new double[4]);
+      loop.runGuaranteed(10);
+      Vec.addScaled(1, push, loop.x);
+      for (int k = 0; k < 400; k++) {
+        loop.step();
+        assertFalse(loop.mpc.guaranteed() && Math.abs(loop.x[2]) > 0.6);
+      }
+      assertTrue(loop.mpc.guaranteed());
+      assertEquals(0, loop.x[2], 0.1);
+    }
   }
 }

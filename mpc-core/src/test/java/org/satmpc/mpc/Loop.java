@@ -106,6 +106,7 @@ final class Loop {
     }
   }
 
+  /** The last term allows for rounding when a far target is the origin of the computation. */
   private boolean near(double[] a, double[] b) {
     double[][] w = tube.noise().covariance();
     return a.length == b.length
@@ -113,7 +114,7 @@ final class Loop {
             .allMatch(
                 i ->
                     Math.abs(a[i] - b[i])
-                        <= 1e-12 * Math.abs(a[i]) + 1e-7 * Math.sqrt(w[i][i]) + 1e-14);
+                        <= 1e-12 * Math.abs(a[i]) + 1e-7 * Math.sqrt(w[i][i]) + 1e-10);
   }
 
   /** Runs some steps, each of which must be optimal and guaranteed. */

@@ -50,8 +50,8 @@ public final class GaussianBound {
     for (int k = 1; k <= listed; k++) {
       accumulate(inputVariance, 1);
       if (response.maxAbs() > 0) {
-        addSquaredRows(loop.k().times(response), inputVariance);
-        addSquaredRows(loop.faces().times(response), faceVariance);
+        addVariances(loop.k(), response, inputVariance);
+        addVariances(loop.faces(), response, faceVariance);
         response = closed.times(response).map(x -> Math.abs(x) < 1e-150 ? 0 : x);
       }
       atStep = choose(faceVariance);
@@ -125,8 +125,13 @@ public final class GaussianBound {
         : Double.POSITIVE_INFINITY;
   }
 
-  private static void addSquaredRows(Mat matrix, double[] sums) {
-    double[] norms = matrix.rowNorms();
-    Arrays.setAll(sums, i -> sums[i] + norms[i] * norms[i]);
+  /**
+   * A row that the noise has not reached yet keeps an exact zero, not the rounding of its terms.
+   */
+  private static void addVariances(Mat rows, Mat response, double[] sums) {
+    double[] norms = rows.times(response).rowNorms();
+    double[] sizes = rows.rowNorms();
+    double rounding = 2e-15 * response.norm();
+    Arrays.setAll(sums, i -> sums[i] + (norms[i] <= rounding * sizes[i] ? 0 : norms[i] * norms[i]));
   }
 }

@@ -24,8 +24,8 @@ public record Regulator(Mat a, Mat b, Stage first, Stage later) {
   /** The share of the cost's size that replaces a singular input weight. */
   private static final double INPUT_FLOOR = 1e-8;
 
-  /** The share of the cost's size that is added to Q when it misses a mode. */
-  private static final double STATE_FLOOR = 1e-4;
+  /** The share that is added to a weight when the cost misses a mode. */
+  private static final double MODE_FLOOR = 1e-4;
 
   /** Completing the square: the cost from a stage on is ξᵀ·cost·ξ + ‖u − gain·ξ‖²_curvature. */
   public record Stage(Mat cost, Mat gain, Mat curvature) {}
@@ -45,14 +45,17 @@ public record Regulator(Mat a, Mat b, Stage first, Stage later) {
         "controller.Q, controller.R and controller.move are all zero. Give at least one a weight.");
     boolean singular = Spectrum.ofCorrelation(given.plus(move)).min() < 1e-12;
     Mat r = singular ? given.plusIdentity(INPUT_FLOOR * size) : given;
+    // With move weights alone, the cost does not see inputs that cancel each other.
+    Mat firmer = move.maxAbs() > 0 ? r.plusIdentity(MODE_FLOOR * move.maxAbs()) : r;
     return solve(plant, q, r, move)
+        .or(() -> solve(plant, q, firmer, move))
         .or(
             () -> {
               LOG.warn(
                   "The cost does not see every mode that fails to decay, so a small weight was"
                       + " added to controller.Q. Weigh those states to choose how fast they"
                       + " settle.");
-              return solve(plant, q.plusIdentity(STATE_FLOOR * size), r, move);
+              return solve(plant, q.plusIdentity(MODE_FLOOR * size), firmer, move);
             })
         .orElseThrow(
             () ->

@@ -18,11 +18,17 @@ final class TableBuilder {
   private static final Pattern LEADING_NUMBER = Pattern.compile("\\h*+\"?[-+\u2212]?[.,]?\\d");
   private static final Pattern WORD = Pattern.compile("\\p{L}{2}");
 
+  /** What spreadsheets and loggers write for a value that they lack. It is no comment or title. */
+  private static final Pattern MISSING =
+      Pattern.compile("(?i:n/?a|null|none)|#(N/A|NV|[A-Z]{3,}(/0)?[!?])");
+
   private final char separator;
   private final List<double[]> rows = new ArrayList<>();
   private int values;
   private int firstFilled = -1;
   private boolean labelled;
+  private long firstLine;
+  private String firstCell = "";
 
   /**
    * Whether a header row began with an empty cell, as above the index column that pandas writes.
@@ -57,6 +63,9 @@ final class TableBuilder {
     while (start < end && cells.get(start).isEmpty()) {
       start++;
     }
+    if (start < end && MISSING.matcher(cells.get(start)).matches()) {
+      throw notANumber(line, cells.get(start));
+    }
     if (start == end || isComment(cells.get(start))) {
       return;
     }
@@ -67,6 +76,8 @@ final class TableBuilder {
         return;
       }
       firstFilled = start;
+      firstLine = line;
+      firstCell = filled.get(0);
       labelled = !isNumber(filled.get(0)) && Character.isLetter(filled.get(0).charAt(0));
       firstRowCountsColumns = countsColumns(filled);
     }
@@ -75,10 +86,7 @@ final class TableBuilder {
           "line " + line + " has an empty cell where other rows have a number.");
     }
     if (labelled && isNumber(filled.get(0))) {
-      throw new InvalidProblemException(
-          "line "
-              + line
-              + " starts with a number, but the first row starts with text. Correct that row.");
+      throw notANumber(firstLine, firstCell);
     }
     addNumbers(line, filled.subList(labelled ? 1 : 0, filled.size()));
   }
@@ -131,15 +139,16 @@ final class TableBuilder {
       sawClearComma |= !Numbers.AMBIGUOUS_COMMA.matcher(cell).matches();
       comma = comma.isEmpty() ? Numbers.quote(cell) + " in line " + line : comma;
     }
-    return Numbers.parse(cell.replace(',', '.'))
-        .orElseThrow(
-            () ->
-                new InvalidProblemException(
-                    "line "
-                        + line
-                        + " has "
-                        + (cell.isEmpty() ? "an empty cell" : Numbers.quote(cell))
-                        + " where a number should be."));
+    return Numbers.parse(cell.replace(',', '.')).orElseThrow(() -> notANumber(line, cell));
+  }
+
+  private static InvalidProblemException notANumber(long line, String cell) {
+    return new InvalidProblemException(
+        "line "
+            + line
+            + " has "
+            + (cell.isEmpty() ? "an empty cell" : Numbers.quote(cell))
+            + " where a number should be.");
   }
 
   double[][] finish(Shape shape) {

@@ -8,11 +8,19 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
 import org.satmpc.support.Checks;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Reads a text file in whatever encoding an editor or a spreadsheet saved it. */
 public final class TextFiles {
   private static final Charset WINDOWS = Charset.forName("windows-1252");
+
+  /** Western words do not have three special letters in a row, nor the halves of a UTF-8 letter. */
+  private static final Pattern NOT_WESTERN = Pattern.compile("\\P{ASCII}{3}|Ã\\P{ASCII}");
+
+  private static final Logger LOG = LoggerFactory.getLogger(TextFiles.class);
 
   private TextFiles() {}
 
@@ -41,6 +49,11 @@ public final class TextFiles {
       text = charsetOf(bytes).newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     } catch (CharacterCodingException notUnicode) {
       text = new String(bytes, WINDOWS);
+      if (NOT_WESTERN.matcher(text).find()) {
+        LOG.warn(
+            "A file is not Unicode and was read as Windows-1252, which garbles some of its letters."
+                + " Save it as UTF-8.");
+      }
     }
     // A byte-order mark may lead, and the end-of-file mark of DOS may trail.
     int start = text.startsWith("\uFEFF") ? 1 : 0;

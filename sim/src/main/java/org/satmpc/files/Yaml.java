@@ -50,7 +50,8 @@ public final class Yaml {
   }
 
   /** Parses one YAML or JSON document. */
-  public static Node parse(String text) {
+  public static Node parse(String pasted) {
+    String text = pasted.replace('\u00A0', ' ');
     try {
       // JSON may be indented with tabs, and any file may have them between values.
       return new Yaml(

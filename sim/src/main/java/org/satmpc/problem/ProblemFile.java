@@ -79,7 +79,7 @@ public final class ProblemFile {
   }
 
   private Optional<Problem> problem(String fileName) {
-    String name = root.read("name", Value::text).orElse(fileName);
+    String name = root.read("name", Value::text).filter(text -> !text.isBlank()).orElse(fileName);
     int n = sizes.states;
     int m = sizes.inputs;
     Optional<Noise> givenNoise = NoiseReader.read(noiseKeys, n, Optional.empty());

@@ -1,13 +1,12 @@
 package org.satmpc.report;
 
-import java.util.Collections;
-import java.util.Random;
-
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.satmpc.linalg.Mat;

@@ -103,7 +103,9 @@ final class Wording {
               + " ("
               + percent(
                   summary.stepsWithoutGuarantee() / ((double) summary.runs() * summary.steps()))
-              + "), at which the tube could not be anchored.");
+              + "), at which no plan reached the terminal set within the tightened limits, or the"
+              + " error was far beyond the noise model. A longer controller.horizon or less"
+              + " tube.headroom makes anchoring easier.");
     }
     if (study.problem().simulation().differs()) {
       cautions.add(

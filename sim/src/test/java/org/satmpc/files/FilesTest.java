@@ -70,8 +70,9 @@ class FilesTest {
         "1.5,,2/1,2,3|line 1 has an empty cell",
         "1.5,2/3,#N/A|line 2",
         "1.234;5/0,5;1|decimals or thousands",
-        "O.5,1.5/2,3|line 2 starts with a number",
-        "a,b|no numbers"
+        "O.5,1.5/2,3|line 1 has \"O.5\"",
+        "a,b|no numbers",
+        "1.5,2/#REF!,1/3,4|line 2 has \"#REF!\""
       })
   void aDoubtfulTableIsRefusedByItsLine(String text, String cause) {
     String message = refusal(() -> Tables.parse(text.replace('/', '\n'), Shape.of(0, 2)));
