@@ -12,6 +12,7 @@ module org.satmpc.prs {
   requires org.apache.commons.statistics.distribution;
   requires org.slf4j;
 
+  exports org.satmpc.error;
   exports org.satmpc.model;
   exports org.satmpc.tube;
   exports org.satmpc.linalg to

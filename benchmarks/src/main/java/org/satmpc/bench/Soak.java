@@ -80,12 +80,12 @@ final class Soak implements QpSolverProvider {
       early = step == steps / 10 ? Scaling.liveMegabytes() : early;
     }
     double late = Scaling.liveMegabytes();
+    java.lang.ref.Reference.reachabilityFence(mpc);
     System.out.printf(
         Locale.ROOT,
-        "%d steps, %d of the last under a tube: %s%nNo exception, no input beyond its limits."
+        "%d steps: %s%nNo exception, no input beyond its limits."
             + " Longest wait for the guarantee: %d steps. Live heap %.2f MB, then %.2f MB.%n",
         steps,
-        mpc.tubeSteps(),
         counts,
         longestGap,
         early,

@@ -20,7 +20,7 @@ public interface ControllerProvider {
   /**
    * Finds a provider: stochastic-mpc, nominal-mpc, lqr, or a plugin's name.
    *
-   * @throws org.satmpc.model.InvalidProblemException if there is none of that name
+   * @throws org.satmpc.error.InvalidProblemException if there is none of that name
    */
   static ControllerProvider named(String name) {
     return Plugins.named(

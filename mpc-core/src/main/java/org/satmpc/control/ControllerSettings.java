@@ -13,7 +13,7 @@ import org.satmpc.support.Sizes;
 
 /**
  * A controller's tuning. It is immutable: each {@code with} method returns a changed copy, or
- * throws {@link org.satmpc.model.InvalidProblemException} for a wrong size or a value out of range.
+ * throws {@link org.satmpc.error.InvalidProblemException} for a wrong size or a value out of range.
  */
 public final class ControllerSettings {
   private int horizon = 20;

@@ -2,9 +2,9 @@ package org.satmpc.engine;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.satmpc.error.NoSolutionException;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
-import org.satmpc.model.NoSolutionException;
 import org.satmpc.model.StateLimit;
 import org.satmpc.plant.ScaledPlant;
 import org.satmpc.support.Text;

@@ -59,7 +59,7 @@ final class SoftProblem {
     stageRows =
         (int) Arrays.stream(source).filter(row -> row < layout.terminalStart).count()
             / layout.horizon;
-    rows = Rows.cached(matrix.toArray(double[][]::new), variables);
+    rows = Rows.occasional(matrix.toArray(double[][]::new), variables);
   }
 
   /** Lays a row out over θ and, for each stage up to its own, cᵢ and the slack. */

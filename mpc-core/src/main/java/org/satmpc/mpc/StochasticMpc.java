@@ -201,10 +201,10 @@ public final class StochasticMpc implements Controller {
     /**
      * Does the precomputation.
      *
-     * @throws org.satmpc.model.NoSolutionException if no steady state lies inside the tightened
+     * @throws org.satmpc.error.NoSolutionException if no steady state lies inside the tightened
      *     limits
-     * @throws org.satmpc.model.NoSolutionException if the headroom takes an input's whole range
-     * @throws org.satmpc.model.InvalidProblemException if the QP would be too large
+     * @throws org.satmpc.error.NoSolutionException if the headroom takes an input's whole range
+     * @throws org.satmpc.error.InvalidProblemException if the QP would be too large
      */
     public StochasticMpc build() {
       return new StochasticMpc(new Blueprint(tube, settings, true));

@@ -7,7 +7,7 @@ import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.TreeMap;
 import java.util.function.Function;
-import org.satmpc.model.InvalidProblemException;
+import org.satmpc.error.InvalidProblemException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -19,7 +19,7 @@ public interface QpSolverProvider {
   /**
    * Finds a back end: active-set, osqp, or a plugin's name.
    *
-   * @throws org.satmpc.model.InvalidProblemException if there is none of that name
+   * @throws org.satmpc.error.InvalidProblemException if there is none of that name
    */
   static QpSolverProvider named(String name) {
     return Plugins.named(QpSolverProvider.class, QpSolverProvider::name, "controller.solver", name);

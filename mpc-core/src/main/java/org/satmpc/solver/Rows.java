@@ -8,8 +8,10 @@ import org.satmpc.linalg.Vec;
  * zeros, which halves the work on a causal prediction.
  */
 public final class Rows {
-  /** The most entries of a cached GGᵀ. Past this it is too far from the processor to pay. */
-  private static final long MAX_GRAM = 3_000_000;
+  /** The most entries of a cached GGᵀ: for rows that every step uses, and for others. */
+  private static final long MAX_GRAM = 16_000_000;
+
+  private static final long MAX_SPARE_GRAM = 3_000_000;
 
   private final double[][] rows;
   private final int variables;
@@ -33,10 +35,17 @@ public final class Rows {
     }
   }
 
-  /** Prepares rows for many solves. */
+  /** Prepares rows for every step. GGᵀ is cached if it takes at most an eighth of the heap. */
   public static Rows cached(double[][] rows, int variables) {
-    long limit = Math.min(MAX_GRAM, Runtime.getRuntime().maxMemory() / 64);
+    long limit = Math.min(MAX_GRAM, Runtime.getRuntime().maxMemory() / 8 / Double.BYTES);
     return new Rows(rows, variables, (long) rows.length * rows.length <= limit);
+  }
+
+  /** Prepares rows for occasional use. GGᵀ is cached only if it is small. */
+  public static Rows occasional(double[][] rows, int variables) {
+    return (long) rows.length * rows.length <= MAX_SPARE_GRAM
+        ? cached(rows, variables)
+        : plain(rows, variables);
   }
 
   /** Prepares rows for a few solves. */
@@ -104,8 +113,14 @@ public final class Rows {
     return Vec.dot(rows[i], rows[j], Math.min(rows[i].length, rows[j].length));
   }
 
-  /** Writes Gy. */
+  /** Writes Gy. Past the last stage with an active row, y is zero and is skipped. */
   void multiply(double[] y, double[] out) {
-    Vec.multiply(rows, y, out);
+    int support = variables;
+    while (support > 0 && y[support - 1] == 0) {
+      support--;
+    }
+    for (int i = 0; i < rows.length; i++) {
+      out[i] = Vec.dot(rows[i], y, Math.min(support, rows[i].length));
+    }
   }
 }

@@ -1,8 +1,8 @@
 package org.satmpc.bound;
 
 import org.apache.commons.statistics.distribution.BinomialDistribution;
+import org.satmpc.error.NoSolutionException;
 import org.satmpc.linalg.Vec;
-import org.satmpc.model.NoSolutionException;
 import org.satmpc.support.Text;
 
 /**

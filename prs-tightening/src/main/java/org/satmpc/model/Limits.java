@@ -2,6 +2,7 @@ package org.satmpc.model;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.satmpc.error.InvalidProblemException;
 import org.satmpc.linalg.Vec;
 import org.satmpc.support.Checks;
 import org.satmpc.support.Sizes;

@@ -1,6 +1,7 @@
 package org.satmpc.model;
 
 import org.ejml.data.DMatrix;
+import org.satmpc.error.InvalidProblemException;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.support.Checks;

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrix;
+import org.satmpc.error.InvalidProblemException;
 import org.satmpc.linalg.Exponential;
 import org.satmpc.linalg.Mat;
 import org.satmpc.support.Checks;

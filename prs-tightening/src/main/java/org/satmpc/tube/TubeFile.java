@@ -6,7 +6,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
-import org.satmpc.model.InvalidProblemException;
+import org.satmpc.error.InvalidProblemException;
 import org.satmpc.support.AtomicFiles;
 import org.satmpc.support.Checks;
 import org.satmpc.support.Json;

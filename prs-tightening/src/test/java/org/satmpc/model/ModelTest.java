@@ -13,6 +13,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.satmpc.error.InvalidProblemException;
 import org.satmpc.linalg.Vec;
 
 class ModelTest {

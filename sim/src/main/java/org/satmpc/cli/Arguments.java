@@ -29,6 +29,6 @@ final class Arguments {
 
   static Path path(String name) {
     boolean folderGarbled = System.getProperty("user.dir", "").contains(LOST);
-    return FileNames.resolve(Path.of(folderGarbled ? "/proc/self/cwd" : ""), name);
+    return FileNames.resolve(Path.of(folderGarbled ? FileNames.WORKING_FOLDER : ""), name);
   }
 }

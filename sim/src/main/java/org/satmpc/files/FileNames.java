@@ -7,12 +7,15 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.HexFormat;
-import org.satmpc.model.InvalidProblemException;
+import org.satmpc.error.InvalidProblemException;
 import org.satmpc.support.Checks;
 import org.satmpc.support.Text;
 
 /** File names with accents, also under a locale in which Java cannot spell them. */
 public final class FileNames {
+  /** Linux's name for the working folder, for when Java cannot spell the real one. */
+  public static final String WORKING_FOLDER = "/proc/self/cwd";
+
   private FileNames() {}
 
   /** Resolves a name against a folder. */
@@ -36,7 +39,8 @@ public final class FileNames {
 
   /** Returns a path as the user would write it. */
   public static String show(Path path) {
-    return path.toString().contains("\uFFFD") ? path.toUri().getPath() : path.toString();
+    String name = path.toString().contains("\uFFFD") ? path.toUri().getPath() : path.toString();
+    return name.replace(WORKING_FOLDER + "/", "");
   }
 
   public static InvalidProblemException unreadable(Path path, IOException error) {

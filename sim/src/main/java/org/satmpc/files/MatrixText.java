@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.satmpc.error.InvalidProblemException;
 import org.satmpc.linalg.Mat;
-import org.satmpc.model.InvalidProblemException;
 import org.satmpc.support.Checks;
 import org.satmpc.support.Sizes;
 

@@ -4,7 +4,7 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.satmpc.model.InvalidProblemException;
+import org.satmpc.error.InvalidProblemException;
 import org.satmpc.support.Text;
 
 /** Gathers the errors of one file, so that all are reported together. */
@@ -16,9 +16,14 @@ final class Errors {
   private final Set<Entry> entries = new LinkedHashSet<>();
 
   void add(int line, String message) {
-    if (entries.size() <= MAX_SHOWN) {
+    if (!isFull()) {
       entries.add(new Entry(line, message));
     }
+  }
+
+  /** Tells whether there are more errors than will be shown, so that looking on is wasted. */
+  boolean isFull() {
+    return entries.size() > MAX_SHOWN;
   }
 
   boolean isEmpty() {
@@ -27,9 +32,7 @@ final class Errors {
 
   InvalidProblemException toException(String file) {
     String heading =
-        entries.size() > MAX_SHOWN
-            ? "more than " + MAX_SHOWN + " errors"
-            : Text.count(entries.size(), "error");
+        isFull() ? "more than " + MAX_SHOWN + " errors" : Text.count(entries.size(), "error");
     return new InvalidProblemException(
         entries.stream()
             .sorted(Comparator.comparingInt(Entry::line))

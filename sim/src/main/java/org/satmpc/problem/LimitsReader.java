@@ -7,6 +7,7 @@ import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Risk;
 import org.satmpc.support.Checks;
+import org.satmpc.support.Sizes;
 
 /** Reads {@code limits}. */
 final class LimitsReader {
@@ -64,7 +65,7 @@ final class LimitsReader {
         section.apply(
             "risk", limits, (known, value) -> known.withRisk(value.choice(List.of(Risk.values()))));
     limits = withBox(limits, section.section("state", "range"), states);
-    List<Section> linear = section.sections("linear");
+    List<Section> linear = section.sections("linear", Sizes.LINEAR_LIMITS);
     for (int i = 0; i < linear.size(); i++) {
       limits = withLinear(limits, linear.get(i), "linear" + (i + 1), states);
     }

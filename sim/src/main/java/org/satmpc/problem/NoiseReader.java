@@ -2,8 +2,8 @@ package org.satmpc.problem;
 
 import java.util.List;
 import java.util.Optional;
+import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.Shape;
-import org.satmpc.model.InvalidProblemException;
 import org.satmpc.model.Noise;
 import org.satmpc.support.Checks;
 import org.satmpc.support.Sizes;

@@ -12,6 +12,7 @@ import java.util.TreeMap;
 import java.util.function.BiFunction;
 import org.satmpc.control.ControllerProvider;
 import org.satmpc.control.ControllerSettings;
+import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.FileNames;
 import org.satmpc.files.Node;
 import org.satmpc.files.Shape;
@@ -19,7 +20,6 @@ import org.satmpc.files.TextFiles;
 import org.satmpc.files.Yaml;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
-import org.satmpc.model.InvalidProblemException;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
@@ -32,6 +32,7 @@ import org.satmpc.tube.TubeMethod;
 /** Reads a problem from YAML or JSON, and reports all its errors together. */
 public final class ProblemFile {
   private static final int MAX_MEGABYTES = 16;
+  private static final int MAX_SETPOINTS = 100_000;
 
   private final Errors errors = new Errors();
   private final Section root;
@@ -255,7 +256,7 @@ public final class ProblemFile {
 
   private Map<Integer, double[]> schedule(Section section) {
     Map<Integer, double[]> schedule = new TreeMap<>();
-    for (Section entry : section.sections("setpoints")) {
+    for (Section entry : section.sections("setpoints", MAX_SETPOINTS)) {
       entry.require("step", "the step, counted from 0, at which the set-point takes over");
       entry.require("setpoint", "one entry for each state, null where free");
       double[] setpoint = entry.read("setpoint", this::setpoint).orElse(new double[0]);

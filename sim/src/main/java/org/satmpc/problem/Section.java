@@ -13,9 +13,9 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.Node;
 import org.satmpc.files.Numbers;
-import org.satmpc.model.InvalidProblemException;
 
 /** One mapping of a problem file. Reading from it records errors and goes on. */
 final class Section {
@@ -77,6 +77,9 @@ final class Section {
   private void fill(Node.Keys keys, List<String> known) {
     Map<String, Integer> seen = new HashMap<>();
     for (Node.Entry entry : keys.entries()) {
+      if (errors.isFull()) {
+        return;
+      }
       String name = Spelling.match(entry.key(), known).orElse(null);
       if (name == null) {
         errors.add(entry.line(), unknown(entry.key(), known));
@@ -132,13 +135,18 @@ final class Section {
   }
 
   /** Returns the mappings in a list, which is named after their kind. */
-  List<Section> sections(String name) {
+  List<Section> sections(String name, int limit) {
     List<Node> items =
         value(name)
             .map(
                 value ->
                     value.node() instanceof Node.Items list ? list.items() : List.of(value.node()))
             .orElse(List.of());
+    if (items.size() > limit) {
+      errors.add(
+          line, key(name) + " has " + items.size() + " entries; the limit is " + limit + ".");
+      return List.of();
+    }
     return IntStream.range(0, items.size())
         .mapToObj(
             i ->

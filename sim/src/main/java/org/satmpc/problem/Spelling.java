@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.Numbers;
-import org.satmpc.model.InvalidProblemException;
 import org.satmpc.support.Text;
 
 /** Matches words in any letter case, and finds the one that a slip was meant to be. */

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.satmpc.model.InvalidProblemException;
+import org.satmpc.error.InvalidProblemException;
 
 class FilesTest {
   private static final double[][] TABLE = {{0.89, -0.1}, {2, 0.005}};

@@ -15,10 +15,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.MatrixText;
 import org.satmpc.files.Shape;
 import org.satmpc.files.Tables;
-import org.satmpc.model.InvalidProblemException;
 
 /** Whatever the text, a parser answers or refuses it as bad input; any other exception fails. */
 class FuzzTest {

@@ -1,4 +1,4 @@
-package org.satmpc.model;
+package org.satmpc.error;
 
 /** The input is malformed. The message names the thing by its problem-file key, and the way out. */
 public final class InvalidProblemException extends IllegalArgumentException {

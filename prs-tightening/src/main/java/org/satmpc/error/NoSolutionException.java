@@ -1,4 +1,4 @@
-package org.satmpc.model;
+package org.satmpc.error;
 
 /** The problem is well formed, but what it asks for does not exist. The message says why. */
 public final class NoSolutionException extends RuntimeException {

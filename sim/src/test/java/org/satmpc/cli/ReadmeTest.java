@@ -1,0 +1,41 @@
+package org.satmpc.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ReadmeTest {
+  @Test
+  void theReadmesJavaCompilesAndRuns(@TempDir Path folder) throws Exception {
+    String readme = Files.readString(Path.of("../README.md"));
+    int start = readme.indexOf("```java\n") + "```java\n".length();
+    String source =
+        Stream.of("model", "tube", "mpc")
+                .map(name -> "import org.satmpc." + name + ".*;")
+                .collect(Collectors.joining())
+            + "class Readme { public static void main(String[] args) {"
+            + readme.substring(start, readme.indexOf("```", start))
+            + "System.out.print(promised + \" \" + u[0]);}}";
+    Path file = Files.writeString(folder.resolve("Readme.java"), source);
+    Process java =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-cp",
+                System.getProperty("java.class.path"),
+                file.toString())
+            .redirectErrorStream(true)
+            .start();
+    String output = new String(java.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    assertEquals(0, java.waitFor(), output);
+    // Far below its set-point, the plan starts on the input limit less the headroom: 10 − 7.
+    assertTrue(output.contains("true "), output);
+    assertEquals(3, Double.parseDouble(output.substring(output.lastIndexOf(' '))), 1e-6);
+  }
+}
