@@ -80,7 +80,8 @@ final class Soak implements QpSolverProvider {
       early = step == steps / 10 ? Scaling.liveMegabytes() : early;
     }
     double late = Scaling.liveMegabytes();
-    java.lang.ref.Reference.reachabilityFence(mpc);
+    // Using the controller again keeps it alive while the heap is measured.
+    mpc.reset();
     System.out.printf(
         Locale.ROOT,
         "%d steps: %s%nNo exception, no input beyond its limits."
