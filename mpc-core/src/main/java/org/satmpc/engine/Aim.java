@@ -23,7 +23,20 @@ final class Aim {
 
   private record Snapshot(
       double[] state, double[] input, boolean reachesSetpoint, List<String> blockedBy)
-      implements Target {}
+      implements Target {
+    @Override
+    public String toString() {
+      return "Target[state="
+          + Arrays.toString(state)
+          + ", input="
+          + Arrays.toString(input)
+          + ", reachesSetpoint="
+          + reachesSetpoint
+          + ", blockedBy="
+          + blockedBy
+          + "]";
+    }
+  }
 
   Aim(Model model) {
     this.model = model;

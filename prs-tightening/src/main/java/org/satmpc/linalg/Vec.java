@@ -83,6 +83,11 @@ public final class Vec {
     return Math.max(min, Math.min(max, value));
   }
 
+  /** Clamps an input that may be anything; NaN becomes the value nearest 0. */
+  public static double saturate(double value, double min, double max) {
+    return clamp(Double.isNaN(value) ? 0 : value, min, max);
+  }
+
   /** Adds factor · x to the start of y. */
   public static void addScaled(double factor, double[] x, double[] y) {
     for (int i = 0; i < x.length; i++) {

@@ -15,6 +15,9 @@ final class Assumptions {
 
   private static final int LAGS = 5;
 
+  /** A record is short if fewer than this many of its rows are as rare as ε. */
+  private static final int LEAST_TAIL_ROWS = 10;
+
   /** Lagged products of different columns are examined up to this many columns. */
   private static final int CROSS_COLUMNS = 32;
 
@@ -51,6 +54,15 @@ final class Assumptions {
   /** Returns the one warning that a tube deserves, if any. */
   static Optional<String> warning(Tube tube) {
     Noise noise = tube.noise();
+    int rows = noise.samples().length;
+    if (tube.proven() && rows > 0 && rows * tube.limits().violation() < LEAST_TAIL_ROWS) {
+      return Optional.of(
+          "The promise is about the law of only "
+              + rows
+              + " residuals, which says little about events of probability "
+              + Text.number(tube.limits().violation())
+              + ". Record more.");
+    }
     if (tube.proven()
         && tube.method() == TubeMethod.SAMPLED
         && noise.independentInTime()

@@ -2,6 +2,7 @@ package org.satmpc.tube;
 
 import org.jspecify.annotations.Nullable;
 import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Stability;
 import org.satmpc.plant.Regulator;
 import org.satmpc.plant.ScaledPlant;
 
@@ -38,5 +39,15 @@ record Feedback(
   /** Returns the LQR gain. K has no memory, so a move weight counts as a weight on the input. */
   Mat lqrGain(ScaledPlant plant) {
     return plant.unscaleGain(Regulator.of(plant, q, r.plus(move), move.times(0)).later().gain());
+  }
+
+  /** Returns a line on what may be wrong with the user's gain, or nothing. */
+  String hint(ScaledPlant plant) {
+    if (gain != null
+        && !Stability.isStable(plant.a().plus(plant.b().times(plant.scaleGain(gain))))) {
+      return "With this tube.gain, A + BK is unstable. The feedback is u = v + Ke, so a gain from"
+          + " dlqr needs a minus sign.\n";
+    }
+    return lqr ? "The LQR gain may saturate too easily; a larger controller.R lowers it.\n" : "";
   }
 }

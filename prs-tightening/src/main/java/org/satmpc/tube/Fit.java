@@ -95,6 +95,7 @@ final class Fit {
         "The tube does not fit: "
             + problem
             + "\n"
+            + design.feedback().hint(design.setting().scaled())
             + (advice.isEmpty()
                 ? "No other method, headroom or violation probability that was tried fits. Widen"
                     + " the limits, reduce the noise, or use a stronger actuator."

@@ -44,6 +44,8 @@ final class Match {
     same("plant.A", close(wanted.plant().a(), tube.plant().a()));
     same("plant.B", close(wanted.plant().b(), tube.plant().b()));
     same("plant.offset", close(wanted.plant().offset(), tube.plant().offset()));
+    same("plant.states", wanted.plant().stateNames().equals(tube.plant().stateNames()));
+    same("plant.inputs", wanted.plant().inputNames().equals(tube.plant().inputNames()));
     Noise noise = wanted.noise();
     same("noise.covariance", close(noise.covariance(), tube.noise().covariance()));
     same(

@@ -73,7 +73,9 @@ final class TubeSolver {
       throw new NoSolutionException(
           "No promise can last for ever with this gain and shape: λ is "
               + Text.number(certificate.rates().lambda())
-              + ", so a saturated step may grow the error, and it must be below 1.\nSet tube.steps"
+              + ", so a saturated step may grow the error, and it must be below 1.\n"
+              + feedback.hint(scaled)
+              + "Set tube.steps"
               + (feedback.isFree()
                   ? "."
                   : ", or leave out tube.gain and tube.shape to have them designed."));

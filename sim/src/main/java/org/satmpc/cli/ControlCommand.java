@@ -8,8 +8,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.satmpc.control.ControllerProvider;
 import org.satmpc.problem.Problem;
+import org.satmpc.study.Study;
 import org.satmpc.tube.Tube;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -44,12 +44,9 @@ final class ControlCommand implements Callable<Integer> {
     Protocol protocol;
     try (ProgressLine progress = new ProgressLine(streams)) {
       Tube tube = ProblemOptions.tubeFor(problem, stored, progress);
-      progress.report("Building " + problem.controller(), 0);
       protocol =
           new Protocol(
-              ControllerProvider.named(problem.controller())
-                  .prepare(tube, problem.settings())
-                  .get());
+              Study.prepare(problem.controller(), problem, tube, progress).get(), problem.limits());
     }
     Reader reader = new BufferedReader(new InputStreamReader(streams.in(), StandardCharsets.UTF_8));
     StringBuilder line = new StringBuilder();

@@ -79,6 +79,9 @@ public final class Main {
                   + (Runtime.getRuntime().maxMemory() >> 20)
                   + " MB. Give Java more with -Xmx, or make the problem smaller.");
       return BAD_INPUT;
+    } catch (LinkageError missing) {
+      streams.err().println("A plugin or its native library could not be loaded: " + missing);
+      return FAULT;
     } finally {
       streams.out().flush();
     }

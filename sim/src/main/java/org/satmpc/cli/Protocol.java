@@ -12,6 +12,7 @@ import org.satmpc.control.Status;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.Numbers;
 import org.satmpc.linalg.Vec;
+import org.satmpc.model.Limits;
 import org.satmpc.mpc.StochasticMpc;
 import org.satmpc.report.SummaryJson;
 import org.satmpc.support.Checks;
@@ -26,8 +27,12 @@ final class Protocol {
       Json.strict().reader().with(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS);
 
   private final Controller controller;
+  private final double[] min;
+  private final double[] max;
 
-  Protocol(Controller controller) {
+  Protocol(Controller controller, Limits limits) {
+    min = limits.inputMin();
+    max = limits.inputMax();
     this.controller = controller;
   }
 
@@ -39,9 +44,13 @@ final class Protocol {
     try {
       return answer(parser.readTree(line));
     } catch (JsonProcessingException wrong) {
-      return error("The line is not valid JSON: " + wrong.getOriginalMessage());
+      return error(
+          "The line is not one valid JSON object, or repeats a key. Send, for example, {\"state\":"
+              + " [1, 2]}.");
     } catch (InvalidProblemException wrong) {
       return error(String.valueOf(wrong.getMessage()));
+    } catch (RuntimeException fault) {
+      return error("The controller failed: " + fault);
     }
   }
 
@@ -69,9 +78,14 @@ final class Protocol {
     }
     double[] input = new double[controller.inputs()];
     Status status = controller.step(state, input);
+    // A plugin may break the contract, and the host must still get an input that it can apply.
+    double[] saturated = Vec.of(input.length, i -> Vec.saturate(input[i], min[i], max[i]));
+    boolean usable = Vec.isFinite(input);
     ObjectNode reply = Json.object();
-    reply.set("input", Json.of(input));
-    reply.put("status", status.name()).put("guaranteed", controller.guaranteed());
+    reply.set("input", Json.of(saturated));
+    reply
+        .put("status", (usable ? status : Status.RECOVERING).name())
+        .put("guaranteed", usable && controller.guaranteed());
     reply.set("nominalState", Json.of(controller.nominalState()));
     reply.set("nominalInput", Json.of(controller.nominalInput()));
     controller.target().ifPresent(target -> reply.set("target", SummaryJson.target(target)));

@@ -22,8 +22,12 @@ final class TableBuilder {
   private static final Pattern MISSING =
       Pattern.compile("(?i:n/?a|null|none)|#(N/A|NV|[A-Z]{3,}(/0)?[!?])");
 
+  private static final int MAX_HEADINGS = 20;
+
   private final char separator;
   private final List<double[]> rows = new ArrayList<>();
+  private final List<List<String>> headings = new ArrayList<>();
+  private final List<String> labels = new ArrayList<>();
   private int values;
   private int firstFilled = -1;
   private boolean labelled;
@@ -73,13 +77,16 @@ final class TableBuilder {
     if (rows.isEmpty()) {
       if (isHeading(filled, start)) {
         indexed = start == 1;
+        if (headings.size() < MAX_HEADINGS) {
+          headings.add(filled);
+        }
         return;
       }
       firstFilled = start;
       firstLine = line;
       firstCell = filled.get(0);
       labelled = !isNumber(filled.get(0)) && Character.isLetter(filled.get(0).charAt(0));
-      firstRowCountsColumns = countsColumns(filled);
+      firstRowCountsColumns = countsColumns(filled, 0) || countsColumns(filled, 1);
     }
     if (start != firstFilled) {
       throw new InvalidProblemException(
@@ -87,6 +94,9 @@ final class TableBuilder {
     }
     if (labelled && isNumber(filled.get(0))) {
       throw notANumber(firstLine, firstCell);
+    }
+    if (labelled && labels.size() <= Sizes.STATES) {
+      labels.add(filled.get(0));
     }
     addNumbers(line, filled.subList(labelled ? 1 : 0, filled.size()));
   }
@@ -96,7 +106,7 @@ final class TableBuilder {
       // A lone mistyped number, such as 0.5x, is an error and no title.
       return !startsWithNumber(cells.get(0)) || WORD.matcher(String.join(" ", cells)).find();
     }
-    if (start == 1 && countsColumns(cells)) {
+    if (start == 1 && countsColumns(cells, 0)) {
       return true;
     }
     // A title may mention a number, as in "Test 12 of March".
@@ -106,8 +116,9 @@ final class TableBuilder {
         && (words || separator == ' ');
   }
 
-  private static boolean countsColumns(List<String> cells) {
-    return IntStream.range(0, cells.size()).allMatch(i -> cells.get(i).equals(Integer.toString(i)));
+  private static boolean countsColumns(List<String> cells, int first) {
+    return IntStream.range(0, cells.size())
+        .allMatch(i -> cells.get(i).equals(Integer.toString(first + i)));
   }
 
   private static boolean isNumber(String cell) {
@@ -159,12 +170,14 @@ final class TableBuilder {
             + comma
             + " could mark decimals or thousands. Use one decimal mark throughout, and no thousands"
             + " separators.");
+    headings.forEach(shape::requireOrder);
+    shape.requireOrder(labels);
     if (indexed && firstFilled == 0 && !labelled && rows.get(0).length > 1) {
       rows.replaceAll(row -> Arrays.copyOfRange(row, 1, row.length));
     }
     double[][] table = rows.toArray(double[][]::new);
     if (firstRowCountsColumns && table.length > 1) {
-      // pandas names columns 0, 1, …, but a matrix may well start with that row.
+      // Columns may be headed 0, 1, … or 1, 2, …, but a matrix may well start with that row.
       double[][] below = Arrays.copyOfRange(table, 1, table.length);
       boolean anyHeight = shape.rows() == 0 && !shape.square();
       boolean fractions =

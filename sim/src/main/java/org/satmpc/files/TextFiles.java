@@ -36,7 +36,8 @@ public final class TextFiles {
       Checks.require(
           text.indexOf('\0') < 0,
           FileNames.show(path)
-              + " is not a text file. Save it as YAML, JSON or CSV, or as a .mat file.");
+              + " is not a text file. A problem is YAML or JSON; a matrix is CSV, text or a .mat"
+              + " file.");
       return text.replace("\r\n", "\n").replace('\r', '\n');
     } catch (IOException error) {
       throw FileNames.unreadable(path, error);
@@ -49,7 +50,7 @@ public final class TextFiles {
       text = charsetOf(bytes).newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     } catch (CharacterCodingException notUnicode) {
       text = new String(bytes, WINDOWS);
-      if (NOT_WESTERN.matcher(text).find()) {
+      if (text.indexOf('\0') < 0 && NOT_WESTERN.matcher(text).find()) {
         LOG.warn(
             "A file is not Unicode and was read as Windows-1252, which garbles some of its letters."
                 + " Save it as UTF-8.");

@@ -1,16 +1,22 @@
 package org.satmpc.problem;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.satmpc.files.Shape;
+import org.satmpc.linalg.Mat;
 import org.satmpc.model.Plant;
 import org.satmpc.support.Checks;
 import org.satmpc.support.Sizes;
 import org.satmpc.support.Text;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Reads {@code plant}. Its sizes stay known, as far as they can, when it has errors. */
 final class PlantReader {
+  private static final Logger LOG = LoggerFactory.getLogger(PlantReader.class);
+
   private enum Time {
     DISCRETE,
     CONTINUOUS
@@ -66,6 +72,13 @@ final class PlantReader {
     boolean continuous =
         section.read("time", value -> value.choice(List.of(Time.values()))).orElse(Time.DISCRETE)
             == Time.CONTINUOUS;
+    if (dt.isPresent()
+        && !section.has("time")
+        && a.filter(PlantReader::looksContinuous).isPresent()) {
+      LOG.warn(
+          "plant.A looks like a continuous-time matrix, but is taken as discrete. Say which with"
+              + " plant.time.");
+    }
     if (continuous) {
       section.require("dt", "a continuous plant needs its sample time");
     }
@@ -87,6 +100,13 @@ final class PlantReader {
                 named ->
                     section.apply(
                         "inputs", named, (model, value) -> model.withInputNames(value.names())));
+  }
+
+  /**
+   * A sampled plant has its poles near 1; a continuous one has them at or left of 0, on average.
+   */
+  private static boolean looksContinuous(double[][] a) {
+    return Arrays.stream(Mat.of(a).diagonalEntries()).sum() <= 0;
   }
 
   /** Checks A by itself, so that its errors come with its own line. */

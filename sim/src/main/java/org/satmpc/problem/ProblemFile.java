@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.satmpc.control.ControllerProvider;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.error.InvalidProblemException;
@@ -42,11 +43,14 @@ public final class ProblemFile {
   private final LimitsReader limitsReader;
 
   private ProblemFile(Node.Keys tree, Path folder) {
-    root = Section.root(tree, folder, errors);
+    Surroundings surroundings = new Surroundings(folder);
+    root = Section.root(tree, surroundings, errors);
     root.require("plant", "the model, with A and B");
     root.require("noise", "the disturbance, with its covariance");
     root.require("limits", "the limits on inputs and states");
     plantKeys = root.section("plant", "plant");
+    Stream.of("states", "inputs")
+        .forEach(key -> plantKeys.read(key, Value::names).ifPresent(surroundings.names::add));
     noiseKeys = root.section("noise", "noise");
     limitsReader = new LimitsReader(root.section("limits", "limits"));
     sizes = new PlantReader(plantKeys, limitsReader.inputHint());
@@ -72,6 +76,9 @@ public final class ProblemFile {
               + " holds no problem: it needs the keys plant, noise and limits. satmpc init writes"
               + " one to start from.");
     }
+    Checks.require(
+        keys.entries().stream().noneMatch(entry -> entry.key().equals("checksum")),
+        file + " is a tube file. Give the problem file, and the tube with --tube.");
     ProblemFile reader =
         new ProblemFile(keys, Objects.requireNonNullElse(path.getParent(), Path.of("")));
     return reader

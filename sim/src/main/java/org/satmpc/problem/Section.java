@@ -1,9 +1,9 @@
 package org.satmpc.problem;
 
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -43,24 +43,46 @@ final class Section {
           "simulation", List.of("initial", "steps", "runs", "seed", "setpoints", "noise", "plant"),
           "setpoints", List.of("step", "setpoint"));
 
+  /** What other tools call some keys. */
+  private static final Map<String, String> SYNONYMS =
+      Map.of(
+          "ts",
+          "dt",
+          "constraints",
+          "limits",
+          "model",
+          "plant",
+          "epsilon",
+          "violation",
+          "n",
+          "horizon",
+          "x0",
+          "initial",
+          "reference",
+          "setpoint",
+          "k",
+          "gain",
+          "w",
+          "covariance");
+
   private final String path;
   private final int line;
   private final Map<String, Value> values = new LinkedHashMap<>();
-  private final Path folder;
+  private final Surroundings surroundings;
   private final Errors errors;
 
   /** Missing keys are not worth reporting in a mapping that is itself missing or malformed. */
   private boolean present;
 
-  private Section(String path, int line, Path folder, Errors errors) {
+  private Section(String path, int line, Surroundings surroundings, Errors errors) {
     this.path = path;
     this.line = line;
-    this.folder = folder;
+    this.surroundings = surroundings;
     this.errors = errors;
   }
 
-  static Section root(Node.Keys node, Path folder, Errors errors) {
-    return new Section("", node.line(), folder, errors).filled(node, "");
+  static Section root(Node.Keys node, Surroundings surroundings, Errors errors) {
+    return new Section("", node.line(), surroundings, errors).filled(node, "");
   }
 
   private Section filled(Node node, String kind) {
@@ -88,14 +110,15 @@ final class Section {
             entry.line(),
             key(name) + " is repeated; it first stands on line " + seen.get(name) + ".");
       } else {
-        values.putIfAbsent(name, new Value(key(name), entry.line(), entry.value(), folder));
+        values.putIfAbsent(name, new Value(key(name), entry.line(), entry.value(), surroundings));
       }
     }
     keys.merged().forEach(other -> fill(other, known));
   }
 
-  private String unknown(String given, List<String> known) {
-    String shown = Numbers.quote(key(given));
+  private String unknown(String typed, List<String> known) {
+    String shown = Numbers.quote(key(typed));
+    String given = SYNONYMS.getOrDefault(typed.toLowerCase(Locale.ROOT), typed);
     List<String> homes =
         Stream.of("plant", "noise", "limits", "tube", "controller", "simulation")
             .flatMap(
@@ -130,8 +153,9 @@ final class Section {
     return value(name)
         .map(
             value ->
-                new Section(key(name), value.line(), folder, errors).filled(value.node(), kind))
-        .orElseGet(() -> new Section(key(name), line, folder, errors));
+                new Section(key(name), value.line(), surroundings, errors)
+                    .filled(value.node(), kind))
+        .orElseGet(() -> new Section(key(name), line, surroundings, errors));
   }
 
   /** Returns the mappings in a list, which is named after their kind. */
@@ -150,14 +174,15 @@ final class Section {
     return IntStream.range(0, items.size())
         .mapToObj(
             i ->
-                new Section(key(name) + "[" + (i + 1) + "]", items.get(i).line(), folder, errors)
+                new Section(
+                        key(name) + "[" + (i + 1) + "]", items.get(i).line(), surroundings, errors)
                     .filled(items.get(i), name))
         .toList();
   }
 
   /** Returns this mapping with the keys that it lacks, but for some, taken from another. */
   Section over(Section base, Set<String> except) {
-    Section both = new Section(path, line, folder, errors);
+    Section both = new Section(path, line, surroundings, errors);
     both.present = true;
     both.values.putAll(base.values);
     both.values.keySet().removeAll(except);

@@ -30,7 +30,7 @@ import org.satmpc.support.Text;
  * One key's value, read as what the key needs. Each method throws an error that names the key. An
  * expected size of 0 means that it is not known, because of an error elsewhere.
  */
-record Value(String key, int line, Node node, Path folder) {
+record Value(String key, int line, Node node, Surroundings surroundings) {
   private static final Pattern MAT_FILE = Pattern.compile("(?is)(.*\\.mat)(?:#(.*))?");
   private static final Pattern SEVERAL = Pattern.compile("[;\\n]|[\\d.]\\s+[-+.\\d]");
 
@@ -52,7 +52,7 @@ record Value(String key, int line, Node node, Path folder) {
 
   List<String> names() {
     List<Node> items = node instanceof Node.Items list ? list.items() : List.of(node);
-    return items.stream().map(item -> new Value(key, line, item, folder).text()).toList();
+    return items.stream().map(item -> new Value(key, line, item, surroundings).text()).toList();
   }
 
   double number() {
@@ -98,7 +98,7 @@ record Value(String key, int line, Node node, Path folder) {
     if (isNumber()) {
       return Mat.identity(Math.max(1, size)).map(one -> one == 0 ? 0 : number()).toArray();
     }
-    double[][] table = table(new Shape(size, size, true), Double.NaN);
+    double[][] table = table(Shape.square(size), Double.NaN);
     // Where the size is unknown, one row from a file is more likely a truncated matrix.
     Optional<double[]> diagonal =
         asVector(table).filter(entries -> isFlatList() || entries.length == size);
@@ -208,14 +208,18 @@ record Value(String key, int line, Node node, Path folder) {
 
   private double[][] fromFile(String name, Shape shape) {
     Matcher mat = MAT_FILE.matcher(name);
-    Path path = FileNames.resolve(folder, mat.matches() ? mat.group(1) : name);
+    Path path = FileNames.resolve(surroundings.folder, mat.matches() ? mat.group(1) : name);
     Checks.require(
         !name.isEmpty() && Files.exists(path),
         Numbers.quote(name)
-            + " is not a number or a matrix, and there is no such file beside the problem file.");
+            + " is not a number or a matrix, and there is no such file beside the problem file."
+            + (name.contains("(")
+                ? " Expressions are not evaluated: a list is a diagonal, and a number a multiple of"
+                    + " I."
+                : ""));
     return mat.matches()
         ? MatFiles.read(path, Objects.requireNonNullElse(mat.group(2), ""))
-        : Tables.read(path, shape);
+        : Tables.read(path, shape.labelledBy(surroundings.names));
   }
 
   private double[][] external(Supplier<double[][]> reader) {

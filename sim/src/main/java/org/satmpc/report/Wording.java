@@ -2,19 +2,26 @@ package org.satmpc.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.satmpc.control.Target;
+import java.util.stream.Stream;
+import org.satmpc.control.Controller;
+import org.satmpc.control.ControllerSettings;
+import org.satmpc.linalg.Vec;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Risk;
 import org.satmpc.sim.Summary;
 import org.satmpc.study.Study;
 import org.satmpc.study.Verdict;
+import org.satmpc.support.Seeds;
 import org.satmpc.support.Text;
 import org.satmpc.tube.Tube;
 
 /** The sentences that the terminal and the reports share. */
 final class Wording {
+  private static final int MAX_SCHEDULE_NOTES = 5;
+
   private Wording() {}
 
   static String percent(double share) {
@@ -103,39 +110,79 @@ final class Wording {
               + " ("
               + percent(
                   summary.stepsWithoutGuarantee() / ((double) summary.runs() * summary.steps()))
-              + "), at which no plan reached the terminal set within the tightened limits, or the"
-              + " error was far beyond the noise model. A longer controller.horizon or less"
-              + " tube.headroom makes anchoring easier.");
+              + "). "
+              + whyUnanchored(study));
     }
     if (study.problem().simulation().differs()) {
       cautions.add(
           "The simulated plant or noise is not the model's, and the promise is about the model.");
     }
-    study
-        .target()
-        .filter(target -> !target.reachesSetpoint())
-        .ifPresent(target -> cautions.add(unreached(study, target)));
+    Controller controller = study.controllers().get();
+    unreached(study, controller, "The set-point", study.problem().settings().setpoint())
+        .ifPresent(cautions::add);
+    study.problem().simulation().setpoints().entrySet().stream()
+        .flatMap(
+            change -> {
+              String subject = "The set-point of step " + change.getKey();
+              return change.getKey() >= summary.steps()
+                  ? Stream.of(subject + " comes after the end of the runs.")
+                  : unreached(study, controller, subject, change.getValue()).stream();
+            })
+        .limit(MAX_SCHEDULE_NOTES)
+        .forEach(cautions::add);
     return cautions;
   }
 
-  private static String unreached(Study study, Target target) {
-    double[] setpoint = study.problem().settings().setpoint();
-    double[] state = target.state();
+  private static Optional<String> unreached(
+      Study study, Controller controller, String subject, double[] setpoint) {
+    controller.setSetpoint(setpoint);
     List<String> names = study.problem().plant().stateNames();
-    String where =
-        IntStream.range(0, state.length)
-            .filter(
-                i ->
-                    !Double.isNaN(setpoint[i])
-                        && Math.abs(setpoint[i] - state[i]) > 1e-9 * Math.abs(setpoint[i]))
-            .limit(4)
-            .mapToObj(i -> names.get(i) + " = " + Text.number(state[i], 5))
-            .collect(Collectors.joining(", "));
-    return (target.blockedBy().isEmpty()
-            ? "The set-point is not a steady state"
-            : "The set-point is blocked by " + String.join(" and ", target.blockedBy()))
-        + "; the target is "
-        + where
-        + ".";
+    return controller
+        .target()
+        .filter(target -> !target.reachesSetpoint())
+        .map(
+            target -> {
+              double[] state = target.state();
+              double rounding = 1e-12 * Vec.maxAbs(state);
+              String where =
+                  IntStream.range(0, state.length)
+                      .filter(
+                          i ->
+                              Math.abs(setpoint[i] - state[i])
+                                  > rounding + 1e-9 * Math.abs(setpoint[i]))
+                      .limit(4)
+                      .mapToObj(
+                          i ->
+                              names.get(i)
+                                  + " = "
+                                  + Text.number(Math.abs(state[i]) < rounding ? 0 : state[i], 5))
+                      .collect(Collectors.joining(", "));
+              return subject
+                  + (target.blockedBy().isEmpty()
+                      ? " is not a steady state"
+                      : " is blocked by " + String.join(" and ", target.blockedBy()))
+                  + "; the target is "
+                  + where
+                  + ".";
+            });
+  }
+
+  /** Gives the likeliest reason for steps without the guarantee. */
+  private static String whyUnanchored(Study study) {
+    double[] start = study.world().start(Seeds.stream(0, 0)).state();
+    if (study.tube().faces().stream().anyMatch(face -> Vec.dot(face.row(), start) > face.bound())) {
+      return "The runs start outside the state limits.";
+    }
+    ControllerSettings settings = study.problem().settings();
+    boolean solverAtFault =
+        study.summary().fallbackSteps() > 0
+            || settings.iterationBudget().isPresent()
+            || settings.timeBudget().isPresent()
+            || !settings.solver().name().equals("active-set");
+    return (solverAtFault
+            ? "The solver or its budget may have kept the tube from being anchored. Otherwise the"
+            : "The")
+        + " state was too far out to anchor the tube, which a longer controller.horizon or less"
+        + " tube.headroom makes easier.";
   }
 }

@@ -89,7 +89,7 @@ final class Runner {
       if (!(input[i] > min[i] && input[i] < max[i])) {
         saturated = true;
         beyond |= input[i] != min[i] && input[i] != max[i];
-        input[i] = Vec.clamp(Double.isNaN(input[i]) ? 0 : input[i], min[i], max[i]);
+        input[i] = Vec.saturate(input[i], min[i], max[i]);
       }
     }
     tally.inputViolations += beyond ? 1 : 0;

@@ -123,4 +123,21 @@ public final class Summary {
       return tally.stepNanos.getMean() / 1000;
     }
   }
+
+  @Override
+  public String toString() {
+    return "Summary[runs="
+        + runs
+        + ", steps="
+        + steps
+        + ", violationRate="
+        + violationRate()
+        + ", violationUpperBound="
+        + violationUpperBound()
+        + ", stepsWithoutGuarantee="
+        + stepsWithoutGuarantee()
+        + ", meanCost="
+        + meanCost()
+        + "]";
+  }
 }

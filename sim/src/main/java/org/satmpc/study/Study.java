@@ -14,6 +14,8 @@ import org.satmpc.problem.Problem;
 import org.satmpc.sim.MonteCarlo;
 import org.satmpc.sim.Summary;
 import org.satmpc.sim.World;
+import org.satmpc.support.Checks;
+import org.satmpc.support.Text;
 import org.satmpc.tube.Tube;
 
 /**
@@ -60,10 +62,23 @@ public record Study(
     return new Study(problem, tube, world, controllers, target, summaries);
   }
 
-  private static Supplier<Controller> prepare(
+  /** Prepares a controller by name, and checks that it is one for this plant. */
+  public static Supplier<Controller> prepare(
       String name, Problem problem, Tube tube, Progress progress) {
     progress.report("Building " + name, 0);
-    return ControllerProvider.named(name).prepare(tube, problem.settings());
+    Supplier<Controller> controllers =
+        ControllerProvider.named(name).prepare(tube, problem.settings());
+    Controller sample = controllers.get();
+    Checks.require(
+        sample.states() == tube.plant().states() && sample.inputs() == tube.plant().inputs(),
+        "The controller "
+            + name
+            + " has "
+            + Text.count(sample.states(), "state")
+            + " and "
+            + Text.count(sample.inputs(), "input")
+            + ", which is not the plant's size.");
+    return controllers;
   }
 
   /** Returns the summary of the problem's own controller. */

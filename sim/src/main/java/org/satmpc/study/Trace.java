@@ -58,7 +58,7 @@ public record Trace(int[] steps, List<List<Sample>> runs) {
     for (int step = 0; step < simulation.steps(); step++) {
       run.newSetpoint().ifPresent(controller::setSetpoint);
       Status status = controller.step(run.state().clone(), input);
-      Arrays.setAll(input, i -> Vec.clamp(Double.isNaN(input[i]) ? 0 : input[i], min[i], max[i]));
+      Arrays.setAll(input, i -> Vec.saturate(input[i], min[i], max[i]));
       if (step % stride == 0) {
         samples.add(
             new Sample(

@@ -21,6 +21,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.satmpc.control.Controller;
+import org.satmpc.control.Status;
+import org.satmpc.model.Limits;
 import org.satmpc.support.Json;
 import org.satmpc.tube.TubeFile;
 
@@ -96,6 +99,7 @@ class CommandLineTest {
         "[0.89, 0.1]|[1.2, 0]|3|not stabilisable",
         "covariance: 1|covariance: 40|3|The tube does not fit",
         "min: [-30, -40]|min: [-30, 23]|3|No steady state",
+        "headroom: [7]|gain: [0.282, 0.8415]|3|needs a minus sign",
         "headroom: [7]|method: sampled|2|needs tube.steps",
         "headroom: [7]|headroom: [10]|3|Lower tube.headroom"
       })
@@ -239,5 +243,44 @@ class CommandLineTest {
     assertTrue(summary.at("/target/reachesSetpoint").asBoolean());
     assertEquals(2, satmpc("init", file).status);
     assertEquals(2, satmpc("tube", file, "-o", file).status);
+  }
+
+  @Test
+  void thePipeSaturatesWhatAPluginReturns() {
+    Limits limits = Limits.of(new double[] {1}, new double[] {2}, 0.1);
+    Protocol protocol =
+        new Protocol(
+            new Controller() {
+              @Override
+              public int states() {
+                return 1;
+              }
+
+              @Override
+              public int inputs() {
+                return 1;
+              }
+
+              @Override
+              public Status step(double[] state, double[] input) {
+                input[0] = state[0];
+                return Status.OPTIMAL;
+              }
+
+              @Override
+              public void setSetpoint(double[] setpoint) {}
+
+              @Override
+              public void reset() {
+                throw new IllegalStateException("broken");
+              }
+            },
+            limits);
+    assertTrue(protocol.answer("{\"state\": [30]}").startsWith("{\"input\":[2.0]"));
+    assertTrue(
+        protocol
+            .answer("{\"state\": [NaN]}")
+            .startsWith("{\"input\":[1.0],\"status\":\"RECOVERING\""));
+    assertTrue(protocol.answer("{\"state\": [0], \"reset\": true}").startsWith("{\"error\""));
   }
 }

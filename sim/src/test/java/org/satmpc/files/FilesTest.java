@@ -10,6 +10,7 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -46,16 +47,17 @@ class FilesTest {
         ",0,1\n0,0.89,-0.1\n1,2,0.005",
         "0,1\n0.89,-0.1\n2,0.005",
         ",x1,x2\nx1,0.89,-0.1\nx2,2,0.005",
+        "1,2\n0.89,-0.1\n2,0.005",
         "Run 12\n0.89 -0.1\n2 0.005"
       })
   void tablesAsPeopleSaveThemGiveTheSameNumbers(String text) {
-    assertArrayEquals(TABLE, Tables.parse(text, Shape.ANY_SQUARE));
+    assertArrayEquals(TABLE, Tables.parse(text, Shape.square(0)));
     assertArrayEquals(TABLE, Tables.parse(text, Shape.of(0, 2)));
   }
 
   @Test
   void theExpectedShapeDecidesWhatACommaMeans() {
-    assertArrayEquals(new double[][] {{0, 1}, {2, 5}}, Tables.parse("0,1\n2,5", Shape.ANY_SQUARE));
+    assertArrayEquals(new double[][] {{0, 1}, {2, 5}}, Tables.parse("0,1\n2,5", Shape.square(0)));
     assertArrayEquals(new double[][] {{0.1}, {2.5}}, Tables.parse("0,1\n2,5", Shape.of(2, 1)));
     assertTrue(
         refusal(() -> Tables.parse("0,1\n2,5", Shape.of(2, 0)))
@@ -166,5 +168,14 @@ class FilesTest {
       }
     }
     assertTrue(refused > 100);
+  }
+
+  @Test
+  void labelsInAnotherOrderThanThePlantsAreRefused() {
+    Shape shape = Shape.of(0, 2).labelledBy(List.of(List.of("level", "flow")));
+    assertArrayEquals(TABLE, Tables.parse("Level,Flow\n0.89,-0.1\n2,0.005", shape));
+    assertTrue(refusal(() -> Tables.parse("flow,level\n0.5,1.5", shape)).contains("Reorder"));
+    assertTrue(
+        refusal(() -> Tables.parse("x2,0.5,1.5\nx1,1,2", Shape.square(2))).contains("Reorder"));
   }
 }
