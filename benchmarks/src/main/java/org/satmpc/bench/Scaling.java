@@ -38,11 +38,11 @@ final class Scaling {
     StochasticMpc mpc =
         StochasticMpc.builder(problem.tube().compute()).settings(problem.settings()).build();
     MonteCarlo study =
-        MonteCarlo.of(Workload.world(problem), mpc::newInstance).runs(5000).steps(40).threads(1);
+        MonteCarlo.of(Workload.world(problem), mpc::newInstance).runs(20_000).steps(40).threads(1);
     study("warm-up", study, 1);
-    study("5000 runs of 40, 1 thread", study, 1);
-    study("5000 runs of 40, 2 threads", study, 2);
-    study("50000 runs of 40, 2 threads", study.runs(50_000), 2);
+    study("20000 runs of 40, 1 thread", study, 1);
+    study("20000 runs of 40, 2 threads", study, 2);
+    study("200000 runs of 40, 2 threads", study.runs(200_000), 2);
     study("100 runs of 20000, 2 threads", study.runs(100).steps(20_000), 2);
     study("100 runs of 200000, 2 threads", study.runs(100).steps(200_000), 2);
     recovery(problem, mpc);

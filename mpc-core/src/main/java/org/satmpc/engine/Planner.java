@@ -62,6 +62,11 @@ final class Planner {
           (hasPreviousInput ? solver : firstSolver)
               .solve(bounds.lower, bounds.upper, y, multipliers, budget);
       if (result != QpSolver.Result.SOLVED || budget.isLate()) {
+        // Work that the budget cut short is a good guess for the next step; any other failure is
+        // not.
+        if (!budget.isSpent()) {
+          forget();
+        }
         return false;
       }
     }

@@ -31,6 +31,10 @@ final class StepBudget implements BooleanSupplier {
     return nanos > 0 && System.nanoTime() - deadline > 0;
   }
 
+  boolean isSpent() {
+    return left < 0 || isLate();
+  }
+
   @Override
   public boolean getAsBoolean() {
     return left-- > 0 && !isLate();

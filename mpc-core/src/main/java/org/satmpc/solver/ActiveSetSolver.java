@@ -2,7 +2,6 @@ package org.satmpc.solver;
 
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
-import org.satmpc.linalg.Vec;
 import org.satmpc.qp.QpSolver;
 
 /**
@@ -19,7 +18,11 @@ public final class ActiveSetSolver implements QpSolver {
   /** How far a row may miss its bound, apart from the rounding of a large y. */
   public static final double TOLERANCE = 1e-9;
 
-  private static final double ROUNDING = 4e-15;
+  /** The rounding that an answer may carry, relative to the problem's data. */
+  private static final double FORGIVEN = 1e-11;
+
+  /** Rounding of this share of y itself means that the working set is of no use. */
+  private static final double HOPELESS = 1e-2;
 
   /** In the combination that forms a dependent row, terms below this share of it are rounding. */
   private static final double NEGLIGIBLE_SHARE = 1e-11;
@@ -34,37 +37,41 @@ public final class ActiveSetSolver implements QpSolver {
 
   private final Rows rows;
   private final WorkingSet set;
-  private final double[] values;
-  private final int[] violated;
-  private final double[] distances;
-  private int violatedCount;
-  private double furthest;
+  private final Violations violations;
   private int iterationsLeft;
-
-  /** The rounding error of a row's value, for each unit of its norm. */
-  private double noise;
+  private boolean outOfBudget;
 
   public ActiveSetSolver(Rows rows) {
     this.rows = rows;
     set = new WorkingSet(rows);
-    values = new double[rows.count()];
-    violated = new int[rows.count()];
-    distances = new double[rows.count()];
+    violations = new Violations(rows, set);
   }
 
   @Override
   public Result solve(
       double[] lower, double[] upper, double[] y, double[] multipliers, BooleanSupplier budget) {
-    // In exact arithmetic this limit is never met. It bounds the time that rounding can waste.
-    iterationsLeft = 200 + 20 * rows.variables() + 2 * rows.count();
+    outOfBudget = false;
     holdGuess(lower, upper, multipliers);
     Arrays.fill(multipliers, 0);
     Result result =
-        dropWrongSigns(budget) ? iterate(lower, upper, y, multipliers, budget) : Result.GAVE_UP;
+        dropWrongSigns(budget)
+            ? iterate(lower, upper, y, multipliers, budget, MAX_BLOCKS)
+            : Result.GAVE_UP;
+    if (result == Result.GAVE_UP && !outOfBudget) {
+      // A guess or a block can be so ill conditioned that rounding wins. The plain method decides.
+      set.clear();
+      Arrays.fill(multipliers, 0);
+      result = iterate(lower, upper, y, multipliers, budget, 0);
+    }
     for (int a = 0; a < set.size; a++) {
       multipliers[set.index[a]] = result == Result.SOLVED ? set.multiplier[a] : set.side[a];
     }
     return result;
+  }
+
+  private boolean spend(BooleanSupplier budget) {
+    outOfBudget = !budget.getAsBoolean();
+    return !outOfBudget;
   }
 
   private void holdGuess(double[] lower, double[] upper, double[] guess) {
@@ -95,10 +102,10 @@ public final class ActiveSetSolver implements QpSolver {
   /** Holds all the badly violated rows that are well apart, and tells whether there was one. */
   private boolean holdBlock(double[] lower, double[] upper) {
     boolean any = false;
-    for (int i = 0; i < violatedCount; i++) {
-      int row = violated[i];
-      if (distances[i] >= BLOCK_DISTANCE * furthest) {
-        boolean above = values[row] > upper[row];
+    for (int i = 0; i < violations.count; i++) {
+      int row = violations.violated[i];
+      if (violations.distances[i] >= BLOCK_DISTANCE * violations.distances[violations.worst]) {
+        boolean above = violations.values[row] > upper[row];
         any |= tryToHold(row, above ? 1 : -1, above ? upper[row] : lower[row], BLOCK_PIVOT);
       }
     }
@@ -118,103 +125,69 @@ public final class ActiveSetSolver implements QpSolver {
       if (set.size == before) {
         return true;
       }
-      if (!budget.getAsBoolean()) {
+      if (!spend(budget)) {
         return false;
       }
     }
   }
 
   private Result iterate(
-      double[] lower, double[] upper, double[] y, double[] marks, BooleanSupplier budget) {
-    boolean direct = !rows.hasGram();
-    int blocksLeft = MAX_BLOCKS;
+      double[] lower,
+      double[] upper,
+      double[] y,
+      double[] marks,
+      BooleanSupplier budget,
+      int blocks) {
+    // In exact arithmetic this limit is never met. It bounds the time that rounding can waste.
+    iterationsLeft = 200 + 20 * rows.variables() + 2 * rows.count();
+    int blocksLeft = blocks;
+    boolean accurate = !rows.hasGram();
+    double scale = 0;
     while (true) {
       double weight = set.weight();
-      if (!Double.isFinite(weight)) {
+      double rounding = Violations.ROUNDING * weight * rows.largestNorm();
+      scale = scale == 0 && !(rounding < TOLERANCE) ? Violations.scaleOf(lower, upper) : scale;
+      double before = set.squaredNorm();
+      if (!(rounding < TOLERANCE)
+          && !(Violations.ROUNDING * weight < HOPELESS * Math.sqrt(before)
+              && Double.isFinite(before))) {
         return Result.GAVE_UP;
       }
-      boolean fromGram = !direct && ROUNDING * weight * rows.largestNorm() < TOLERANCE;
-      evaluate(fromGram, y);
-      int row = mostViolated(lower, upper);
-      double before = set.squaredNorm();
-      if (violatedCount > 1 && blocksLeft > 0 && holdBlock(lower, upper)) {
-        if (!budget.getAsBoolean() || !dropWrongSigns(budget)) {
+      if (accurate) {
+        violations.compute(y, FORGIVEN * scale);
+      } else {
+        violations.estimate(weight);
+      }
+      violations.find(lower, upper);
+      if (violations.count > 1 && blocksLeft > 0 && holdBlock(lower, upper)) {
+        if (!spend(budget) || !dropWrongSigns(budget)) {
           return Result.GAVE_UP;
         }
         blocksLeft = set.squaredNorm() > before ? blocksLeft - 1 : 0;
-      } else if (row >= 0) {
-        double side = values[row] > upper[row] ? 1 : -1;
+      } else if (violations.count > 0) {
+        int row = violations.violated[violations.worst];
+        double side = violations.values[row] > upper[row] ? 1 : -1;
         Result entry = enter(row, side, side > 0 ? upper[row] : lower[row], budget);
         if (entry != Result.SOLVED) {
           marks[row] = side;
           return entry;
         }
-      } else if (heldRowsAreOnTheirBounds()) {
-        if (fromGram) {
-          set.point(y);
-        }
+      } else if (accurate) {
+        return violations.heldRowsAreOnTheirBounds() ? Result.SOLVED : Result.GAVE_UP;
+      } else if (rounding < TOLERANCE && violations.heldRowsAreOnTheirBounds()) {
+        set.point(y);
         return Result.SOLVED;
-      } else if (fromGram) {
-        direct = true;
       } else {
-        return Result.GAVE_UP;
+        accurate = true;
       }
     }
-  }
-
-  /** Computes Gy: quickly from the Gram rows, or from a refined y when multipliers are large. */
-  private void evaluate(boolean fromGram, double[] y) {
-    if (fromGram) {
-      set.valuesFromGram(values);
-      noise = 0;
-    } else {
-      set.point(y);
-      set.refine(y, TOLERANCE / 10);
-      rows.multiply(y, values);
-      noise = ROUNDING * Vec.norm(y);
-    }
-  }
-
-  /** Lists the violated rows, and returns the one whose bound lies furthest from y, or −1. */
-  private int mostViolated(double[] lower, double[] upper) {
-    int worst = -1;
-    furthest = 0;
-    violatedCount = 0;
-    for (int row = 0; row < values.length; row++) {
-      double above = values[row] - upper[row];
-      double below = lower[row] - values[row];
-      if (above > TOLERANCE || below > TOLERANCE) {
-        double violation = above > below ? above : below;
-        double norm = rows.norm(row);
-        if (violation > TOLERANCE + noise * norm && !set.holds(row)) {
-          double distance = violation / norm;
-          violated[violatedCount] = row;
-          distances[violatedCount++] = distance;
-          if (distance > furthest) {
-            worst = row;
-            furthest = distance;
-          }
-        }
-      }
-    }
-    return worst;
-  }
-
-  private boolean heldRowsAreOnTheirBounds() {
-    for (int a = 0; a < set.size; a++) {
-      int row = set.index[a];
-      if (!(Math.abs(values[row] - set.bound[a]) <= TOLERANCE + noise * rows.norm(row))) {
-        return false;
-      }
-    }
-    return true;
   }
 
   /** Raises a row's multiplier until the row meets its bound, dropping rows whose own reach 0. */
   private Result enter(int row, double side, double bound, BooleanSupplier budget) {
-    double violation = side * (values[row] - bound);
+    double violation = side * (violations.values[row] - bound);
     double raised = 0;
-    while (iterationsLeft-- > 0 && budget.getAsBoolean()) {
+    while (iterationsLeft-- > 0 && spend(budget)) {
       double pivot = set.project(row);
       double step = pivot > 0 ? violation / pivot : Double.POSITIVE_INFINITY;
       int blocking = -1;

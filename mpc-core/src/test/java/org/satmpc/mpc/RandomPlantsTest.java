@@ -68,6 +68,32 @@ class RandomPlantsTest {
     }
   }
 
+  @Test
+  void fromFarOutsideTheLimitsAStablePlantIsAnchoredOnceAndForAll() {
+    for (int seed = 0; seed < PLANTS / 2; seed++) {
+      Random random = new Random(seed);
+      Plant plant = plant(random, 0.7 + 0.25 * random.nextDouble());
+      int n = plant.states();
+      int m = plant.inputs();
+      Limits limits =
+          Limits.of(Vec.filled(m, -0.2), Vec.filled(m, 0.3), 0.2)
+              .withStateBox(Vec.filled(n, -1), Vec.filled(n, 1));
+      Tube tube = TubeDesign.of(plant, Loop.diagonal(Vec.filled(n, 1e-6)), limits).compute();
+      StochasticMpc mpc =
+          StochasticMpc.builder(tube)
+              .horizon(5 + random.nextInt(40))
+              .setpoint(Vec.of(n, i -> random.nextGaussian()))
+              .build();
+      for (double distance : new double[] {1, 3, 30, 1e4}) {
+        mpc.reset();
+        Loop loop = new Loop(tube, mpc, seed, Vec.of(n, i -> distance * random.nextGaussian()));
+        // Left alone, the slowest of these plants decays by 10⁻⁶ in 270 steps.
+        loop.regainWithin(270);
+        loop.runGuaranteed(60);
+      }
+    }
+  }
+
   /** Iterates the Riccati difference equation, with the previous input in the state. */
   private static Mat lqrGain(Plant plant, double move) {
     int n = plant.states();

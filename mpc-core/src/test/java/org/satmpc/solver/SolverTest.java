@@ -190,4 +190,40 @@ class SolverTest {
       assertArrayEquals(qp.byOjAlgo().toRawCopy1D(), y, 1e-5);
     }
   }
+
+  @Test
+  void anIllConditionedChainIsNeverCalledSolvedWhenItIsNot() {
+    Random random = new Random(6);
+    int solved = 0;
+    for (int trial = 0; trial < 400; trial++) {
+      // Bounded inputs to a triple integrator whose position must stay in a band, as in an MPC.
+      int n = 40;
+      Qp qp = new Qp(new double[2 * n][n], new double[2 * n], new double[2 * n]);
+      double drift = 0.3 * random.nextGaussian();
+      double start = random.nextGaussian();
+      for (int i = 0; i < n; i++) {
+        int step = i;
+        qp.rows[2 * i][i] = 1;
+        qp.rows[2 * i + 1] = Vec.of(n, j -> j <= step ? 0.002 * Math.pow(step - j + 1, 2) : 0);
+        qp.lower[2 * i] = -1;
+        qp.upper[2 * i] = 1;
+        qp.lower[2 * i + 1] = -2 - start - drift * i;
+        qp.upper[2 * i + 1] = 2 - start - drift * i;
+      }
+      double[] y = new double[n];
+      double[] multipliers = Vec.of(2 * n, i -> random.nextInt(3) - 1);
+      boolean fromGuess =
+          solver(qp, true).solve(qp.lower, qp.upper, y, multipliers, () -> true)
+              == QpSolver.Result.SOLVED;
+      assertEquals(
+          fromGuess,
+          solver(qp, false).solve(qp.lower, qp.upper, new double[n], new double[2 * n], () -> true)
+              == QpSolver.Result.SOLVED);
+      if (fromGuess) {
+        qp.assertKkt(y, multipliers);
+        solved++;
+      }
+    }
+    assertTrue(solved > 100 && solved < 380, solved + " solved");
+  }
 }

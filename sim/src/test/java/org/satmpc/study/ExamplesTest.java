@@ -5,19 +5,27 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.satmpc.control.Status;
+import org.satmpc.linalg.Vec;
 import org.satmpc.model.Progress;
+import org.satmpc.mpc.Prediction;
+import org.satmpc.mpc.StochasticMpc;
 import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
 import org.satmpc.qp.QpSolverProvider;
 import org.satmpc.sim.Summary;
+import org.satmpc.sim.World;
+import org.satmpc.tube.Face;
 import org.satmpc.tube.Tube;
 
 class ExamplesTest {
@@ -132,6 +140,39 @@ class ExamplesTest {
     for (int k = 0; k < expected.size(); k++) {
       assertArrayEquals(expected.get(k).state(), actual.get(k).state(), 1e-3, "step " + k);
       assertArrayEquals(expected.get(k).input(), actual.get(k).input(), 1e-3, "step " + k);
+    }
+  }
+
+  @Test
+  void farOutsideTheLimitsOnlyAFeasiblePlanAnchors() {
+    Problem problem = problem("masses-6");
+    StochasticMpc mpc =
+        StochasticMpc.builder(tube("masses-6")).settings(problem.settings()).build();
+    List<Face> faces = tube("masses-6").faces();
+    for (double factor : new double[] {1.6, 2, 3, 5}) {
+      double[] start =
+          Arrays.stream(problem.simulation().initial().orElseThrow())
+              .map(x -> factor * x)
+              .toArray();
+      World.Run run =
+          World.linear(problem.plant(), problem.simulation().noise(), problem.limits(), start)
+              .start(new SplittableRandom(1));
+      mpc.reset();
+      boolean anchored = false;
+      for (int k = 0; k < 50; k++) {
+        run.advance(mpc.calculate(run.state()));
+        anchored |= mpc.guaranteed();
+        assertEquals(anchored ? Status.OPTIMAL : Status.RECOVERING, mpc.status());
+        Prediction plan = mpc.prediction().orElseThrow();
+        for (int i = 1; anchored && i <= 30; i++) {
+          for (int j = 0; j < faces.size(); j++) {
+            assertTrue(
+                Vec.dot(faces.get(j).row(), plan.states()[i])
+                    <= faces.get(j).bound() - plan.margins()[i][j]);
+          }
+        }
+      }
+      assertTrue(anchored);
     }
   }
 }

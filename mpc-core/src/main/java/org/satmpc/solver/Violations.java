@@ -1,0 +1,100 @@
+package org.satmpc.solver;
+
+import org.satmpc.linalg.Vec;
+
+/** The rows' values at the solver's present point, and which of them break their bounds. */
+final class Violations {
+  /** The rounding error of a sum, relative to the size of its terms. */
+  static final double ROUNDING = 4e-15;
+
+  private static final double TOLERANCE = ActiveSetSolver.TOLERANCE;
+
+  private final Rows rows;
+  private final WorkingSet set;
+
+  /**
+   * The rounding error of a value for each unit of its row's norm, and the most that is forgiven.
+   */
+  private double noise;
+
+  private double mostNoise;
+
+  final double[] values;
+
+  /** The violated rows, and how far their bounds lie from y. */
+  final int[] violated;
+
+  final double[] distances;
+  int count;
+
+  /** The place in those lists of the furthest. */
+  int worst;
+
+  Violations(Rows rows, WorkingSet set) {
+    this.rows = rows;
+    this.set = set;
+    values = new double[rows.count()];
+    violated = new int[rows.count()];
+    distances = new double[rows.count()];
+  }
+
+  /** Computes Gy quickly from the Gram rows, to an accuracy that falls as multipliers grow. */
+  void estimate(double weight) {
+    set.valuesFromGram(values);
+    noise = ROUNDING * weight;
+    mostNoise = Double.POSITIVE_INFINITY;
+  }
+
+  /** Computes y and Gy accurately. However large y is, no more rounding is forgiven than stated. */
+  void compute(double[] y, double forgiven) {
+    set.point(y);
+    set.refine(y, TOLERANCE / 10);
+    rows.multiply(y, values);
+    noise = ROUNDING * Vec.norm(y);
+    mostNoise = forgiven;
+  }
+
+  private boolean isNegligible(double violation, int row) {
+    return violation <= TOLERANCE
+        || (violation <= TOLERANCE + noise * rows.norm(row) && violation <= TOLERANCE + mostNoise);
+  }
+
+  /** Lists the violated rows that are not held. */
+  void find(double[] lower, double[] upper) {
+    count = 0;
+    worst = 0;
+    for (int row = 0; row < values.length; row++) {
+      double above = values[row] - upper[row];
+      double below = lower[row] - values[row];
+      if (above > TOLERANCE || below > TOLERANCE) {
+        double violation = above > below ? above : below;
+        if (!isNegligible(violation, row) && !set.holds(row)) {
+          violated[count] = row;
+          distances[count] = violation / rows.norm(row);
+          worst = distances[count] > distances[worst] ? count : worst;
+          count++;
+        }
+      }
+    }
+  }
+
+  boolean heldRowsAreOnTheirBounds() {
+    for (int a = 0; a < set.size; a++) {
+      if (!isNegligible(Math.abs(values[set.index[a]] - set.bound[a]), set.index[a])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Returns the size of a problem's data: how far y = 0 is from its bounds, and at least 1. */
+  static double scaleOf(double[] lower, double[] upper) {
+    double scale = 1;
+    for (int row = 0; row < lower.length; row++) {
+      if (lower[row] > scale || -upper[row] > scale) {
+        scale = Math.max(lower[row], -upper[row]);
+      }
+    }
+    return scale;
+  }
+}
