@@ -64,7 +64,7 @@ record DriftSurrogate(Promise promise, boolean hopeful) implements Surrogate {
       slopes[m + j] = worst.weights()[j] * splits.get(j).z();
     }
     deviations.derivative().accept(slopes);
-    return worst.value();
+    return worst.value() + Surrogate.keepBelowOne(rate, promise);
   }
 
   private double memory(double rate) {

@@ -40,7 +40,9 @@ record MarkovSurrogate(MarkovBound bound, Promise promise) implements Surrogate 
         .accept(
             Vec.of(use.weights().length, i -> -bySpan * use.weights()[i] / promise.headroom()[i]));
     faces.derivative().accept(worst.weights());
-    return (radius + Math.log(trace.value())) / 2 + worst.value();
+    return (radius + Math.log(trace.value())) / 2
+        + worst.value()
+        + Surrogate.keepBelowOne(saturated, promise);
   }
 
   private static double gap(double rate) {

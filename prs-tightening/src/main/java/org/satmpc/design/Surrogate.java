@@ -2,6 +2,7 @@ package org.satmpc.design;
 
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import org.satmpc.bound.Promise;
 import org.satmpc.bound.SoftMax;
 import org.satmpc.linalg.Vec;
 
@@ -18,6 +19,19 @@ interface Surrogate {
   /** Returns a surrogate to minimise first, for when this one is infinite at every start. */
   default Optional<Surrogate> easier() {
     return Optional.empty();
+  }
+
+  /**
+   * Returns a barrier that keeps λ clear of 1, for a promise that lasts for ever. Where saturation
+   * is rare, λ hardly shows in the margins, and would else end so near 1 that rounding crosses it.
+   */
+  static double keepBelowOne(Probe.Term lambda, Promise promise) {
+    double gap = 1 - lambda.value();
+    double depth = promise.forEver() ? Math.max(0, Math.log(1e-5 / gap)) : 0;
+    if (depth > 0) {
+      lambda.derivative().accept(2e-3 * depth / gap);
+    }
+    return 1e-3 * depth * depth;
   }
 
   /** Returns the soft maximum of log values, with its derivative by each value itself. */
