@@ -19,11 +19,7 @@ final class Anchor {
 
   Anchor(Blueprint blueprint) {
     Tube tube = blueprint.tube;
-    // Planning as if there were no noise is anchoring anew at every step.
-    lifetime =
-        !blueprint.tightened
-            ? 1
-            : tube.steps().isPresent() ? tube.steps().getAsInt() : Long.MAX_VALUE;
+    lifetime = tube.steps().isPresent() ? tube.steps().getAsInt() : Long.MAX_VALUE;
     proven = blueprint.tightened && tube.proven();
     anyMomentWillDo = tube.noise().independentInTime();
   }
@@ -47,7 +43,7 @@ final class Anchor {
   }
 
   /** Starts the tube at this step. */
-  void drop() {
+  void start() {
     held = true;
     age = 0;
     carriesPromise = anyMomentWillDo || untilFixedMoment == 0;

@@ -82,7 +82,7 @@ public final class Blueprint {
     a = model.plant.a().toArray();
     b = model.plant.b().toArray();
     errorGain = model.errorGain.toArray();
-    errorStep = model.plant.a().plus(model.plant.b().times(model.errorGain)).toArray();
+    errorStep = model.errorStep.toArray();
     steadyBasis = model.steady.basis.toArray();
     stateRows = model.corridor.stateRows.toArray();
     wild = new WildErrors(tube, model);

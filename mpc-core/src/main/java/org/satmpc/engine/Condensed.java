@@ -87,7 +87,7 @@ final class Condensed {
             .plus(placed(Mat.of(thetaFromY), free.length, columns));
     Mat steadyState = model.steadyAugmented().times(theta);
     Mat steadyInput = model.steadyInput().times(theta);
-    Mat errorStep = model.plant.a().plus(model.plant.b().times(model.errorGain));
+
     Mat state = placed(Mat.identity(size), 0, columns);
     Mat error = Mat.identity(model.n);
     Mat nominal = state;
@@ -100,7 +100,7 @@ final class Condensed {
               .plus(placed(Mat.of(law.unwhiten()), free.length + (stage + 1) * model.m, columns));
       Mat nominalInput = input.minus(placed(model.errorGain.times(error), size, columns));
       state = model.regulator.a().times(state).plus(model.regulator.b().times(input));
-      error = errorStep.times(error);
+      error = model.errorStep.times(error);
       nominal =
           state
               .block(0, 0, model.n, columns)

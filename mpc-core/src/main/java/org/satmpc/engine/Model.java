@@ -26,6 +26,9 @@ final class Model {
   /** The tube's K; zero for a controller that ignores the tube. */
   final Mat errorGain;
 
+  /** A + BK, the step of the error without saturation. */
+  final Mat errorStep;
+
   final double[] setpoint;
   private final Mat inputRows;
 
@@ -44,6 +47,7 @@ final class Model {
     corridor = new Corridor(tube, tightened, plant, spread);
     inputRows = Mat.diagonal(Vec.of(m, i -> plant.inputUnit()[i] / corridor.output(i).scale()));
     errorGain = tightened ? plant.scaleGain(Mat.of(tube.gain())) : Mat.zeros(m, n);
+    errorStep = plant.a().plus(plant.b().times(errorGain));
     steady =
         new SteadyStates(
             tube,

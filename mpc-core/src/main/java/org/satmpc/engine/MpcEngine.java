@@ -107,6 +107,7 @@ public final class MpcEngine implements Controller {
       for (int i = 0; i < n; i++) {
         error[i] = measured[i] - nextZ[i];
       }
+      // Planning as if there were no noise is starting from the measurement at every step.
       hasPlan = blueprint.tightened && watch.observe(measured, error, bounds, anchor) && inRange;
     }
     anchor.expireIfDue();
@@ -114,7 +115,7 @@ public final class MpcEngine implements Controller {
       anchor.release();
     }
     if (!anchor.isHeld() && inRange && planner.solve(parametersFor(false), 0, hasApplied, plan)) {
-      anchor.drop();
+      anchor.start();
       Vec.copy(measured, nextZ);
       Arrays.fill(error, 0);
       hasPlan = true;

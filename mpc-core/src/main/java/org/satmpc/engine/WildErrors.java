@@ -11,8 +11,8 @@ import org.satmpc.tube.Tube;
 
 /**
  * Decides when an error is so far beyond the noise model that the nominal state no longer describes
- * the plant. Giving up a promise is always sound; the thresholds keep that from happening under
- * noise that the tube does cover, heavy tails included.
+ * the plant. Giving up a promise is always sound; the thresholds make that rare under noise that
+ * the tube does cover, heavy tails included.
  */
 final class WildErrors {
   /** An error of this many ultimate margins is wild under any tube. */
@@ -45,10 +45,10 @@ final class WildErrors {
   WildErrors(Tube tube, Model model) {
     ScaledPlant plant = model.plant;
     Mat noise = Mat.of(tube.noise().covariance()).scaleBoth(Vec.reciprocal(plant.stateUnit()));
-    Mat closed = plant.a().plus(plant.b().times(model.errorGain));
+
     Mat covariance =
         Lyapunov.partial(
-            closed, noise, Math.min(SETTLING_STEPS, tube.steps().orElse(SETTLING_STEPS)));
+            model.errorStep, noise, Math.min(SETTLING_STEPS, tube.steps().orElse(SETTLING_STEPS)));
     double[] variances = model.corridor.stateRows.variances(covariance);
     // A margin can be 0, as for a quantile below rare kicks, so the error's deviation is a floor.
     double[] deviation = Vec.of(variances.length, i -> Math.max(1e-8, Math.sqrt(variances[i])));

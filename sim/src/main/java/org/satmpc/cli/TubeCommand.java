@@ -52,10 +52,12 @@ final class TubeCommand implements Runnable {
       source.requireDistinct(tubeFile);
     }
     Tube tube;
+    String json;
     Map<Path, String> files = new LinkedHashMap<>();
     try (ProgressLine progress = new ProgressLine(streams)) {
       tube = ProblemOptions.compute(problem, progress);
-      tubeFiles.forEach(tubeFile -> files.put(tubeFile, TubeFile.toJson(tube)));
+      json = output.json || !tubeFiles.isEmpty() ? TubeFile.toJson(tube) : "";
+      tubeFiles.forEach(tubeFile -> files.put(tubeFile, json));
       if (folder != null) {
         progress.report("Writing the report", 0);
         files.put(folder.resolve("report.html"), TubeReport.of(problem, tube));
@@ -68,7 +70,7 @@ final class TubeCommand implements Runnable {
             .collect(Collectors.joining());
     streams.print(
         output.json
-            ? TubeFile.toJson(tube)
+            ? json
             : Terminal.tube(problem.name(), tube) + (written.isEmpty() ? "" : "\n" + written));
   }
 }
