@@ -4,18 +4,15 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.satmpc.cli.Outcome.piped;
+import static org.satmpc.cli.Outcome.satmpc;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -32,39 +29,6 @@ class CommandLineTest {
 
   @TempDir Path folder;
 
-  private record Outcome(int status, String out, String err) {
-    JsonNode json() throws IOException {
-      assertEquals(0, status, err);
-      return Json.strict().readTree(out);
-    }
-  }
-
-  private static Outcome piped(String input, Object... args) {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    ByteArrayOutputStream err = new ByteArrayOutputStream();
-    PrintStream errors = new PrintStream(err, true, StandardCharsets.UTF_8);
-    PrintStream original = System.err;
-    System.setErr(errors);
-    try {
-      Streams streams =
-          new Streams(
-              new ByteArrayInputStream(input.getBytes(StandardCharsets.UTF_8)),
-              new PrintStream(out, true, StandardCharsets.UTF_8),
-              errors,
-              false);
-      int status =
-          Main.run(streams, Arrays.stream(args).map(Object::toString).toArray(String[]::new));
-      return new Outcome(
-          status, out.toString(StandardCharsets.UTF_8), err.toString(StandardCharsets.UTF_8));
-    } finally {
-      System.setErr(original);
-    }
-  }
-
-  private static Outcome satmpc(Object... args) {
-    return piped("", args);
-  }
-
   private Path edited(String... changes) throws IOException {
     String text = Files.readString(Path.of(TWO_STATE));
     for (int i = 0; i < changes.length; i += 2) {
@@ -79,8 +43,8 @@ class CommandLineTest {
     Outcome outcome = satmpc("tube", "../examples/paper.yaml", "--json");
     assertEquals(162.190, outcome.json().get("ultimateRadius").asDouble(), 1e-3);
     assertFalse(outcome.json().get("proven").asBoolean());
-    assertEquals(1, outcome.err.lines().count());
-    assertTrue(outcome.err.contains("Proposition 2"));
+    assertEquals(1, outcome.err().lines().count());
+    assertTrue(outcome.err().contains("Proposition 2"));
     assertEquals(
         187.338,
         satmpc("tube", "../examples/paper.yaml", "--json", "--method", "MARKOV")
@@ -106,18 +70,19 @@ class CommandLineTest {
   void aBadProblemGetsItsCauseItsStatusAndNoStackTrace(
       String right, String wrong, int status, String cause) throws IOException {
     Outcome outcome = satmpc("run", edited(right, wrong), "--json");
-    assertEquals(status, outcome.status, outcome.err);
-    assertTrue(outcome.err.contains(cause) && !outcome.err.contains("Exception"), outcome.err);
-    assertEquals("", outcome.out);
+    assertEquals(status, outcome.status(), outcome.err());
+    assertTrue(
+        outcome.err().contains(cause) && !outcome.err().contains("Exception"), outcome.err());
+    assertEquals("", outcome.out());
   }
 
   @Test
   void badArgumentsAreBadInput() {
-    assertEquals(2, satmpc().status);
-    assertEquals(2, satmpc("run", TWO_STATE, "--runs", 0).status);
-    assertTrue(satmpc("run", "nowhere.yaml").err.contains("no such file"));
-    assertTrue(satmpc("--help").out.contains("Examples:"));
-    assertTrue(satmpc("--version").out.startsWith("satmpc "));
+    assertEquals(2, satmpc().status());
+    assertEquals(2, satmpc("run", TWO_STATE, "--runs", 0).status());
+    assertTrue(satmpc("run", "nowhere.yaml").err().contains("no such file"));
+    assertTrue(satmpc("--help").out().contains("Examples:"));
+    assertTrue(satmpc("--version").out().startsWith("satmpc "));
   }
 
   @Test
@@ -154,13 +119,13 @@ class CommandLineTest {
   @Test
   void aStoredTubeServesItsProblemAndNoOther() throws IOException {
     Path tube = folder.resolve("tube.json");
-    assertEquals(0, satmpc("tube", TWO_STATE, "-o", tube).status);
+    assertEquals(0, satmpc("tube", TWO_STATE, "-o", tube).status());
     assertEquals(
         satmpc("run", TWO_STATE, "--json", "--runs", 20).json().get("meanCost"),
         satmpc("run", TWO_STATE, "--json", "--runs", 20, "--tube", tube).json().get("meanCost"));
     Outcome other = satmpc("run", edited("covariance: 1", "covariance: 1.1"), "--tube", tube);
-    assertEquals(2, other.status);
-    assertTrue(other.err.contains("differs in noise.covariance"), other.err);
+    assertEquals(2, other.status());
+    assertTrue(other.err().contains("differs in noise.covariance"), other.err());
   }
 
   @Test
@@ -180,8 +145,8 @@ class CommandLineTest {
         {"state": [1], "reset": true}
         {"state": [1, 2], "setpoint": [0, 0], "rest": true}
         """;
-    List<String> clean = piped(first + rest, "control", TWO_STATE).out.lines().toList();
-    List<String> mixed = piped(first + bad + rest, "control", TWO_STATE).out.lines().toList();
+    List<String> clean = piped(first + rest, "control", TWO_STATE).out().lines().toList();
+    List<String> mixed = piped(first + bad + rest, "control", TWO_STATE).out().lines().toList();
     assertEquals(9, mixed.size());
     assertEquals(clean, mixed.stream().filter(line -> !line.startsWith("{\"error\"")).toList());
     assertEquals(clean.get(0), clean.get(3));
@@ -198,7 +163,7 @@ class CommandLineTest {
             "plant:",
             "plant:\n  states: ['=1+1', '\"><img src=x>']");
     Path out = folder.resolve("new/results");
-    assertEquals(0, satmpc("run", problem, "--out", out, "--compare", "--runs", 30).status);
+    assertEquals(0, satmpc("run", problem, "--out", out, "--compare", "--runs", 30).status());
     String html = Files.readString(out.resolve("report.html"));
     assertFalse(
         html.contains("<script")
@@ -220,13 +185,14 @@ class CommandLineTest {
             .asInt());
     assertTrue(TubeFile.read(out.resolve("tube.json")).proven());
 
-    assertEquals(3, satmpc("run", edited("headroom: [7]", "headroom: [10]"), "--out", out).status);
+    assertEquals(
+        3, satmpc("run", edited("headroom: [7]", "headroom: [10]"), "--out", out).status());
     assertEquals(html, Files.readString(out.resolve("report.html")));
   }
 
   @Test
   void theTubeReportHasThePapersThreePlots() throws IOException {
-    assertEquals(0, satmpc("tube", "../examples/paper.yaml", "--out", folder).status);
+    assertEquals(0, satmpc("tube", "../examples/paper.yaml", "--out", folder).status());
     String html = Files.readString(folder.resolve("report.html"));
     assertTrue(
         html.contains("All three bounds")
@@ -237,12 +203,12 @@ class CommandLineTest {
   @Test
   void theStarterRunsAndIsNeverOverwritten() throws IOException {
     Path file = folder.resolve("mine.yaml");
-    assertEquals(0, satmpc("init", file).status);
+    assertEquals(0, satmpc("init", file).status());
     JsonNode summary = satmpc("run", file, "--json").json();
     assertEquals("kept", summary.get("verdict").asText());
     assertTrue(summary.at("/target/reachesSetpoint").asBoolean());
-    assertEquals(2, satmpc("init", file).status);
-    assertEquals(2, satmpc("tube", file, "-o", file).status);
+    assertEquals(2, satmpc("init", file).status());
+    assertEquals(2, satmpc("tube", file, "-o", file).status());
   }
 
   @Test

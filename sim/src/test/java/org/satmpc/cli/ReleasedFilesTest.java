@@ -1,0 +1,74 @@
+package org.satmpc.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.satmpc.cli.Outcome.piped;
+import static org.satmpc.cli.Outcome.satmpc;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.satmpc.support.Json;
+
+/** A problem, its tube, its results and a pipe exchange, as the release 88cb5ce wrote them. */
+class ReleasedFilesTest {
+  private static final Path FOLDER = Path.of("../prs-tightening/src/test/resources/format-1");
+  private static final Path PROBLEM = FOLDER.resolve("problem.yaml");
+  private static final Path TUBE = FOLDER.resolve("problem-tube.json");
+
+  /** Later releases may add keys. Numbers may differ by what the QP keeps clear of its limits. */
+  private static void assertKeeps(String key, JsonNode released, JsonNode present) {
+    if (released.isObject()) {
+      released
+          .properties()
+          .forEach(
+              e -> assertKeeps(key + "/" + e.getKey(), e.getValue(), present.path(e.getKey())));
+    } else if (released.isArray()) {
+      assertEquals(released.size(), present.size(), key);
+      IntStream.range(0, released.size())
+          .forEach(i -> assertKeeps(key + "/" + i, released.get(i), present.get(i)));
+    } else if (key.contains("stepMicros") || key.endsWith("error")) {
+      assertEquals(released.getNodeType(), present.getNodeType(), key);
+    } else if (released.isFloatingPointNumber()) {
+      assertTrue(present.isNumber(), key);
+      assertEquals(
+          released.asDouble(), present.asDouble(), 1e-3 * (1 + Math.abs(released.asDouble())), key);
+    } else {
+      assertEquals(released, present, key);
+    }
+  }
+
+  @Test
+  void theProblemAndItsStoredTubeGiveTheReleasedResults() throws IOException {
+    assertKeeps(
+        "",
+        Json.strict().readTree(FOLDER.resolve("results.json").toFile()),
+        satmpc("run", PROBLEM, "--tube", TUBE, "--compare", "--json", "--threads", 2).json());
+  }
+
+  @Test
+  void theProblemStillGetsATubeOfItsOwn() throws IOException {
+    assertEquals("kept", satmpc("run", PROBLEM, "--json").json().get("verdict").asText());
+  }
+
+  @Test
+  void thePipeGivesTheReleasedAnswers() throws IOException {
+    List<String> released = Files.readAllLines(FOLDER.resolve("pipe-out.jsonl"));
+    List<String> present =
+        piped(Files.readString(FOLDER.resolve("pipe-in.jsonl")), "control", PROBLEM, "--tube", TUBE)
+            .out()
+            .lines()
+            .toList();
+    assertEquals(released.size(), present.size());
+    for (int i = 0; i < released.size(); i++) {
+      assertKeeps(
+          "line " + (i + 1),
+          Json.strict().readTree(released.get(i)),
+          Json.strict().readTree(present.get(i)));
+    }
+  }
+}
