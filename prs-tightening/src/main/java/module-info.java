@@ -18,7 +18,19 @@ module org.satmpc.prs {
   exports org.satmpc.linalg to
       org.satmpc.mpc,
       org.satmpc.sim;
-  exports org.satmpc.support to
+  exports org.satmpc.activeset to
+      org.satmpc.mpc,
+      org.satmpc.sim;
+  exports org.satmpc.check to
+      org.satmpc.mpc,
+      org.satmpc.sim;
+  exports org.satmpc.io to
+      org.satmpc.mpc,
+      org.satmpc.sim;
+  exports org.satmpc.random to
+      org.satmpc.mpc,
+      org.satmpc.sim;
+  exports org.satmpc.text to
       org.satmpc.mpc,
       org.satmpc.sim;
   exports org.satmpc.plant to

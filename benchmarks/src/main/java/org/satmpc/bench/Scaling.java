@@ -4,6 +4,7 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
+import org.satmpc.io.Json;
 import org.satmpc.linalg.Vec;
 import org.satmpc.mpc.StochasticMpc;
 import org.satmpc.problem.Problem;
@@ -11,7 +12,6 @@ import org.satmpc.problem.ProblemFile;
 import org.satmpc.sim.MonteCarlo;
 import org.satmpc.sim.Summary;
 import org.satmpc.sim.World;
-import org.satmpc.support.Json;
 import org.satmpc.tube.Tube;
 
 /** How time and memory grow with the threads, the runs, the steps, the horizon and the plant. */

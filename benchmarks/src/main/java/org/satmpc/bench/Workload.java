@@ -7,8 +7,8 @@ import org.satmpc.mpc.StochasticMpc;
 import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
 import org.satmpc.qp.QpSolverProvider;
+import org.satmpc.random.Seeds;
 import org.satmpc.sim.World;
-import org.satmpc.support.Seeds;
 import org.satmpc.tube.Tube;
 
 /**

@@ -1,7 +1,7 @@
 package org.satmpc.control;
 
 import java.util.Optional;
-import org.satmpc.support.Checks;
+import org.satmpc.check.Checks;
 
 /**
  * A feedback controller with memory, stepped once per sample. An instance is not thread-safe.

@@ -5,11 +5,11 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.satmpc.check.Checks;
+import org.satmpc.check.Sizes;
 import org.satmpc.linalg.Mat;
 import org.satmpc.model.Plant;
 import org.satmpc.qp.QpSolverProvider;
-import org.satmpc.support.Checks;
-import org.satmpc.support.Sizes;
 
 /**
  * A controller's tuning. It is immutable: each {@code with} method returns a changed copy, or

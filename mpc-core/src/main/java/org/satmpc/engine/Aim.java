@@ -3,9 +3,9 @@ package org.satmpc.engine;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.satmpc.check.Checks;
 import org.satmpc.control.Target;
 import org.satmpc.linalg.Vec;
-import org.satmpc.support.Checks;
 
 /**
  * One controller's target: the admissible steady state nearest the set-point. Moving it allocates

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.satmpc.check.Checks;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.linalg.Mat;
@@ -14,7 +15,6 @@ import org.satmpc.plant.Regulator;
 import org.satmpc.qp.QpSolver;
 import org.satmpc.qp.QpSolverProvider;
 import org.satmpc.solver.GuardedSolver;
-import org.satmpc.support.Checks;
 import org.satmpc.tube.Tube;
 
 /**

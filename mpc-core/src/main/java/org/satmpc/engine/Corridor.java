@@ -7,7 +7,7 @@ import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.StateLimit;
 import org.satmpc.plant.ScaledPlant;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 import org.satmpc.tube.Face;
 import org.satmpc.tube.Tube;
 

@@ -3,12 +3,12 @@ package org.satmpc.engine;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.satmpc.check.Checks;
 import org.satmpc.control.Controller;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.control.Status;
 import org.satmpc.control.Target;
 import org.satmpc.linalg.Vec;
-import org.satmpc.support.Checks;
 import org.satmpc.tube.Tube;
 
 /** The baseline u = sat(v_t + K(ξ − ξ_t)), which heeds state limits only in choosing its target. */

@@ -1,12 +1,12 @@
 package org.satmpc.engine;
 
+import org.satmpc.check.Checks;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.linalg.Lyapunov;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.Regulator;
 import org.satmpc.plant.ScaledPlant;
-import org.satmpc.support.Checks;
 import org.satmpc.tube.Tube;
 
 /**

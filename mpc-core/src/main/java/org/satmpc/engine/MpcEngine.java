@@ -3,11 +3,11 @@ package org.satmpc.engine;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.satmpc.check.Checks;
 import org.satmpc.control.Controller;
 import org.satmpc.control.Status;
 import org.satmpc.control.Target;
 import org.satmpc.linalg.Vec;
-import org.satmpc.support.Checks;
 
 /** The state of one MPC and the logic of its step. A step allocates nothing. */
 public final class MpcEngine implements Controller {

@@ -2,12 +2,11 @@ package org.satmpc.engine;
 
 import java.util.Arrays;
 import java.util.List;
+import org.satmpc.activeset.ActiveSetSolver;
+import org.satmpc.activeset.Rows;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Svd;
 import org.satmpc.linalg.Vec;
-import org.satmpc.qp.QpSolver;
-import org.satmpc.solver.ActiveSetSolver;
-import org.satmpc.solver.Rows;
 
 /** Finds the admissible steady state nearest some entries of a state, without allocating. */
 final class Projection {
@@ -88,7 +87,7 @@ final class Projection {
       }
       Arrays.fill(multipliers, 0);
       boolean solved =
-          solver.solve(lower, upper, y, multipliers, () -> true) == QpSolver.Result.SOLVED;
+          solver.solve(lower, upper, y, multipliers, () -> true) == ActiveSetSolver.Result.SOLVED;
       double distance = Vec.norm(y);
       // Every point between θ and its projection has the same projection. The centre is admissible.
       double share = !solved ? 0 : distance > NEAR ? 1 - NEAR / (2 * distance) : 1;

@@ -1,9 +1,8 @@
 package org.satmpc.engine;
 
 import java.util.Arrays;
+import org.satmpc.activeset.ActiveSetSolver;
 import org.satmpc.linalg.Vec;
-import org.satmpc.qp.QpSolver;
-import org.satmpc.solver.ActiveSetSolver;
 
 /**
  * Best effort while there is no plan: the softened QP from the measurement, with the full input
@@ -59,7 +58,7 @@ final class Recovery {
     // The pull of the cost grows with the distance, and the penalty must stay ahead of it.
     setBounds(soft.origin * Math.min(distance, FURTHEST));
     guess();
-    if (solver.solve(lower, upper, y, multipliers, budget) != QpSolver.Result.SOLVED) {
+    if (solver.solve(lower, upper, y, multipliers, budget) != ActiveSetSolver.Result.SOLVED) {
       Arrays.fill(y, 0);
     }
     soft.dropSlacks(y);

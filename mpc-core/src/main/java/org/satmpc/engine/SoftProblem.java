@@ -3,7 +3,7 @@ package org.satmpc.engine;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.satmpc.solver.Rows;
+import org.satmpc.activeset.Rows;
 
 /**
  * The recovery QP: the rows of {@link Condensed}, with those on states and the terminal ones

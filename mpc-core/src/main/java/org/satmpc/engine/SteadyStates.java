@@ -3,14 +3,13 @@ package org.satmpc.engine;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.satmpc.activeset.ActiveSetSolver;
+import org.satmpc.activeset.Rows;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Svd;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.ScaledPlant;
-import org.satmpc.qp.QpSolver;
-import org.satmpc.solver.ActiveSetSolver;
-import org.satmpc.solver.Rows;
 import org.satmpc.tube.Tube;
 
 /**
@@ -117,7 +116,7 @@ final class SteadyStates {
     setBounds(min, max);
     return new ActiveSetSolver(Rows.plain(rows.toArray(), basis.cols()))
             .solve(lower, upper, theta, multipliers, () -> true)
-        == QpSolver.Result.SOLVED;
+        == ActiveSetSolver.Result.SOLVED;
   }
 
   /** An output that is the same at every steady state, such as a speed, gets an exact zero row. */

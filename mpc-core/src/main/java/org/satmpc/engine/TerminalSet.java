@@ -6,11 +6,10 @@ import java.util.Deque;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.satmpc.activeset.ActiveSetSolver;
+import org.satmpc.activeset.Rows;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.linalg.Mat;
-import org.satmpc.qp.QpSolver;
-import org.satmpc.solver.ActiveSetSolver;
-import org.satmpc.solver.Rows;
 
 /**
  * The maximal admissible set of the law v = v_s + K_f δ, where δ is the distance of ξ from its
@@ -191,7 +190,7 @@ final class TerminalSet {
       upper[row] = max;
       return solver.solve(
               lower, upper, new double[dimension], new double[lower.length], () -> ++iterations > 0)
-          == QpSolver.Result.INFEASIBLE;
+          == ActiveSetSolver.Result.INFEASIBLE;
     }
   }
 }

@@ -1,9 +1,9 @@
 package org.satmpc.engine;
 
 import java.util.Arrays;
+import org.satmpc.activeset.ActiveSetSolver;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Risk;
-import org.satmpc.solver.ActiveSetSolver;
 
 /** Compares each measured error with the tube, and each nominal state with the tightened limits. */
 final class TubeWatch {

@@ -1,6 +1,8 @@
 package org.satmpc.solver;
 
 import java.util.function.Supplier;
+import org.satmpc.activeset.ActiveSetSolver;
+import org.satmpc.activeset.Rows;
 import org.satmpc.qp.QpSolver;
 import org.satmpc.qp.QpSolverProvider;
 
@@ -14,6 +16,15 @@ public final class ActiveSetProvider implements QpSolverProvider {
   @Override
   public Supplier<QpSolver> prepare(double[][] rows) {
     Rows shared = Rows.cached(rows, rows[0].length);
-    return () -> new ActiveSetSolver(shared);
+    return () -> backEnd(new ActiveSetSolver(shared));
+  }
+
+  static QpSolver backEnd(ActiveSetSolver solver) {
+    return (lower, upper, y, multipliers, budget) ->
+        switch (solver.solve(lower, upper, y, multipliers, budget)) {
+          case SOLVED -> QpSolver.Result.SOLVED;
+          case INFEASIBLE -> QpSolver.Result.INFEASIBLE;
+          case GAVE_UP -> QpSolver.Result.GAVE_UP;
+        };
   }
 }

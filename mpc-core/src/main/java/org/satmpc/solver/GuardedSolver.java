@@ -3,6 +3,7 @@ package org.satmpc.solver;
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import org.satmpc.activeset.Rows;
 import org.satmpc.linalg.Vec;
 import org.satmpc.qp.QpSolver;
 import org.satmpc.qp.QpSolverProvider;

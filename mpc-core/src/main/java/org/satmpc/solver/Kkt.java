@@ -1,5 +1,6 @@
 package org.satmpc.solver;
 
+import org.satmpc.activeset.Rows;
 import org.satmpc.linalg.Vec;
 
 /** Checks an answer against the optimality conditions, without allocating. */

@@ -1,6 +1,7 @@
 package org.satmpc.solver;
 
 import java.util.function.Supplier;
+import org.satmpc.activeset.Rows;
 import org.satmpc.qp.QpSolver;
 import org.satmpc.qp.QpSolverProvider;
 

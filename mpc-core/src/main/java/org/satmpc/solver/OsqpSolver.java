@@ -1,15 +1,15 @@
 package org.satmpc.solver;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.function.BooleanSupplier;
-import java.util.stream.IntStream;
 import org.ojalgo.array.ArrayR064;
 import org.ojalgo.matrix.store.R064Store;
 import org.ojalgo.matrix.store.RawStore;
 import org.ojalgo.optimisation.Optimisation;
 import org.ojalgo.optimisation.UpdatableSolver;
 import org.ojalgo.optimisation.convex.ConvexSolver;
+import org.satmpc.activeset.Polisher;
+import org.satmpc.activeset.Rows;
 import org.satmpc.linalg.Vec;
 import org.satmpc.qp.QpSolver;
 
@@ -26,7 +26,7 @@ final class OsqpSolver implements QpSolver {
 
   private final Rows rows;
   private final Kkt kkt;
-  private final WorkingSet polish;
+  private final Polisher polisher;
   private final Optimisation.Options options = new Optimisation.Options();
   private UpdatableSolver admm;
   private boolean used;
@@ -34,7 +34,7 @@ final class OsqpSolver implements QpSolver {
   OsqpSolver(Rows rows) {
     this.rows = rows;
     kkt = new Kkt(rows);
-    polish = new WorkingSet(rows);
+    polisher = new Polisher(rows);
     // This flag is how ojAlgo's builder selects ADMM. Its modelling layer would rebuild every step.
     options.experimental = true;
     admm = build();
@@ -101,30 +101,9 @@ final class OsqpSolver implements QpSolver {
 
   /** Replaces the answer by the exact one for its active rows, if that is optimal. */
   private boolean polished(double[] lower, double[] upper, double[] y, double[] multipliers) {
-    double negligible = 1e-10 * Vec.maxAbs(multipliers);
-    int[] strongestFirst =
-        IntStream.range(0, rows.count())
-            .filter(i -> Math.abs(multipliers[i]) > negligible)
-            .boxed()
-            .sorted(Comparator.comparingDouble(i -> -Math.abs(multipliers[i])))
-            .mapToInt(i -> i)
-            .toArray();
-    polish.clear();
-    for (int row : strongestFirst) {
-      double bound = multipliers[row] > 0 ? upper[row] : lower[row];
-      double pivot = polish.project(row);
-      if (pivot > 0 && Double.isFinite(bound)) {
-        polish.add(row, Math.signum(multipliers[row]), bound, 0, pivot);
-      }
-    }
     double[] exact = new double[y.length];
     double[] exactMultipliers = new double[multipliers.length];
-    polish.solveMultipliers();
-    polish.point(exact);
-    polish.refine(exact, ActiveSetSolver.TOLERANCE);
-    for (int a = 0; a < polish.size; a++) {
-      exactMultipliers[polish.index[a]] = polish.multiplier[a];
-    }
+    polisher.polish(lower, upper, multipliers, exact, exactMultipliers);
     if (!kkt.holds(lower, upper, exact, exactMultipliers)) {
       return false;
     }

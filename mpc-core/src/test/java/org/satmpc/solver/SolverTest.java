@@ -13,6 +13,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.ojalgo.optimisation.Expression;
 import org.ojalgo.optimisation.ExpressionsBasedModel;
 import org.ojalgo.optimisation.Optimisation;
+import org.satmpc.activeset.ActiveSetSolver;
+import org.satmpc.activeset.Rows;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.qp.QpSolver;
@@ -97,8 +99,9 @@ class SolverTest {
   }
 
   private static QpSolver solver(Qp qp, boolean cached) {
-    return new ActiveSetSolver(
-        cached ? Rows.cached(qp.rows, qp.variables()) : Rows.plain(qp.rows, qp.variables()));
+    return ActiveSetProvider.backEnd(
+        new ActiveSetSolver(
+            cached ? Rows.cached(qp.rows, qp.variables()) : Rows.plain(qp.rows, qp.variables())));
   }
 
   @ParameterizedTest

@@ -11,18 +11,18 @@ import org.satmpc.linalg.Vec;
  * @param loop the error loop in coordinates where P = I
  * @param multiplier the {@link Multiplier} diagonal that bounds λ; empty if λ is from the vertices
  */
-public record Certificate(Rates rates, ErrorLoop loop, double[] multiplier) {
+public record Certificate(Rates rates, ErrorSystem loop, double[] multiplier) {
   private static final int MAX_VERTEX_INPUTS = 10;
 
   /** The most 2^inputs · states³ spent on vertices. */
   private static final double MAX_VERTEX_WORK = 1e9;
 
   /** Certifies a loop for a shape P ≻ 0, with a known multiplier unless that is empty. */
-  public static Certificate of(ErrorLoop given, Mat shape, double[] headroom, double[] known) {
+  public static Certificate of(ErrorSystem given, Mat shape, double[] headroom, double[] known) {
     double[] units = Spectrum.units(shape);
     Mat root = shape.scaleBoth(Vec.reciprocal(units)).cholesky().orElseThrow();
     Mat toUnit = root.scaleCols(units);
-    ErrorLoop loop = given.transformed(toUnit, root.inverse().scaleRows(Vec.reciprocal(units)));
+    ErrorSystem loop = given.transformed(toUnit, root.inverse().scaleRows(Vec.reciprocal(units)));
     boolean enumerable =
         loop.inputs() <= MAX_VERTEX_INPUTS
             && Math.scalb(Math.pow(loop.states(), 3), loop.inputs()) <= MAX_VERTEX_WORK;
@@ -54,7 +54,7 @@ public record Certificate(Rates rates, ErrorLoop loop, double[] multiplier) {
   }
 
   /** Returns A + Σ BᵢKᵢ over the inputs whose bits are set. */
-  private static Mat vertex(ErrorLoop loop, int set) {
+  private static Mat vertex(ErrorSystem loop, int set) {
     return loop.a().plus(loop.b().times(loop.k().scaleRows(mask(loop.inputs(), set))));
   }
 

@@ -13,7 +13,7 @@ import org.satmpc.linalg.Vec;
  * of ‖d‖. Both grow with the step, so their values at a step hold for all earlier ones.
  */
 public final class GaussianBound {
-  private final ErrorLoop loop;
+  private final ErrorSystem loop;
   private final Promise promise;
   private final Mat closed;
   private final double growth;

@@ -19,7 +19,7 @@ import org.satmpc.linalg.Vec;
  */
 public record Multiplier(Spectrum spectrum, Mat worst) {
   /** Evaluates the bound for the diagonal of T. Empty unless S ≻ 0. */
-  public static Optional<Multiplier> of(ErrorLoop loop, double[] diagonal) {
+  public static Optional<Multiplier> of(ErrorSystem loop, double[] diagonal) {
     Mat s = Mat.diagonal(diagonal).times(2).minus(loop.b().t().outer());
     if (s.cholesky().isEmpty()) {
       return Optional.empty();
@@ -37,13 +37,13 @@ public record Multiplier(Spectrum spectrum, Mat worst) {
   }
 
   /** Returns the derivative by each log Tᵢᵢ. */
-  public double[] logGradient(ErrorLoop loop, double[] diagonal, Mat sensitivity) {
+  public double[] logGradient(ErrorSystem loop, double[] diagonal, Mat sensitivity) {
     Mat product = worst.times(sensitivity).times(loop.k().minus(worst).t());
     return Vec.of(diagonal.length, i -> 2 * diagonal[i] * product.get(i, i));
   }
 
   /** Returns a diagonal with S ≻ 0, by diagonal dominance, at which the two terms of N balance. */
-  public static double[] guess(ErrorLoop loop) {
+  public static double[] guess(ErrorSystem loop) {
     Mat gram = loop.b().t().outer();
     double[] inputNorms = Spectrum.units(gram);
     double[] pull = loop.b().t().times(loop.a()).rowNorms();
@@ -63,7 +63,7 @@ public record Multiplier(Spectrum spectrum, Mat worst) {
   }
 
   /** Searches for the diagonal that gives the least bound. */
-  public static double[] search(ErrorLoop loop) {
+  public static double[] search(ErrorSystem loop) {
     double[] logs = Arrays.stream(guess(loop)).map(Math::log).toArray();
     int evaluations = (int) Vec.clamp(2e8 / Math.pow(loop.states(), 3), 10, 200);
     for (double temperature : new double[] {1e-2, 1e-4, 1e-6}) {
@@ -75,7 +75,7 @@ public record Multiplier(Spectrum spectrum, Mat worst) {
   }
 
   private static double softBound(
-      ErrorLoop loop, double[] logs, double temperature, double[] gradient) {
+      ErrorSystem loop, double[] logs, double temperature, double[] gradient) {
     double[] diagonal = Arrays.stream(logs).map(Math::exp).toArray();
     Multiplier bound = of(loop, diagonal).orElse(null);
     if (bound == null) {

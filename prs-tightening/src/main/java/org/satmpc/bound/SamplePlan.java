@@ -3,7 +3,7 @@ package org.satmpc.bound;
 import org.apache.commons.statistics.distribution.BinomialDistribution;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.linalg.Vec;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 
 /**
  * How many paths to draw, and which order statistic is the margin.
@@ -29,7 +29,7 @@ public record SamplePlan(int paths, int rank) {
    *
    * @throws NoSolutionException if that needs too many paths
    */
-  public static SamplePlan of(ErrorLoop loop, Promise promise, double confidence) {
+  public static SamplePlan of(ErrorSystem loop, Promise promise, double confidence) {
     double risk = promise.faceViolation();
     double cells = (double) promise.steps() * Math.max(1, loop.faces().rows());
     double workPerTail = workPerStep(loop) * promise.steps() / risk;
@@ -58,7 +58,7 @@ public record SamplePlan(int paths, int rank) {
   }
 
   /** Plans a rough estimate with no confidence attached, for comparing designs. */
-  public static SamplePlan pilot(ErrorLoop loop, Promise promise) {
+  public static SamplePlan pilot(ErrorSystem loop, Promise promise) {
     double affordable =
         0.02 * WANTED_WORK * promise.faceViolation() / (workPerStep(loop) * promise.steps());
     int tail = (int) Vec.clamp(affordable, 3, LEAST_TAIL);
@@ -66,7 +66,7 @@ public record SamplePlan(int paths, int rank) {
   }
 
   /** A random draw costs about as much as 40 multiply-adds. */
-  private static double workPerStep(ErrorLoop loop) {
+  private static double workPerStep(ErrorSystem loop) {
     return loop.states() * (2.0 * loop.states() + loop.inputs() + loop.faces().rows() + 40);
   }
 }

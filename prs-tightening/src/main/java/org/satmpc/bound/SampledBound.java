@@ -5,7 +5,7 @@ import java.util.List;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.NoiseSource;
 import org.satmpc.model.Progress;
-import org.satmpc.support.Seeds;
+import org.satmpc.random.Seeds;
 
 /**
  * Margins under any noise, from simulated paths of ℓ, the error without saturation, and of D, which
@@ -37,7 +37,7 @@ public final class SampledBound {
   private final double[] disturbance;
 
   /** Prepares for a loop in the user's units, which are those of the noise source. */
-  public SampledBound(ErrorLoop loop, Certificate certificate, Promise promise) {
+  public SampledBound(ErrorSystem loop, Certificate certificate, Promise promise) {
     this.promise = promise;
     closed = loop.closed().toArray();
     gain = loop.k().toArray();

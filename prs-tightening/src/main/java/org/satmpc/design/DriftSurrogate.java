@@ -16,16 +16,16 @@ import org.satmpc.linalg.Vec;
  */
 record DriftSurrogate(Promise promise, boolean hopeful) implements Surrogate {
   @Override
-  public double evaluate(Probe probe) {
-    int m = probe.loop.inputs();
-    Probe.Term rate = hopeful ? probe.linear() : probe.lambda();
+  public double evaluate(Sensitivities candidate) {
+    int m = candidate.loop.inputs();
+    Sensitivities.Term rate = hopeful ? candidate.linear() : candidate.lambda();
     double memory = memory(rate.value());
     if (!(memory < 1e100)) {
       return Double.POSITIVE_INFINITY;
     }
-    Probe.Terms deviations = probe.deviations(promise.steps());
-    Probe.Terms inputs = probe.inputNorms();
-    Probe.Terms faces = probe.faceNorms();
+    Sensitivities.Terms deviations = candidate.deviations(promise.steps());
+    Sensitivities.Terms inputs = candidate.inputNorms();
+    Sensitivities.Terms faces = candidate.faceNorms();
     double[] s = deviations.values();
     double[] headroom = promise.headroom();
     double[] norms = faces.values();
@@ -38,7 +38,7 @@ record DriftSurrogate(Promise promise, boolean hopeful) implements Surrogate {
             .toList();
     SoftMax worst =
         Surrogate.worstLog(
-            Vec.of(norms.length, j -> splits.get(j).margin(s[m + j], norms[j] * drift)), probe);
+            Vec.of(norms.length, j -> splits.get(j).margin(s[m + j], norms[j] * drift)), candidate);
     // Each split is optimal, so it can be held fixed while differentiating.
     double[] byFaceDrift = Vec.of(norms.length, j -> worst.weights()[j] / splits.get(j).share());
     double byDrift = Vec.dot(byFaceDrift, norms);

@@ -13,15 +13,16 @@ record MarkovSurrogate(MarkovBound bound, Promise promise) implements Surrogate 
   private static final int COARSE = 24;
 
   @Override
-  public double evaluate(Probe probe) {
-    Probe.Term saturated = probe.lambda();
-    Probe.Term unsaturated = probe.linear();
-    Probe.Term trace = probe.noiseTrace();
-    Probe.Terms gains = probe.gainNorms();
-    Probe.Terms faces = probe.faceNorms();
+  public double evaluate(Sensitivities candidate) {
+    Sensitivities.Term saturated = candidate.lambda();
+    Sensitivities.Term unsaturated = candidate.linear();
+    Sensitivities.Term trace = candidate.noiseTrace();
+    Sensitivities.Terms gains = candidate.gainNorms();
+    Sensitivities.Terms faces = candidate.faceNorms();
     double lambda = saturated.value();
     double linear = Math.min(unsaturated.value(), lambda);
-    SoftMax use = Surrogate.worstLog(Probe.over(gains.values(), promise.headroom()), probe);
+    SoftMax use =
+        Surrogate.worstLog(Sensitivities.over(gains.values(), promise.headroom()), candidate);
     // The radius over τ depends on r_L and τ through log(r_L/τ) alone.
     double span = -2 * use.value() - Math.log(trace.value());
     double radius = logRadius(lambda, linear, span);
@@ -31,7 +32,7 @@ record MarkovSurrogate(MarkovBound bound, Promise promise) implements Surrogate 
     double byLambda = Surrogate.slope(x -> logRadius(x, linear, span), lambda, radius, gap(lambda));
     double byLinear = Surrogate.slope(x -> logRadius(lambda, x, span), linear, radius, gap(linear));
     double bySpan = Surrogate.slope(x -> logRadius(lambda, linear, x), span, radius, 1);
-    SoftMax worst = Surrogate.worstLog(faces.values(), probe);
+    SoftMax worst = Surrogate.worstLog(faces.values(), candidate);
     saturated.derivative().accept(byLambda / 2);
     unsaturated.derivative().accept(byLinear / 2);
     trace.derivative().accept((1 - bySpan) / (2 * trace.value()));

@@ -5,8 +5,8 @@ final class RateSurrogate implements Surrogate {
   private static final double WEIGHT = 100;
 
   @Override
-  public double evaluate(Probe probe) {
-    Probe.Term lambda = probe.lambda();
+  public double evaluate(Sensitivities candidate) {
+    Sensitivities.Term lambda = candidate.lambda();
     lambda.derivative().accept(WEIGHT / lambda.value());
     return WEIGHT * Math.log(lambda.value());
   }

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.satmpc.bound.ErrorLoop;
+import org.satmpc.bound.ErrorSystem;
 import org.satmpc.bound.MarkovBound;
 import org.satmpc.bound.Promise;
 import org.satmpc.linalg.Mat;
@@ -30,7 +30,7 @@ public final class Search {
 
   private final ScaledPlant plant;
   private final Promise promise;
-  private final Round.Task task;
+  private final DesignObjective.Task task;
   private final @Nullable Mat givenGain;
   private final @Nullable Mat givenShape;
   private final List<Design> starts;
@@ -40,7 +40,7 @@ public final class Search {
   /** Prepares a search for whichever of K and P is null. All arguments are in the user's units. */
   public Search(
       ScaledPlant plant,
-      ErrorLoop loop,
+      ErrorSystem loop,
       Promise given,
       @Nullable Mat gain,
       @Nullable Mat shape,
@@ -68,8 +68,8 @@ public final class Search {
             given.steps(),
             scaledHeadroom,
             Vec.filled(given.room().length, 1));
-    ErrorLoop scaled = scaled(loop, given.room());
-    task = new Round.Task(scaled, given.steps(), gain == null, shape == null);
+    ErrorSystem scaled = scaled(loop, given.room());
+    task = new DesignObjective.Task(scaled, given.steps(), gain == null, shape == null);
     starts =
         Starts.of(
             scaled,
@@ -77,12 +77,12 @@ public final class Search {
             shape == null ? null : shape.scaleBoth(plant.stateUnit()));
   }
 
-  private ErrorLoop scaled(ErrorLoop loop, double[] room) {
+  private ErrorSystem scaled(ErrorSystem loop, double[] room) {
     Mat noise = loop.noise().scaleRows(Vec.reciprocal(plant.stateUnit()));
     Mat faces = loop.faces().scaleCols(plant.stateUnit()).scaleRows(Vec.reciprocal(room));
     // With no noise or no faces every design is as good; stand-ins then ask for a sensible one.
     Mat everyState = Mat.identity(plant.states());
-    return new ErrorLoop(
+    return new ErrorSystem(
         snapped(plant.a()),
         snapped(plant.b()).scaleCols(usedInputs),
         loop.k(),
@@ -147,7 +147,7 @@ public final class Search {
           (name, fraction) -> progress.report(name, (done + fraction) / surrogates.size());
       Surrogate surrogate = surrogates.get(i);
       minimise(surrogate, evaluations, part)
-          .map(Round::design)
+          .map(DesignObjective::design)
           .map(design -> surrogate.usesShape() ? design : reshaped(design))
           .map(this::unscaled)
           .ifPresent(designs::add);
@@ -158,12 +158,14 @@ public final class Search {
     return designs;
   }
 
-  private Optional<Round> minimise(Surrogate surrogate, int evaluations, Progress part) {
+  private Optional<DesignObjective> minimise(Surrogate surrogate, int evaluations, Progress part) {
     part.report("Designing K and P", 0);
-    List<Round> rounds =
-        ranked(starts.stream().map(start -> new Round(task, surrogate, start, new double[0])));
+    List<DesignObjective> rounds =
+        ranked(
+            starts.stream()
+                .map(start -> new DesignObjective(task, surrogate, start, new double[0])));
     if (rounds.isEmpty()) {
-      Optional<Round> eased =
+      Optional<DesignObjective> eased =
           surrogate
               .easier()
               .flatMap(easier -> minimise(easier, evaluations, part))
@@ -176,7 +178,7 @@ public final class Search {
     // Where evaluations are cheap, the first and smoothest round is run from several starts.
     int tried = evaluations == MAX_EVALUATIONS ? 3 : 1;
     int share = evaluations / (SHARPNESS.length + tried - 1);
-    Round best = rounds.get(0);
+    DesignObjective best = rounds.get(0);
     for (int stage = 0; stage < SHARPNESS.length; stage++) {
       double sharpness = SHARPNESS[stage];
       rounds =
@@ -197,7 +199,7 @@ public final class Search {
   }
 
   /** Sorts rounds by their value at the start, without those where it is infinite. */
-  private static List<Round> ranked(Stream<Round> rounds) {
+  private static List<DesignObjective> ranked(Stream<DesignObjective> rounds) {
     return rounds
         .map(round -> Map.entry(round.startValue(), round))
         .filter(entry -> Double.isFinite(entry.getKey()))

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.satmpc.bound.ErrorLoop;
+import org.satmpc.bound.ErrorSystem;
 import org.satmpc.linalg.Lyapunov;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Riccati;
@@ -16,17 +16,17 @@ final class Starts {
   private static final double[] INPUT_WEIGHTS = {1e-2, 1, 1e2, 1e4, 1e6, 1e9, 1e12};
   private static final double[] DAMPINGS = {0.3, 3, 30, 1e3, 1e6};
 
-  private final ErrorLoop loop;
+  private final ErrorSystem loop;
   private final Mat stateWeight;
 
-  private Starts(ErrorLoop loop) {
+  private Starts(ErrorSystem loop) {
     this.loop = loop;
     Mat faces = loop.faces().t().outer();
     stateWeight = faces.times(1 / Math.max(faces.maxAbs(), Double.MIN_NORMAL)).plusIdentity(0.01);
   }
 
   /** Lists starts for a scaled loop that keep the given parts. */
-  static List<Design> of(ErrorLoop loop, @Nullable Mat gain, @Nullable Mat shape) {
+  static List<Design> of(ErrorSystem loop, @Nullable Mat gain, @Nullable Mat shape) {
     Starts starts = new Starts(loop);
     List<Design> designs = gain == null ? starts.free(shape) : starts.around(gain);
     return designs.stream()

@@ -8,8 +8,10 @@ import org.satmpc.linalg.Vec;
 
 /** A smooth stand-in for the logarithm of the worst margin over room. */
 interface Surrogate {
-  /** Returns the value at a probe and, where it is finite, hands the probe its derivatives. */
-  double evaluate(Probe probe);
+  /**
+   * Returns the value at a candidate and, where it is finite, hands the candidate its derivatives.
+   */
+  double evaluate(Sensitivities candidate);
 
   /** Tells whether the value depends on P. */
   default boolean usesShape() {
@@ -25,7 +27,7 @@ interface Surrogate {
    * Returns a barrier that keeps λ clear of 1, for a promise that lasts for ever. Where saturation
    * is rare, λ hardly shows in the margins, and would else end so near 1 that rounding crosses it.
    */
-  static double keepBelowOne(Probe.Term lambda, Promise promise) {
+  static double keepBelowOne(Sensitivities.Term lambda, Promise promise) {
     double gap = 1 - lambda.value();
     double depth = promise.forEver() ? Math.max(0, Math.log(1e-5 / gap)) : 0;
     if (depth > 0) {
@@ -35,12 +37,12 @@ interface Surrogate {
   }
 
   /** Returns the soft maximum of log values, with its derivative by each value itself. */
-  static SoftMax worstLog(double[] values, Probe probe) {
+  static SoftMax worstLog(double[] values, Sensitivities candidate) {
     SoftMax top =
         SoftMax.of(
             Vec.of(values.length, i -> Math.log(Math.max(values[i], 1e-100))),
-            probe.smoothing.logs());
-    return new SoftMax(top.value(), Probe.over(top.weights(), values));
+            candidate.smoothing.logs());
+    return new SoftMax(top.value(), Sensitivities.over(top.weights(), values));
   }
 
   /** Returns a derivative by a backward difference, with a step small beside the given scale. */

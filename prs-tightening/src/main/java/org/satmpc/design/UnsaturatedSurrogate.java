@@ -12,9 +12,9 @@ record UnsaturatedSurrogate(Promise promise) implements Surrogate {
   private static final double SPENT = 0.9;
 
   @Override
-  public double evaluate(Probe probe) {
-    int m = probe.loop.inputs();
-    Probe.Terms deviations = probe.deviations(promise.steps());
+  public double evaluate(Sensitivities candidate) {
+    int m = candidate.loop.inputs();
+    Sensitivities.Terms deviations = candidate.deviations(promise.steps());
     double[] s = deviations.values();
     double[] headroom = promise.headroom();
     double chance =
@@ -25,7 +25,7 @@ record UnsaturatedSurrogate(Promise promise) implements Surrogate {
     double logChance = Math.log(chance * promise.steps());
     double value = logQuantile(logChance);
     double byChance = Surrogate.slope(this::logQuantile, logChance, value, 1) / chance;
-    SoftMax worst = Surrogate.worstLog(Arrays.copyOfRange(s, m, s.length), probe);
+    SoftMax worst = Surrogate.worstLog(Arrays.copyOfRange(s, m, s.length), candidate);
     double[] slopes = new double[s.length];
     System.arraycopy(worst.weights(), 0, slopes, m, s.length - m);
     for (int i = 0; i < m; i++) {

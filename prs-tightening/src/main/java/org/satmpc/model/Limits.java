@@ -2,11 +2,11 @@ package org.satmpc.model;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.satmpc.check.Checks;
+import org.satmpc.check.Sizes;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.linalg.Vec;
-import org.satmpc.support.Checks;
-import org.satmpc.support.Sizes;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 
 /** Hard limits on the inputs, and limits on the state that may be broken with probability ε. */
 public final class Limits {

@@ -1,13 +1,13 @@
 package org.satmpc.model;
 
 import org.ejml.data.DMatrix;
+import org.satmpc.check.Checks;
+import org.satmpc.check.Sizes;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
-import org.satmpc.support.Checks;
-import org.satmpc.support.Seeds;
-import org.satmpc.support.Sizes;
-import org.satmpc.support.Text;
+import org.satmpc.random.Seeds;
+import org.satmpc.text.Text;
 
 /**
  * The additive disturbance w: its covariance W per step, and the law that simulation draws from.

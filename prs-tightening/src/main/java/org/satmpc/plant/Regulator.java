@@ -1,11 +1,11 @@
 package org.satmpc.plant;
 
 import java.util.Optional;
+import org.satmpc.check.Checks;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Riccati;
 import org.satmpc.linalg.Spectrum;
-import org.satmpc.support.Checks;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.satmpc.check.Checks;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.linalg.Lyapunov;
 import org.satmpc.linalg.Mat;
@@ -13,8 +14,7 @@ import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
 import org.satmpc.model.StateLimit;
-import org.satmpc.support.Checks;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 
 /**
  * A plant in units of its own, so that numerical work does not depend on the user's. An input's

@@ -6,7 +6,7 @@ import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Spectrum;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Noise;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 
 /** Compares what a method assumes with the declared noise. */
 final class Assumptions {

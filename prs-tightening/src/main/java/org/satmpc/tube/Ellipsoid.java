@@ -1,9 +1,9 @@
 package org.satmpc.tube;
 
+import org.satmpc.check.Checks;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Spectrum;
 import org.satmpc.linalg.Vec;
-import org.satmpc.support.Checks;
 
 /** The set of errors with eᵀPe ≤ radius. */
 public final class Ellipsoid {

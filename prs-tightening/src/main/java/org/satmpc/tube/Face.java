@@ -5,10 +5,10 @@ import org.satmpc.model.StateLimit;
 
 /** One side of a state limit, row·x ≤ bound, with the margin that the tube needs from it. */
 public final class Face {
-  private final Setting.Side side;
+  private final TubeProblem.Side side;
   private final Schedule margins;
 
-  Face(Setting.Side side, Schedule margins) {
+  Face(TubeProblem.Side side, Schedule margins) {
     this.side = side;
     this.margins = margins;
   }

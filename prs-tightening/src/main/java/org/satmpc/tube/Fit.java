@@ -14,7 +14,7 @@ import org.satmpc.linalg.Vec;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Risk;
 import org.satmpc.model.StateLimit;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 
 /** Checks that a tube leaves room between its limits, and finds what would if it does not. */
 final class Fit {
@@ -95,7 +95,7 @@ final class Fit {
         "The tube does not fit: "
             + problem
             + "\n"
-            + design.feedback().hint(design.setting().scaled())
+            + design.feedback().hint(design.problem().scaled())
             + (advice.isEmpty()
                 ? "No other method, headroom or violation probability that was tried fits. Widen"
                     + " the limits, reduce the noise, or use a stronger actuator."
@@ -117,9 +117,9 @@ final class Fit {
 
   /** Lists changes to try, from those that give up nothing to those that weaken the promise. */
   private static List<Option> options(TubeDesign design) {
-    Setting setting = design.setting();
-    TubeMethod method = setting.method();
-    boolean forEver = setting.steps() == Promise.FOR_EVER;
+    TubeProblem tubeProblem = design.problem();
+    TubeMethod method = tubeProblem.method();
+    boolean forEver = tubeProblem.steps() == Promise.FOR_EVER;
     List<Option> options = new ArrayList<>();
     if (method == TubeMethod.MARKOV_OPEN_LOOP || method == TubeMethod.MARKOV_EFFECTIVE) {
       options.add(new Option("tube.method: markov", design.method(TubeMethod.MARKOV)));
@@ -127,7 +127,7 @@ final class Fit {
     if (!design.feedback().isFree()) {
       options.add(new Option("Leaving out tube.gain and tube.shape", design.withFreeFeedback()));
     }
-    if (method != TubeMethod.GAUSSIAN && setting.noise().law() == Noise.Law.GAUSSIAN) {
+    if (method != TubeMethod.GAUSSIAN && tubeProblem.noise().law() == Noise.Law.GAUSSIAN) {
       options.add(
           new Option(
               "If the noise is Gaussian, tube.method: gaussian",
@@ -138,34 +138,36 @@ final class Fit {
         Vec.of(
             half.length,
             i ->
-                Math.max(setting.headroom()[i], Double.parseDouble(Text.number(0.8 * half[i], 3))));
+                Math.max(
+                    tubeProblem.headroom()[i], Double.parseDouble(Text.number(0.8 * half[i], 3))));
     String headroom =
         Arrays.stream(more)
             .mapToObj(m -> Text.number(m, 6))
             .collect(Collectors.joining(", ", "tube.headroom: [", "]"));
-    if (!Arrays.equals(more, setting.headroom())) {
+    if (!Arrays.equals(more, tubeProblem.headroom())) {
       options.add(new Option(headroom, design.headroom(more)));
     }
     if (method != TubeMethod.SAMPLED) {
-      int steps = Math.min(setting.steps(), SAMPLED_TRIAL_STEPS);
+      int steps = Math.min(tubeProblem.steps(), SAMPLED_TRIAL_STEPS);
       options.add(
           new Option(
               "If the noise follows the declared law, tube.method: sampled with tube.steps: "
                   + steps,
               design.method(TubeMethod.SAMPLED).steps(steps)));
     }
-    int fewer = forEver ? TRIAL_STEPS : setting.steps() / 10;
+    int fewer = forEver ? TRIAL_STEPS : tubeProblem.steps() / 10;
     if (fewer >= 10) {
       options.add(new Option("tube.steps: " + fewer, design.steps(fewer)));
     }
-    if (setting.limits().risk() == Risk.JOINT && method.markovBound().isEmpty()) {
+    if (tubeProblem.limits().risk() == Risk.JOINT && method.markovBound().isEmpty()) {
       options.add(
-          new Option("limits.risk: each", design.withLimits(setting.limits().withRisk(Risk.EACH))));
+          new Option(
+              "limits.risk: each", design.withLimits(tubeProblem.limits().withRisk(Risk.EACH))));
     }
     double violation =
-        Math.min(0.5, Double.parseDouble(Text.number(5 * setting.limits().violation(), 2)));
-    TubeDesign bolder = design.withLimits(setting.limits().withViolation(violation));
-    if (violation > setting.limits().violation()) {
+        Math.min(0.5, Double.parseDouble(Text.number(5 * tubeProblem.limits().violation(), 2)));
+    TubeDesign bolder = design.withLimits(tubeProblem.limits().withViolation(violation));
+    if (violation > tubeProblem.limits().violation()) {
       options.add(new Option("limits.violation: " + Text.number(violation), bolder));
       options.add(
           new Option(

@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.satmpc.bound.Promise;
+import org.satmpc.check.Checks;
 import org.satmpc.linalg.Mat;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
-import org.satmpc.support.Checks;
 
 /** Compares a stored tube with the design that it is meant to serve. */
 final class Match {
@@ -20,7 +20,7 @@ final class Match {
 
   static void require(TubeDesign design, Tube tube) {
     Match match = new Match();
-    Setting wanted = design.setting();
+    TubeProblem wanted = design.problem();
     match.problem(wanted, tube);
     match.same("tube.method", wanted.method() == tube.method());
     match.same("tube.steps", wanted.steps() == tube.steps().orElse(Promise.FOR_EVER));
@@ -40,7 +40,7 @@ final class Match {
             + ". Compute it again from this one.");
   }
 
-  private void problem(Setting wanted, Tube tube) {
+  private void problem(TubeProblem wanted, Tube tube) {
     same("plant.A", close(wanted.plant().a(), tube.plant().a()));
     same("plant.B", close(wanted.plant().b(), tube.plant().b()));
     same("plant.offset", close(wanted.plant().offset(), tube.plant().offset()));
@@ -61,7 +61,7 @@ final class Match {
         "limits.violation",
         close(new double[] {limits.violation()}, new double[] {tube.limits().violation()}));
     same("limits.risk", limits.risk() == tube.limits().risk());
-    List<Setting.Side> sides = wanted.sides();
+    List<TubeProblem.Side> sides = wanted.sides();
     List<Face> faces = tube.faces();
     same(
         "limits.state or limits.linear",

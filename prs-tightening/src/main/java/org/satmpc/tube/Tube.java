@@ -8,14 +8,14 @@ import org.jspecify.annotations.Nullable;
 import org.satmpc.bound.Certificate;
 import org.satmpc.bound.Promise;
 import org.satmpc.bound.Schedule;
+import org.satmpc.check.Checks;
 import org.satmpc.design.Design;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
-import org.satmpc.support.Checks;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 
 /**
  * Probabilistic reachable sets for the error e = x − z under u = sat(v + Ke), from e = 0.
@@ -25,7 +25,7 @@ import org.satmpc.support.Text;
  * chosen from past measurements. A tube carries its plant, noise and limits. It is immutable.
  */
 public final class Tube {
-  private final Setting setting;
+  private final TubeProblem problem;
   private final Design design;
   private final Certificate certificate;
   private final List<Face> faces;
@@ -34,41 +34,41 @@ public final class Tube {
 
   /** Makes a Markov tube from its radii, or another from its margins alone. */
   Tube(
-      Setting setting,
+      TubeProblem problem,
       Design design,
       Certificate certificate,
       List<Schedule> margins,
       @Nullable Schedule radii) {
-    this.setting = setting;
+    this.problem = problem;
     this.design = design;
     this.certificate = certificate;
     this.radii = radii;
-    List<Setting.Side> sides = setting.sides();
+    List<TubeProblem.Side> sides = problem.sides();
     faces =
         IntStream.range(0, sides.size())
             .mapToObj(j -> new Face(sides.get(j), margins.get(j)))
             .toList();
-    caveat = Assumptions.broken(setting.method(), setting.noise());
+    caveat = Assumptions.broken(problem.method(), problem.noise());
   }
 
   /** Returns the plant. */
   public Plant plant() {
-    return setting.plant();
+    return problem.plant();
   }
 
   /** Returns the declared noise. */
   public Noise noise() {
-    return setting.noise();
+    return problem.noise();
   }
 
   /** Returns the limits. */
   public Limits limits() {
-    return setting.limits();
+    return problem.limits();
   }
 
   /** Returns the method. */
   public TubeMethod method() {
-    return setting.method();
+    return problem.method();
   }
 
   /** Tells whether the promise is proven for the declared noise. */
@@ -83,14 +83,14 @@ public final class Tube {
 
   /** Returns how many steps the promise lasts; empty if for ever. */
   public OptionalInt steps() {
-    return setting.steps() == Promise.FOR_EVER
+    return problem.steps() == Promise.FOR_EVER
         ? OptionalInt.empty()
-        : OptionalInt.of(setting.steps());
+        : OptionalInt.of(problem.steps());
   }
 
   /** Returns the chance that sampling gave valid margins; 1 for the other methods. */
   public double confidence() {
-    return method() == TubeMethod.SAMPLED ? setting.confidence() : 1;
+    return method() == TubeMethod.SAMPLED ? problem.confidence() : 1;
   }
 
   /** Returns a copy of K. */
@@ -105,7 +105,7 @@ public final class Tube {
 
   /** Returns a copy of the range that each input leaves to the feedback, on each side. */
   public double[] headroom() {
-    return setting.headroom().clone();
+    return problem.headroom().clone();
   }
 
   /** Returns λ, a bound on the growth of eᵀPe in a noise-free step at any saturation. */

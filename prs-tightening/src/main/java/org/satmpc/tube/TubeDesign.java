@@ -6,6 +6,8 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.ejml.data.DMatrix;
 import org.satmpc.bound.Promise;
+import org.satmpc.check.Checks;
+import org.satmpc.check.Sizes;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.linalg.Mat;
@@ -15,9 +17,7 @@ import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
 import org.satmpc.model.Progress;
 import org.satmpc.model.StateLimit;
-import org.satmpc.support.Checks;
-import org.satmpc.support.Sizes;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -201,11 +201,11 @@ public final class TubeDesign {
         method != TubeMethod.SAMPLED || steps != Promise.FOR_EVER,
         "tube.method: sampled needs tube.steps, the number of steps to simulate. The promise lasts"
             + " that long after each anchoring.");
-    return new TubeSolver(setting(), progress).solve(feedback);
+    return new TubeSolver(problem(), progress).solve(feedback);
   }
 
-  Setting setting() {
-    return new Setting(plant, noise, limits, method, headroom, steps, confidence);
+  TubeProblem problem() {
+    return new TubeProblem(plant, noise, limits, method, headroom, steps, confidence);
   }
 
   Feedback feedback() {

@@ -6,10 +6,10 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import org.satmpc.check.Checks;
 import org.satmpc.error.InvalidProblemException;
-import org.satmpc.support.AtomicFiles;
-import org.satmpc.support.Checks;
-import org.satmpc.support.Json;
+import org.satmpc.io.AtomicFiles;
+import org.satmpc.io.Json;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.satmpc.bound.Certificate;
 import org.satmpc.bound.Rates;
 import org.satmpc.bound.Schedule;
+import org.satmpc.check.Checks;
 import org.satmpc.design.Design;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.linalg.Mat;
@@ -15,8 +16,7 @@ import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
 import org.satmpc.model.Progress;
 import org.satmpc.model.Risk;
-import org.satmpc.support.Checks;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 
 /** Rebuilds a tube from the tree of its file, and proves again what can be proven. */
 final class TubeReader {
@@ -39,23 +39,23 @@ final class TubeReader {
     stated = root.path("steps").isNull() ? stated : stated.steps(root.path("steps").asInt());
     stated =
         root.has("confidence") ? stated.confidence(root.path("confidence").asDouble()) : stated;
-    Setting setting = stated.setting();
+    TubeProblem problem = stated.problem();
     Design design =
         new Design(Mat.of(matrix(root.path("gain"))), Mat.of(matrix(root.path("shape"))));
-    TubeSolver solver = new TubeSolver(setting, Progress.NONE);
+    TubeSolver solver = new TubeSolver(problem, Progress.NONE);
     Certificate certificate = certificate(root, solver, design);
     List<Schedule> margins =
         root.path("faces")
             .valueStream()
             .map(face -> schedule(face, "margins", "ultimateMargin"))
             .toList();
-    Checks.require(margins.size() == setting.sides().size(), "its faces do not match its limits.");
+    Checks.require(margins.size() == problem.sides().size(), "its faces do not match its limits.");
     Schedule radii =
-        setting.method().markovBound().isPresent()
+        problem.method().markovBound().isPresent()
             ? schedule(root, "radius", "ultimateRadius")
             : null;
-    Tube tube = new Tube(setting, design, certificate, margins, radii);
-    if (setting.method() == TubeMethod.SAMPLED) {
+    Tube tube = new Tube(problem, design, certificate, margins, radii);
+    if (problem.method() == TubeMethod.SAMPLED) {
       Checks.require(tube.steps().isPresent(), "a sampled tube must state its steps.");
     } else {
       requireCover(tube, solver.analytic(design, certificate));

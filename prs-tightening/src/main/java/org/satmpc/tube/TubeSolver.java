@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.bound.Certificate;
-import org.satmpc.bound.ErrorLoop;
+import org.satmpc.bound.ErrorSystem;
 import org.satmpc.bound.GaussianBound;
 import org.satmpc.bound.MarkovBound;
 import org.satmpc.bound.Promise;
@@ -20,9 +20,9 @@ import org.satmpc.linalg.Stability;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Progress;
 import org.satmpc.plant.ScaledPlant;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 
-/** Chooses K and P for a setting, certifies them and computes the margins. */
+/** Chooses K and P for a problem, certifies them and computes the margins. */
 final class TubeSolver {
   /** The margins use paths that played no part in choosing K and P. */
   private static final long PILOT_SEED = -2;
@@ -39,20 +39,20 @@ final class TubeSolver {
   /** Once a margin takes this share of its room, faces are compared by their room alone. */
   private static final double CROWDED = 0.4;
 
-  private final Setting setting;
+  private final TubeProblem problem;
   private final ScaledPlant scaled;
   private final Promise promise;
   private final Progress progress;
 
-  TubeSolver(Setting setting, Progress progress) {
-    this.setting = setting;
+  TubeSolver(TubeProblem problem, Progress progress) {
+    this.problem = problem;
     this.progress = progress;
-    scaled = setting.scaled();
-    promise = setting.promise(scaled);
+    scaled = problem.scaled();
+    promise = problem.promise(scaled);
   }
 
   Tube solve(Feedback feedback) {
-    scaled.requireStabilisable(setting.plant().stateNames());
+    scaled.requireStabilisable(problem.plant().stateNames());
     if (promise.forEver() && !Stability.isStable(scaled.a())) {
       throw new NoSolutionException(
           "No promise can last for ever on this plant: it has a mode of magnitude "
@@ -62,10 +62,10 @@ final class TubeSolver {
               + "Set tube.steps to how long the promise must last, such as 1000. The controller"
               + " renews it when it runs out.");
     }
-    ErrorLoop open = setting.loop(Mat.zeros(scaled.inputs(), scaled.states()));
+    ErrorSystem open = problem.loop(Mat.zeros(scaled.inputs(), scaled.states()));
     SamplePlan plan =
-        setting.method() == TubeMethod.SAMPLED
-            ? SamplePlan.of(open, promise, setting.confidence())
+        problem.method() == TubeMethod.SAMPLED
+            ? SamplePlan.of(open, promise, problem.confidence())
             : null;
     Design design = choose(feedback, open);
     Certificate certificate = certify(design, new double[0]);
@@ -83,7 +83,7 @@ final class TubeSolver {
     return plan == null
         ? analytic(design, certificate)
         : new Tube(
-            setting,
+            problem,
             design,
             certificate,
             sample(design, certificate, plan, MARGIN_SEED, progress),
@@ -92,19 +92,19 @@ final class TubeSolver {
 
   Certificate certify(Design design, double[] multiplier) {
     return Certificate.of(
-        setting.loop(design.gain()), design.shape(), setting.headroom(), multiplier);
+        problem.loop(design.gain()), design.shape(), problem.headroom(), multiplier);
   }
 
   /** Computes a Markov or Gaussian tube. */
   Tube analytic(Design design, Certificate certificate) {
     Schedule radii =
-        setting
+        problem
             .method()
             .markovBound()
             .map(bound -> bound.radii(certificate.rates(), promise))
             .orElse(null);
     return new Tube(
-        setting,
+        problem,
         design,
         certificate,
         radii == null
@@ -115,11 +115,11 @@ final class TubeSolver {
 
   private List<Schedule> sample(
       Design design, Certificate certificate, SamplePlan plan, long seed, Progress listener) {
-    return new SampledBound(setting.loop(design.gain()), certificate, promise)
-        .margins(setting.noise().source(), plan, seed, listener);
+    return new SampledBound(problem.loop(design.gain()), certificate, promise)
+        .margins(problem.noise().source(), plan, seed, listener);
   }
 
-  private Design choose(Feedback feedback, ErrorLoop open) {
+  private Design choose(Feedback feedback, ErrorSystem open) {
     boolean noFaces = open.faces().rows() == 0;
     Mat given = feedback.gain();
     Mat gain = given == null && (feedback.lqr() || noFaces) ? feedback.lqrGain(scaled) : given;
@@ -146,7 +146,7 @@ final class TubeSolver {
 
   private record Choice(Design design, double[] margins) {}
 
-  private Choice search(Feedback feedback, ErrorLoop open, @Nullable Mat gain, Promise goal) {
+  private Choice search(Feedback feedback, ErrorSystem open, @Nullable Mat gain, Promise goal) {
     Search search = new Search(scaled, open, goal, gain, feedback.shape(), progress);
     return (feedback.minLambda() ? search.forLambda() : propose(search, open.faces().rows() == 0))
         .stream()
@@ -159,7 +159,7 @@ final class TubeSolver {
                             + " plant.B, or give tube.gain and tube.shape."));
   }
 
-  private Promise balanced(ErrorLoop open) {
+  private Promise balanced(ErrorSystem open) {
     double[] deviation = scaled.noiseAlong(open.faces(), open.noise());
     double[] room = promise.room();
     return promise.withRoom(
@@ -169,7 +169,7 @@ final class TubeSolver {
   }
 
   private boolean isCrowded(double[] margins) {
-    List<Setting.Side> sides = setting.sides();
+    List<TubeProblem.Side> sides = problem.sides();
     return IntStream.range(0, margins.length)
         .anyMatch(
             j ->
@@ -178,16 +178,16 @@ final class TubeSolver {
   }
 
   private List<Design> propose(Search search, boolean noFaces) {
-    if (noFaces || setting.method().markovBound().isPresent()) {
-      return search.forMarkov(setting.method().markovBound().orElse(MarkovBound.CHORD));
+    if (noFaces || problem.method().markovBound().isPresent()) {
+      return search.forMarkov(problem.method().markovBound().orElse(MarkovBound.CHORD));
     }
-    return setting.method() == TubeMethod.SAMPLED ? search.forSampled() : search.forGaussian();
+    return problem.method() == TubeMethod.SAMPLED ? search.forSampled() : search.forGaussian();
   }
 
-  private double[] ultimateMargins(Design design, ErrorLoop open) {
+  private double[] ultimateMargins(Design design, ErrorSystem open) {
     Certificate certificate = certify(design, new double[0]);
     List<Schedule> margins =
-        setting.method() == TubeMethod.SAMPLED
+        problem.method() == TubeMethod.SAMPLED
             ? sample(
                 design, certificate, SamplePlan.pilot(open, promise), PILOT_SEED, Progress.NONE)
             : analytic(design, certificate).faces().stream().map(Face::schedule).toList();

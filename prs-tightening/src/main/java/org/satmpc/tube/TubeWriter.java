@@ -3,12 +3,12 @@ package org.satmpc.tube;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Arrays;
+import org.satmpc.io.Json;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
 import org.satmpc.model.StateLimit;
-import org.satmpc.support.Json;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 
 /** Turns a tube into the tree of its file. */
 final class TubeWriter {

@@ -16,8 +16,8 @@ class CertificateTest {
     return Mat.zeros(rows, cols).map(zero -> size * random.nextGaussian());
   }
 
-  private static ErrorLoop loop(Random random, int n, int m) {
-    return new ErrorLoop(
+  private static ErrorSystem loop(Random random, int n, int m) {
+    return new ErrorSystem(
         random(random, n, n, 0.5),
         random(random, n, m, 0.5),
         random(random, m, n, 0.3),
@@ -35,7 +35,7 @@ class CertificateTest {
     Random random = new Random(m);
     for (int plant = 0; plant < 8; plant++) {
       int n = 1 + random.nextInt(5);
-      ErrorLoop loop = loop(random, n, m);
+      ErrorSystem loop = loop(random, n, m);
       Mat shape = random(random, n, n, 1).outer().plusIdentity(0.1);
       double[] min = Vec.of(m, i -> random.nextGaussian());
       double[] width = Vec.of(m, i -> 0.1 + 3 * random.nextDouble());
@@ -69,7 +69,7 @@ class CertificateTest {
   void multiplierBoundsTheVerticesAndIsExactForOneInput() {
     Random random = new Random(5);
     for (int m : new int[] {1, 1, 1, 3, 6, 8}) {
-      ErrorLoop loop = loop(random, 4, m);
+      ErrorSystem loop = loop(random, 4, m);
       double vertices =
           Certificate.of(loop, Mat.identity(4), new double[m], new double[0]).rates().lambda();
       double bound = Multiplier.of(loop, Multiplier.search(loop)).orElseThrow().spectrum().max();
@@ -112,8 +112,8 @@ class CertificateTest {
 
   @Test
   void sampleRankIsTheLargestThatTheConfidenceAllows() {
-    ErrorLoop loop =
-        new ErrorLoop(
+    ErrorSystem loop =
+        new ErrorSystem(
             Mat.identity(1), Mat.identity(1), Mat.identity(1), Mat.identity(1), Mat.column(1, -1));
     SamplePlan plan =
         SamplePlan.of(loop, new Promise(0.2, 2, 50, new double[1], new double[2]), 0.999);

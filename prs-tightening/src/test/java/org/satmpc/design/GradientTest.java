@@ -8,7 +8,7 @@ import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.satmpc.bound.ErrorLoop;
+import org.satmpc.bound.ErrorSystem;
 import org.satmpc.bound.MarkovBound;
 import org.satmpc.bound.Promise;
 import org.satmpc.linalg.Mat;
@@ -22,8 +22,8 @@ class GradientTest {
     int n = 3;
     Mat a = Mat.zeros(n, n).map(zero -> 0.15 * random.nextGaussian()).plusIdentity(0.4);
     Mat b = Mat.zeros(n, m).map(zero -> 0.3 * random.nextGaussian());
-    ErrorLoop loop =
-        new ErrorLoop(
+    ErrorSystem loop =
+        new ErrorSystem(
             a,
             b,
             b.t().times(-0.2),
@@ -38,9 +38,9 @@ class GradientTest {
             new UnsaturatedSurrogate(promise),
             new DriftSurrogate(promise, false),
             new DriftSurrogate(promise, true))) {
-      Round round =
-          new Round(
-              new Round.Task(loop, 30, true, true),
+      DesignObjective round =
+          new DesignObjective(
+              new DesignObjective.Task(loop, 30, true, true),
               surrogate,
               new Design(loop.k(), Mat.diagonal(1, 1.5, 0.8)),
               new double[0]);

@@ -8,7 +8,7 @@ import org.satmpc.model.Noise;
 import org.satmpc.model.NoiseSource;
 import org.satmpc.model.Plant;
 import org.satmpc.model.Risk;
-import org.satmpc.support.Seeds;
+import org.satmpc.random.Seeds;
 
 /** The problems of the examples folder, and an adversary for their tubes. */
 final class Examples {

@@ -17,7 +17,7 @@ import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 
 class TubeDesignTest {
   private static String refusal(TubeDesign design) {

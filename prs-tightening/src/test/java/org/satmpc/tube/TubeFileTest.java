@@ -20,12 +20,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.satmpc.error.InvalidProblemException;
+import org.satmpc.io.AtomicFiles;
+import org.satmpc.io.Json;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
 import org.satmpc.model.Risk;
-import org.satmpc.support.AtomicFiles;
-import org.satmpc.support.Json;
 
 class TubeFileTest {
   @TempDir Path folder;

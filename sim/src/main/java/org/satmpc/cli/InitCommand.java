@@ -3,9 +3,9 @@ package org.satmpc.cli;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import org.satmpc.check.Checks;
 import org.satmpc.files.FileNames;
 import org.satmpc.report.Resources;
-import org.satmpc.support.Checks;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 

@@ -7,13 +7,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.satmpc.check.Checks;
+import org.satmpc.check.Sizes;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.FileNames;
+import org.satmpc.io.AtomicFiles;
 import org.satmpc.problem.Problem;
-import org.satmpc.support.AtomicFiles;
-import org.satmpc.support.Checks;
-import org.satmpc.support.Sizes;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 import picocli.CommandLine.Option;
 
 /** The flags that {@code run} and {@code tube} share: what to simulate, and where results go. */

@@ -7,16 +7,16 @@ import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Set;
+import org.satmpc.check.Checks;
 import org.satmpc.control.Controller;
 import org.satmpc.control.Status;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.Numbers;
+import org.satmpc.io.Json;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.mpc.StochasticMpc;
 import org.satmpc.report.SummaryJson;
-import org.satmpc.support.Checks;
-import org.satmpc.support.Json;
 
 /** Answers the lines of {@code control}. A bad line changes nothing. */
 final class Protocol {

@@ -2,7 +2,7 @@ package org.satmpc.cli;
 
 import java.io.InputStream;
 import java.io.PrintStream;
-import org.satmpc.support.Checks;
+import org.satmpc.check.Checks;
 
 /**
  * Where a command reads and writes.

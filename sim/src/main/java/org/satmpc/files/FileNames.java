@@ -7,9 +7,9 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.HexFormat;
+import org.satmpc.check.Checks;
 import org.satmpc.error.InvalidProblemException;
-import org.satmpc.support.Checks;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 
 /** File names with accents, also under a locale in which Java cannot spell them. */
 public final class FileNames {

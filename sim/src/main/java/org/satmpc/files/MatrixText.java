@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.satmpc.check.Checks;
+import org.satmpc.check.Sizes;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.linalg.Mat;
-import org.satmpc.support.Checks;
-import org.satmpc.support.Sizes;
 
 /** A matrix in MATLAB's notation, such as [.89 .1; .1 .89], or as NumPy prints it. */
 public final class MatrixText {

@@ -5,11 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.satmpc.check.Checks;
+import org.satmpc.check.Sizes;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.linalg.Vec;
-import org.satmpc.support.Checks;
-import org.satmpc.support.Sizes;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 
 /**
  * Collects the numbers of a table, passing over titles, headers, labels, comments and empty rows.

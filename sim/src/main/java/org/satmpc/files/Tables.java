@@ -11,8 +11,8 @@ import java.util.Iterator;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.satmpc.check.Checks;
 import org.satmpc.error.InvalidProblemException;
-import org.satmpc.support.Checks;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

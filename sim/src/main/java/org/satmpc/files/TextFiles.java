@@ -9,7 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.regex.Pattern;
-import org.satmpc.support.Checks;
+import org.satmpc.check.Checks;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

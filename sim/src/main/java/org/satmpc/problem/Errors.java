@@ -5,7 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.satmpc.error.InvalidProblemException;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 
 /** Gathers the errors of one file, so that all are reported together. */
 final class Errors {

@@ -3,11 +3,11 @@ package org.satmpc.problem;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.satmpc.check.Checks;
+import org.satmpc.check.Sizes;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Risk;
-import org.satmpc.support.Checks;
-import org.satmpc.support.Sizes;
 
 /** Reads {@code limits}. */
 final class LimitsReader {

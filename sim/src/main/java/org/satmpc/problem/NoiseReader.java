@@ -2,12 +2,12 @@ package org.satmpc.problem;
 
 import java.util.List;
 import java.util.Optional;
+import org.satmpc.check.Checks;
+import org.satmpc.check.Sizes;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.Shape;
 import org.satmpc.model.Noise;
-import org.satmpc.support.Checks;
-import org.satmpc.support.Sizes;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

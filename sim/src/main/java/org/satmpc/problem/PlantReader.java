@@ -4,12 +4,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.satmpc.check.Checks;
+import org.satmpc.check.Sizes;
 import org.satmpc.files.Shape;
 import org.satmpc.linalg.Mat;
 import org.satmpc.model.Plant;
-import org.satmpc.support.Checks;
-import org.satmpc.support.Sizes;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

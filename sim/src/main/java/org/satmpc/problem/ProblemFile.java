@@ -11,6 +11,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
+import org.satmpc.check.Checks;
+import org.satmpc.check.Sizes;
 import org.satmpc.control.ControllerProvider;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.error.InvalidProblemException;
@@ -25,8 +27,6 @@ import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
 import org.satmpc.qp.QpSolverProvider;
-import org.satmpc.support.Checks;
-import org.satmpc.support.Sizes;
 import org.satmpc.tube.TubeDesign;
 import org.satmpc.tube.TubeMethod;
 

@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.Numbers;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 
 /** Matches words in any letter case, and finds the one that a slip was meant to be. */
 public final class Spelling {

@@ -12,6 +12,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import org.satmpc.check.Checks;
+import org.satmpc.check.Sizes;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.FileNames;
 import org.satmpc.files.MatFiles;
@@ -22,9 +24,7 @@ import org.satmpc.files.Shape;
 import org.satmpc.files.Tables;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
-import org.satmpc.support.Checks;
-import org.satmpc.support.Sizes;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 
 /**
  * One key's value, read as what the key needs. Each method throws an error that names the key. An

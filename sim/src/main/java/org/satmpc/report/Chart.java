@@ -6,7 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.satmpc.linalg.Vec;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 
 /** A chart as inline SVG. Styles are classes of the page's style sheet; no font is measured. */
 final class Chart {

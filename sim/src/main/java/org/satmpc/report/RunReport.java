@@ -12,7 +12,7 @@ import org.satmpc.sim.Summary;
 import org.satmpc.study.Study;
 import org.satmpc.study.Trace;
 import org.satmpc.study.Verdict;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 import org.satmpc.tube.Face;
 import org.satmpc.tube.Tube;
 

@@ -2,11 +2,11 @@ package org.satmpc.report;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.satmpc.control.Target;
+import org.satmpc.io.Json;
 import org.satmpc.sim.Summary;
 import org.satmpc.study.Study;
 import org.satmpc.study.Verdict;
-import org.satmpc.support.Json;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 
 /** A study's results for programs. */
 public final class SummaryJson {

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.satmpc.sim.Summary;
 import org.satmpc.study.Study;
 import org.satmpc.study.Verdict;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 import org.satmpc.tube.Face;
 import org.satmpc.tube.Tube;
 

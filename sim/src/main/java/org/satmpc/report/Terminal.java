@@ -3,7 +3,7 @@ package org.satmpc.report;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.satmpc.study.Study;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 import org.satmpc.tube.Tube;
 
 /** Short results for a person at a terminal. */

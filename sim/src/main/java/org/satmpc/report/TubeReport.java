@@ -10,7 +10,7 @@ import org.satmpc.bound.Rates;
 import org.satmpc.linalg.Vec;
 import org.satmpc.problem.Problem;
 import org.satmpc.study.ErrorSamples;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 import org.satmpc.tube.Tube;
 
 /** The page for a tube by itself. For a Markov tube it has the three plots of the paper. */

@@ -11,11 +11,11 @@ import org.satmpc.control.ControllerSettings;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Risk;
+import org.satmpc.random.Seeds;
 import org.satmpc.sim.Summary;
 import org.satmpc.study.Study;
 import org.satmpc.study.Verdict;
-import org.satmpc.support.Seeds;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 import org.satmpc.tube.Tube;
 
 /** The sentences that the terminal and the reports share. */

@@ -9,10 +9,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.satmpc.check.Checks;
+import org.satmpc.check.Sizes;
 import org.satmpc.control.Controller;
 import org.satmpc.model.Progress;
-import org.satmpc.support.Checks;
-import org.satmpc.support.Sizes;
 
 /**
  * Runs a closed loop many times. Each run has its own random stream, so a seed gives the same

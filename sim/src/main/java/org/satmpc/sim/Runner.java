@@ -4,11 +4,11 @@ import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
+import org.satmpc.check.Checks;
 import org.satmpc.control.Controller;
 import org.satmpc.control.Status;
 import org.satmpc.linalg.Vec;
-import org.satmpc.support.Checks;
-import org.satmpc.support.Seeds;
+import org.satmpc.random.Seeds;
 
 /** One thread's share of a study. */
 final class Runner {

@@ -3,7 +3,7 @@ package org.satmpc.sim;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.interval.BinomialConfidenceInterval;
 import org.apache.commons.statistics.interval.Interval;
-import org.satmpc.support.Checks;
+import org.satmpc.check.Checks;
 
 /**
  * What a study observed. A violation is of any state limit under joint risk, and of the worst

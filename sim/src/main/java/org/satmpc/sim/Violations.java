@@ -4,12 +4,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.stream.DoubleStream;
+import org.satmpc.check.Checks;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Plant;
 import org.satmpc.model.Risk;
 import org.satmpc.model.StateLimit;
-import org.satmpc.support.Checks;
 
 /** Counts, for each step, the runs that break the limits: any limit, or each face by itself. */
 final class Violations {

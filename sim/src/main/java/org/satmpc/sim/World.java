@@ -2,11 +2,11 @@ package org.satmpc.sim;
 
 import java.util.Optional;
 import java.util.random.RandomGenerator;
+import org.satmpc.check.Checks;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
-import org.satmpc.support.Checks;
 
 /** What the controller runs against: any model, also a nonlinear one. It must be thread-safe. */
 public interface World {

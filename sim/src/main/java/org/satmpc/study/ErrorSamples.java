@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.NoiseSource;
-import org.satmpc.support.Seeds;
+import org.satmpc.random.Seeds;
 import org.satmpc.tube.Tube;
 
 /**

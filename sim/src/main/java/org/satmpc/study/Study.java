@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.satmpc.check.Checks;
 import org.satmpc.control.Controller;
 import org.satmpc.control.ControllerProvider;
 import org.satmpc.control.Target;
@@ -14,8 +15,7 @@ import org.satmpc.problem.Problem;
 import org.satmpc.sim.MonteCarlo;
 import org.satmpc.sim.Summary;
 import org.satmpc.sim.World;
-import org.satmpc.support.Checks;
-import org.satmpc.support.Text;
+import org.satmpc.text.Text;
 import org.satmpc.tube.Tube;
 
 /**

@@ -10,8 +10,8 @@ import org.satmpc.control.Status;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Plant;
 import org.satmpc.problem.Problem;
+import org.satmpc.random.Seeds;
 import org.satmpc.sim.World;
-import org.satmpc.support.Seeds;
 
 /**
  * The first runs of a study, replayed from the same seeds and kept at evenly spaced steps.

@@ -20,8 +20,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.satmpc.control.Controller;
 import org.satmpc.control.Status;
+import org.satmpc.io.Json;
 import org.satmpc.model.Limits;
-import org.satmpc.support.Json;
 import org.satmpc.tube.TubeFile;
 
 class CommandLineTest {

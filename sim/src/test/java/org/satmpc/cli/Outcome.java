@@ -10,7 +10,7 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import org.satmpc.support.Json;
+import org.satmpc.io.Json;
 
 /** What one command did, run in this JVM. */
 record Outcome(int status, String out, String err) {

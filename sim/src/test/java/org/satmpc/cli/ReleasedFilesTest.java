@@ -12,7 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.satmpc.support.Json;
+import org.satmpc.io.Json;
 
 /** A problem, its tube, its results and a pipe exchange, as the release 88cb5ce wrote them. */
 class ReleasedFilesTest {

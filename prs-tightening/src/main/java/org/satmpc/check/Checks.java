@@ -1,9 +1,10 @@
-package org.satmpc.support;
+package org.satmpc.check;
 
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Spectrum;
 import org.satmpc.linalg.Vec;
+import org.satmpc.text.Text;
 
 /** Checks on what users give. Each names the value by its problem-file key. */
 public final class Checks {

@@ -1,4 +1,4 @@
-package org.satmpc.support;
+package org.satmpc.random;
 
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;

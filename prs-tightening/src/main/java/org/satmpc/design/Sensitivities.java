@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.satmpc.bound.Certificate;
-import org.satmpc.bound.ErrorLoop;
+import org.satmpc.bound.ErrorSystem;
 import org.satmpc.bound.Multiplier;
 import org.satmpc.bound.SoftMax;
 import org.satmpc.linalg.Mat;
@@ -14,12 +14,12 @@ import org.satmpc.linalg.Vec;
 
 /**
  * One candidate K and P, as a {@link Surrogate} sees it. The surrogate reads quantities from it and
- * hands back its derivative by each, which the probe gathers into derivatives by the loop's
+ * hands back its derivative by each, which the candidate gathers into derivatives by the loop's
  * matrices.
  */
-final class Probe {
+final class Sensitivities {
   /** The loop in coordinates where P = I. */
-  final ErrorLoop loop;
+  final ErrorSystem loop;
 
   final Smoothing smoothing;
   private final double[] multiplier;
@@ -50,8 +50,8 @@ final class Probe {
   /** Several quantities, likewise. */
   record Terms(double[] values, Consumer<double[]> derivative) {}
 
-  /** Creates a probe. An empty multiplier means that λ comes from the vertices. */
-  Probe(ErrorLoop loop, double[] multiplier, Smoothing smoothing) {
+  /** Creates a candidate. An empty multiplier means that λ comes from the vertices. */
+  Sensitivities(ErrorSystem loop, double[] multiplier, Smoothing smoothing) {
     this.loop = loop;
     this.multiplier = multiplier;
     this.smoothing = smoothing;

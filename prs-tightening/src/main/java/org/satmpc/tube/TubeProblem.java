@@ -3,7 +3,7 @@ package org.satmpc.tube;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.satmpc.bound.ErrorLoop;
+import org.satmpc.bound.ErrorSystem;
 import org.satmpc.bound.Promise;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Spectrum;
@@ -19,7 +19,7 @@ import org.satmpc.plant.ScaledPlant;
  *
  * @param steps how long the promise lasts, or {@link Promise#FOR_EVER}
  */
-record Setting(
+record TubeProblem(
     Plant plant,
     Noise noise,
     Limits limits,
@@ -53,8 +53,8 @@ record Setting(
     return ScaledPlant.of(plant, noise, limits);
   }
 
-  ErrorLoop loop(Mat gain) {
-    return new ErrorLoop(
+  ErrorSystem loop(Mat gain) {
+    return new ErrorSystem(
         Mat.of(plant.a()),
         Mat.of(plant.b()),
         gain,

@@ -1,4 +1,4 @@
-package org.satmpc.support;
+package org.satmpc.check;
 
 /** The largest problems that are accepted. The problem file's manual lists them. */
 public final class Sizes {

@@ -1,4 +1,4 @@
-package org.satmpc.solver;
+package org.satmpc.activeset;
 
 import java.util.Arrays;
 import org.satmpc.linalg.Vec;

@@ -3,7 +3,7 @@ package org.satmpc.design;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.satmpc.bound.ErrorLoop;
+import org.satmpc.bound.ErrorSystem;
 import org.satmpc.bound.Multiplier;
 import org.satmpc.bound.Promise;
 import org.satmpc.linalg.Mat;
@@ -16,7 +16,7 @@ import org.satmpc.linalg.Vec;
  * are the change of K, the change of an upper triangular factor of P, and the logarithms of the
  * multiplier; those that are given or unused are left out.
  */
-final class Round implements Minimiser.Objective {
+final class DesignObjective implements Minimiser.Objective {
   /**
    * The weight of the log LQR cost of K. It keeps A + BK stable, and picks the gain nearest the LQR
    * gain among those of near-equal margins.
@@ -33,21 +33,21 @@ final class Round implements Minimiser.Objective {
   private final Design start;
   private final Mat toUnit;
   private final Mat fromUnit;
-  private final ErrorLoop loop;
+  private final ErrorSystem loop;
   private final double[] gainUnit;
   private final double[] multiplier;
   private final boolean freeShape;
-  private Probe.Smoothing smoothing = Probe.Smoothing.SHARP;
+  private Sensitivities.Smoothing smoothing = Sensitivities.Smoothing.SHARP;
 
   /**
    * What stays the same through a search.
    *
    * @param loop the scaled loop, with each face divided by its room; its gain is ignored
    */
-  record Task(ErrorLoop loop, int steps, boolean freeGain, boolean freeShape) {}
+  record Task(ErrorSystem loop, int steps, boolean freeGain, boolean freeShape) {}
 
   /** Prepares a round. The multiplier is that of the round before, or empty. */
-  Round(Task task, Surrogate surrogate, Design start, double[] earlierMultiplier) {
+  DesignObjective(Task task, Surrogate surrogate, Design start, double[] earlierMultiplier) {
     this.task = task;
     this.surrogate = surrogate;
     this.start = start;
@@ -80,20 +80,22 @@ final class Round implements Minimiser.Objective {
   }
 
   /** Minimises with maxima rounded off by 1/sharpness, and returns the round that starts there. */
-  Round improved(double sharpness, int evaluations) {
-    Probe exact = new Probe(loop, multiplier, Probe.Smoothing.SHARP);
+  DesignObjective improved(double sharpness, int evaluations) {
+    Sensitivities exact = new Sensitivities(loop, multiplier, Sensitivities.Smoothing.SHARP);
     smoothing =
         surrogate.usesShape()
-            ? new Probe.Smoothing(
+            ? new Sensitivities.Smoothing(
                 1 / sharpness,
                 gap(exact.lambda().value()) / sharpness,
                 gap(exact.linear().value()) / sharpness)
-            : new Probe.Smoothing(1 / sharpness, 1, 1);
+            : new Sensitivities.Smoothing(1 / sharpness, 1, 1);
     double[] x = Minimiser.minimise(this, new double[size()], evaluations, 2e-5);
-    smoothing = Probe.Smoothing.SHARP;
+    smoothing = Sensitivities.Smoothing.SHARP;
     Mat shape = freeShape ? factor(x).times(toUnit).t().outer() : start.shape();
     Design design = new Design(task.freeGain() ? gain(x).times(toUnit) : start.gain(), shape);
-    return Starts.isUsable(shape) ? new Round(task, surrogate, design, multiplier(x)) : this;
+    return Starts.isUsable(shape)
+        ? new DesignObjective(task, surrogate, design, multiplier(x))
+        : this;
   }
 
   /** Margins grow like 1/(1 − λ), so smoothing must be small beside that gap. */
@@ -106,8 +108,8 @@ final class Round implements Minimiser.Objective {
   }
 
   /** Returns the round that starts at the same point under another surrogate. */
-  Round under(Surrogate other) {
-    return new Round(task, other, start, multiplier);
+  DesignObjective under(Surrogate other) {
+    return new DesignObjective(task, other, start, multiplier);
   }
 
   @Override
@@ -115,9 +117,10 @@ final class Round implements Minimiser.Objective {
     Mat factor = factor(x);
     Mat inverse = factor.inverse();
     Mat gain = gain(x);
-    Probe probe =
-        new Probe(loop.withGain(gain).transformed(factor, inverse), multiplier(x), smoothing);
-    double value = surrogate.evaluate(probe);
+    Sensitivities candidate =
+        new Sensitivities(
+            loop.withGain(gain).transformed(factor, inverse), multiplier(x), smoothing);
+    double value = surrogate.evaluate(candidate);
     if (!Double.isFinite(value)) {
       return Double.POSITIVE_INFINITY;
     }
@@ -125,7 +128,7 @@ final class Round implements Minimiser.Objective {
     if (task.freeGain()) {
       Penalty cost = lqrCost(gain.times(toUnit));
       value += cost.value();
-      Mat byGain = probe.byGain().times(inverse.t()).plus(cost.derivative().times(toUnit.t()));
+      Mat byGain = candidate.byGain().times(inverse.t()).plus(cost.derivative().times(toUnit.t()));
       for (double[] row : byGain.scaleRows(gainUnit).toArray()) {
         System.arraycopy(row, 0, gradient, at, row.length);
         at += row.length;
@@ -134,13 +137,13 @@ final class Round implements Minimiser.Objective {
     if (freeShape) {
       Penalty round = roundness(factor.times(toUnit), fromUnit.times(inverse));
       value += round.value();
-      Mat byFactor = probe.byCoordinates().plus(round.derivative()).times(inverse.t());
+      Mat byFactor = candidate.byCoordinates().plus(round.derivative()).times(inverse.t());
       for (int i = 0; i < byFactor.rows(); i++) {
         System.arraycopy(byFactor.row(i), i, gradient, at, byFactor.cols() - i);
         at += byFactor.cols() - i;
       }
     }
-    System.arraycopy(probe.byLogMultiplier(), 0, gradient, at, multiplier.length);
+    System.arraycopy(candidate.byLogMultiplier(), 0, gradient, at, multiplier.length);
     return value;
   }
 
@@ -165,7 +168,10 @@ final class Round implements Minimiser.Objective {
     return new Penalty(LQR_PULL * Math.log(cost), derivative.times(LQR_PULL / cost));
   }
 
-  /** The derivative is by a further change of coordinates, as in {@link Probe#byCoordinates}. */
+  /**
+   * The derivative is by a further change of coordinates, as in {@link
+   * Sensitivities#byCoordinates}.
+   */
   private static Penalty roundness(Mat root, Mat inverse) {
     double trace = root.dot(root);
     double inverseTrace = inverse.dot(inverse);

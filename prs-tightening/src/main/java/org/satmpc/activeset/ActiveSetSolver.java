@@ -1,8 +1,7 @@
-package org.satmpc.solver;
+package org.satmpc.activeset;
 
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
-import org.satmpc.qp.QpSolver;
 
 /**
  * The dual active-set method of Goldfarb and Idnani (1983), on a Cholesky factor of the active
@@ -14,7 +13,14 @@ import org.satmpc.qp.QpSolver;
  * to a third. A block need not raise the dual objective, so blocks end with the first that does
  * not.
  */
-public final class ActiveSetSolver implements QpSolver {
+public final class ActiveSetSolver {
+  /** How a solve ended. */
+  public enum Result {
+    SOLVED,
+    INFEASIBLE,
+    GAVE_UP
+  }
+
   /** How far a row may miss its bound, apart from the rounding of a large y. */
   public static final double TOLERANCE = 1e-9;
 
@@ -47,7 +53,12 @@ public final class ActiveSetSolver implements QpSolver {
     violations = new Violations(rows, set);
   }
 
-  @Override
+  /**
+   * Minimises ½‖y‖² subject to lower ≤ Gy ≤ upper.
+   *
+   * @param multipliers holds a guess on entry, and receives μ with y + Gᵀμ = 0
+   * @param budget asked before each iteration; false means give up
+   */
   public Result solve(
       double[] lower, double[] upper, double[] y, double[] multipliers, BooleanSupplier budget) {
     outOfBudget = false;

@@ -1,4 +1,4 @@
-package org.satmpc.support;
+package org.satmpc.io;
 
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,4 +1,4 @@
-package org.satmpc.support;
+package org.satmpc.io;
 
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;

@@ -1,4 +1,4 @@
-package org.satmpc.solver;
+package org.satmpc.activeset;
 
 import org.satmpc.linalg.Vec;
 

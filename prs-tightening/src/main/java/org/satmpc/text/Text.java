@@ -1,4 +1,4 @@
-package org.satmpc.support;
+package org.satmpc.text;
 
 import java.io.IOException;
 import java.math.BigDecimal;

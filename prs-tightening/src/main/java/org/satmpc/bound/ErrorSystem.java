@@ -8,10 +8,10 @@ import org.satmpc.linalg.Mat;
  * @param noise a factor F of the covariance, W = FFᵀ
  * @param faces the rows c of the faces cᵀx ≤ d
  */
-public record ErrorLoop(Mat a, Mat b, Mat k, Mat noise, Mat faces) {
+public record ErrorSystem(Mat a, Mat b, Mat k, Mat noise, Mat faces) {
   /** Returns the same loop in the coordinates Te. With TᵀT = P, the P-norm becomes Euclidean. */
-  public ErrorLoop transformed(Mat t, Mat inverse) {
-    return new ErrorLoop(
+  public ErrorSystem transformed(Mat t, Mat inverse) {
+    return new ErrorSystem(
         t.times(a).times(inverse),
         t.times(b),
         k.times(inverse),
@@ -19,8 +19,8 @@ public record ErrorLoop(Mat a, Mat b, Mat k, Mat noise, Mat faces) {
         faces.times(inverse));
   }
 
-  public ErrorLoop withGain(Mat gain) {
-    return new ErrorLoop(a, b, gain, noise, faces);
+  public ErrorSystem withGain(Mat gain) {
+    return new ErrorSystem(a, b, gain, noise, faces);
   }
 
   /** Returns A + BK. */
