@@ -31,14 +31,14 @@ public final class Blueprint {
   final ControllerSettings settings;
   final boolean tightened;
   final Model model;
-  final Layout layout;
-  final Condensed qp;
+  final RowLayout layout;
+  final ParametricQp qp;
 
   /** The QP for a step with no previous input: {@link #qp} itself unless moves have a weight. */
-  final Condensed firstQp;
+  final ParametricQp firstQp;
 
-  final SoftProblem soft;
-  final WildErrors wild;
+  final SoftRows soft;
+  final OutlierTest wild;
   final double[][] a;
   final double[][] b;
   final double[][] errorGain;
@@ -65,7 +65,7 @@ public final class Blueprint {
     this.tightened = tightened;
     requireRoom(tube.plant(), tube.limits(), settings.horizon());
     model = new Model(tube, settings, tightened);
-    layout = new Layout(model, settings.horizon());
+    layout = new RowLayout(model, settings.horizon());
     requireRoom(layout.rows, model.m, layout.horizon);
     QpSolverProvider provider = settings.solver();
     Regulator regulator = model.regulator;
@@ -75,17 +75,19 @@ public final class Blueprint {
           matrices.add(rows);
           return GuardedSolver.prepare(provider, rows);
         };
-    qp = new Condensed(model, layout, regulator.later(), prepare);
-    soft = new SoftProblem(model, layout, matrices.remove(0), qp.offsetWeight);
+    qp = new ParametricQp(model, layout, regulator.later(), prepare);
+    soft = new SoftRows(model, layout, matrices.remove(0), qp.offsetWeight);
     firstQp =
-        regulator.size() > model.n ? new Condensed(model, layout, regulator.first(), prepare) : qp;
+        regulator.size() > model.n
+            ? new ParametricQp(model, layout, regulator.first(), prepare)
+            : qp;
     a = model.plant.a().toArray();
     b = model.plant.b().toArray();
     errorGain = model.errorGain.toArray();
     errorStep = model.errorStep.toArray();
     steadyBasis = model.steady.basis.toArray();
     stateRows = model.corridor.stateRows.toArray();
-    wild = new WildErrors(tube, model);
+    wild = new OutlierTest(tube, model);
     Mat steady = model.steadyAugmented();
     Mat cost = regulator.later().cost();
     // The input's weight settles directions in which steady states differ only in their input.

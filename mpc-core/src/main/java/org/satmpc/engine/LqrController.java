@@ -14,7 +14,7 @@ import org.satmpc.tube.Tube;
 /** The baseline u = sat(v_t + K(ξ − ξ_t)), which heeds state limits only in choosing its target. */
 public final class LqrController implements Controller {
   private final Model model;
-  private final Aim aim;
+  private final TargetCalculator aim;
   private final double[][] firstGain;
   private final double[][] gain;
   private final double[] augmented;
@@ -23,7 +23,7 @@ public final class LqrController implements Controller {
 
   private LqrController(Model model) {
     this.model = model;
-    aim = new Aim(model);
+    aim = new TargetCalculator(model);
     firstGain = model.regulator.first().gain().toArray();
     gain = model.regulator.later().gain().toArray();
     augmented = new double[model.n + model.m];

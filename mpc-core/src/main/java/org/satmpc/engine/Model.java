@@ -17,7 +17,7 @@ final class Model {
   final int m;
   final ScaledPlant plant;
   final Regulator regulator;
-  final Corridor corridor;
+  final TightenedConstraints corridor;
   final SteadyStates steady;
 
   /** How far each entry of ξ swings under the LQR, when noise and full-range inputs shake it. */
@@ -44,7 +44,7 @@ final class Model {
     Mat swing =
         Lyapunov.solve(closedLoop(), regulator.b().outer()).orElse(Mat.identity(regulator.size()));
     spread = Vec.of(regulator.size(), i -> Math.sqrt(Math.max(1, swing.get(i, i))));
-    corridor = new Corridor(tube, tightened, plant, spread);
+    corridor = new TightenedConstraints(tube, tightened, plant, spread);
     inputRows = Mat.diagonal(Vec.of(m, i -> plant.inputUnit()[i] / corridor.output(i).scale()));
     errorGain = tightened ? plant.scaleGain(Mat.of(tube.gain())) : Mat.zeros(m, n);
     errorStep = plant.a().plus(plant.b().times(errorGain));

@@ -23,7 +23,7 @@ final class Plan {
   private final double[] previous;
   private final double[] current;
   private final double[] scratch;
-  private Condensed qp;
+  private ParametricQp qp;
   private int stage;
 
   Plan(Blueprint blueprint) {
@@ -53,7 +53,7 @@ final class Plan {
   }
 
   /** Takes the solution of a QP for the parameters (ξ₀, e). */
-  void adopt(Condensed solved, double[] parameters, double[] solution) {
+  void adopt(ParametricQp solved, double[] parameters, double[] solution) {
     qp = solved;
     stage = 0;
     int size = parameters.length - n;
@@ -73,7 +73,7 @@ final class Plan {
     for (int i = 0; i < m; i++) {
       scratch[n + i] = previous[i] - steady[n + i];
     }
-    Condensed.Law law = stage == 0 ? qp.first : qp.later;
+    ParametricQp.Law law = stage == 0 ? qp.first : qp.later;
     Vec.multiply(law.gain(), scratch, current);
     if (stage < blueprint.layout.horizon) {
       System.arraycopy(y, (stage + 1) * m, scratch, 0, m);

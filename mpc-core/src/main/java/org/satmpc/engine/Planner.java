@@ -8,7 +8,7 @@ import org.satmpc.qp.QpSolver;
 /** Solves one controller's QPs, each from the last one's active rows. */
 final class Planner {
   private final Blueprint blueprint;
-  private final Bounds bounds;
+  private final RowBounds bounds;
   private final StepBudget budget;
   private final QpSolver solver;
   private final QpSolver firstSolver;
@@ -18,7 +18,7 @@ final class Planner {
   /** False while y and the multipliers are all zero. */
   private boolean constrained;
 
-  Planner(Blueprint blueprint, Bounds bounds, StepBudget budget) {
+  Planner(Blueprint blueprint, RowBounds bounds, StepBudget budget) {
     this.blueprint = blueprint;
     this.bounds = bounds;
     this.budget = budget;
@@ -51,7 +51,7 @@ final class Planner {
 
   /** Replaces the plan by the optimal one, or returns false and leaves it alone. */
   boolean solve(double[] parameters, long age, boolean hasPreviousInput, Plan plan) {
-    Condensed qp = hasPreviousInput ? blueprint.qp : blueprint.firstQp;
+    ParametricQp qp = hasPreviousInput ? blueprint.qp : blueprint.firstQp;
     bounds.predict(qp, parameters);
     if (bounds.admitLqr()) {
       forget();
@@ -76,7 +76,7 @@ final class Planner {
 
   /** Names the limits on which the last solve ended. */
   List<String> activeLimits() {
-    Layout layout = blueprint.layout;
+    RowLayout layout = blueprint.layout;
     return IntStream.range(0, layout.rows)
         .filter(row -> multipliers[row] != 0)
         .mapToObj(

@@ -16,8 +16,8 @@ final class Recovery {
   private static final double FURTHEST = 1e4;
 
   private final Blueprint blueprint;
-  private final SoftProblem soft;
-  private final Bounds bounds;
+  private final SoftRows soft;
+  private final RowBounds bounds;
   private final StepBudget budget;
   private final ActiveSetSolver solver;
   private final double[] nearer;
@@ -27,7 +27,7 @@ final class Recovery {
   private final double[] multipliers;
   private boolean warm;
 
-  Recovery(Blueprint blueprint, Bounds bounds, StepBudget budget) {
+  Recovery(Blueprint blueprint, RowBounds bounds, StepBudget budget) {
     this.blueprint = blueprint;
     this.bounds = bounds;
     this.budget = budget;
@@ -67,14 +67,14 @@ final class Recovery {
   }
 
   private void setBounds(double origin) {
-    Layout layout = blueprint.layout;
+    RowLayout layout = blueprint.layout;
     for (int i = 0; i < lower.length; i++) {
       int row = soft.source[i];
       if (row < 0) {
         lower[i] = origin;
         upper[i] = Double.POSITIVE_INFINITY;
       } else if (soft.side[i] == 0) {
-        Corridor.Output output = blueprint.model.corridor.output(layout.output[row]);
+        TightenedConstraints.Output output = blueprint.model.corridor.output(layout.output[row]);
         double headroom = row < layout.terminalStart ? output.upperMargin(0) / output.scale() : 0;
         lower[i] = bounds.lower[row] - headroom;
         upper[i] = bounds.upper[row] + headroom;

@@ -17,7 +17,7 @@ public record Rollout(
    */
   static Rollout of(
       Blueprint blueprint,
-      Origin origin,
+      SteadyState origin,
       Plan plan,
       double[] start,
       long age,

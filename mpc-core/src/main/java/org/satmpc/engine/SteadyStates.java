@@ -37,11 +37,11 @@ final class SteadyStates {
   /** The square roots of the weights that define "nearest": the diagonal of Q, with a floor. */
   final double[] weights;
 
-  private final Corridor corridor;
+  private final TightenedConstraints corridor;
   private final double[][] outputMap;
 
   /** Finds the steady states, given the map from (z, v) to the outputs. */
-  SteadyStates(Tube tube, ScaledPlant plant, Corridor corridor, Mat outputs, Mat q) {
+  SteadyStates(Tube tube, ScaledPlant plant, TightenedConstraints corridor, Mat outputs, Mat q) {
     this.corridor = corridor;
     outputMap = outputs.toArray();
     int n = plant.states();
@@ -75,7 +75,7 @@ final class SteadyStates {
         Vec.of(
             m,
             i -> {
-              Corridor.Output input = corridor.output(i);
+              TightenedConstraints.Output input = corridor.output(i);
               double rest =
                   input.lower() < 0 && input.upper() > 0 ? 0 : (input.min() + input.max()) / 2;
               return rest / plant.inputUnit()[i] - centre[n + i];
@@ -88,10 +88,18 @@ final class SteadyStates {
   private void moveInside() {
     double[] theta = new double[basis.cols()];
     double[] conflict = new double[corridor.width()];
-    if (!solve(Corridor.Output::steadyLower, Corridor.Output::steadyUpper, theta, conflict)) {
+    if (!solve(
+        TightenedConstraints.Output::steadyLower,
+        TightenedConstraints.Output::steadyUpper,
+        theta,
+        conflict)) {
       List<String> names = names(conflict);
       boolean bareLimitsHaveOne =
-          solve(Corridor.Output::min, Corridor.Output::max, theta, new double[conflict.length]);
+          solve(
+              TightenedConstraints.Output::min,
+              TightenedConstraints.Output::max,
+              theta,
+              new double[conflict.length]);
       throw new NoSolutionException(
           "No steady state lies strictly inside the limits"
               + (bareLimitsHaveOne ? " once the margins and headroom are taken off" : "")
@@ -105,12 +113,12 @@ final class SteadyStates {
                   : "Widen those limits, or check plant.offset."));
     }
     Vec.addScaled(1, basis.times(theta), centre);
-    setBounds(Corridor.Output::steadyLower, Corridor.Output::steadyUpper);
+    setBounds(TightenedConstraints.Output::steadyLower, TightenedConstraints.Output::steadyUpper);
   }
 
   private boolean solve(
-      ToDoubleFunction<Corridor.Output> min,
-      ToDoubleFunction<Corridor.Output> max,
+      ToDoubleFunction<TightenedConstraints.Output> min,
+      ToDoubleFunction<TightenedConstraints.Output> max,
       double[] theta,
       double[] multipliers) {
     setBounds(min, max);
@@ -128,9 +136,10 @@ final class SteadyStates {
   }
 
   private void setBounds(
-      ToDoubleFunction<Corridor.Output> min, ToDoubleFunction<Corridor.Output> max) {
+      ToDoubleFunction<TightenedConstraints.Output> min,
+      ToDoubleFunction<TightenedConstraints.Output> max) {
     for (int i = 0; i < lower.length; i++) {
-      Corridor.Output output = corridor.output(i);
+      TightenedConstraints.Output output = corridor.output(i);
       lower[i] = min.applyAsDouble(output) / output.scale() - value(i, centre);
       upper[i] = max.applyAsDouble(output) / output.scale() - value(i, centre);
     }

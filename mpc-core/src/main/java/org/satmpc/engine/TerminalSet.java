@@ -136,7 +136,7 @@ final class TerminalSet {
   }
 
   private Bounded bounded(Row row) {
-    Corridor.Output output = model.corridor.output(row.output());
+    TightenedConstraints.Output output = model.corridor.output(row.output());
     double centre = model.steady.value(row.output(), model.steady.centre);
     double backOff = model.corridor.backOff(row.output(), horizon + row.step());
     return new Bounded(

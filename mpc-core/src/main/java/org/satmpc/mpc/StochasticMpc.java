@@ -8,7 +8,7 @@ import org.satmpc.control.ControllerSettings;
 import org.satmpc.control.Status;
 import org.satmpc.control.Target;
 import org.satmpc.engine.Blueprint;
-import org.satmpc.engine.MpcEngine;
+import org.satmpc.engine.MpcController;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.qp.QpSolverProvider;
@@ -32,11 +32,11 @@ import org.satmpc.tube.Tube;
  */
 public final class StochasticMpc implements Controller {
   private final Blueprint blueprint;
-  private final MpcEngine engine;
+  private final MpcController engine;
 
   private StochasticMpc(Blueprint blueprint) {
     this.blueprint = blueprint;
-    engine = new MpcEngine(blueprint);
+    engine = new MpcController(blueprint);
   }
 
   /** Starts a controller for a tube, with {@link ControllerSettings#defaults}. */

@@ -5,7 +5,7 @@ import org.satmpc.control.Controller;
 import org.satmpc.control.ControllerProvider;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.engine.Blueprint;
-import org.satmpc.engine.MpcEngine;
+import org.satmpc.engine.MpcController;
 import org.satmpc.tube.Tube;
 
 /**
@@ -20,6 +20,6 @@ public final class NominalMpcProvider implements ControllerProvider {
   @Override
   public Supplier<Controller> prepare(Tube tube, ControllerSettings settings) {
     Blueprint blueprint = new Blueprint(tube, settings, false);
-    return () -> new MpcEngine(blueprint);
+    return () -> new MpcController(blueprint);
   }
 }

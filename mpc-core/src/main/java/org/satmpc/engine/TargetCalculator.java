@@ -11,15 +11,15 @@ import org.satmpc.linalg.Vec;
  * One controller's target: the admissible steady state nearest the set-point. Moving it allocates
  * only when the set of free entries changes.
  */
-final class Aim {
+final class TargetCalculator {
   private static final double REACHED = 1e-6;
 
   private final Model model;
   private final double[] setpoint;
   private final double[] theta;
-  private Projection projection;
+  private TargetQp projection;
 
-  final Origin target;
+  final SteadyState target;
 
   private record Snapshot(
       double[] state, double[] input, boolean reachesSetpoint, List<String> blockedBy)
@@ -38,12 +38,12 @@ final class Aim {
     }
   }
 
-  Aim(Model model) {
+  TargetCalculator(Model model) {
     this.model = model;
     setpoint = model.setpoint.clone();
     theta = new double[model.m];
-    target = new Origin(model);
-    projection = new Projection(model, setpoint);
+    target = new SteadyState(model);
+    projection = new TargetQp(model, setpoint);
     projection.solve(setpoint, theta);
     target.moveTo(theta);
   }
@@ -56,7 +56,7 @@ final class Aim {
     }
     for (int i = 0; i < next.length; i++) {
       if (Double.isNaN(next[i]) != Double.isNaN(setpoint[i])) {
-        projection = new Projection(model, next);
+        projection = new TargetQp(model, next);
         break;
       }
     }

@@ -8,7 +8,7 @@ import org.satmpc.linalg.Vec;
  * What each QP row means. For each stage i come the outputs vᵢ and zᵢ₊₁; then the terminal rows;
  * then the outputs of the artificial steady state.
  */
-final class Layout {
+final class RowLayout {
   final int horizon;
   final int width;
   final int terminalStart;
@@ -31,8 +31,8 @@ final class Layout {
 
   final double[] upperRelief;
 
-  Layout(Model model, int horizon) {
-    Corridor corridor = model.corridor;
+  RowLayout(Model model, int horizon) {
+    TightenedConstraints corridor = model.corridor;
     this.horizon = horizon;
     width = corridor.width();
     terminal = TerminalSet.of(model, horizon);
@@ -47,7 +47,7 @@ final class Layout {
           row < terminalStart
               ? row % width
               : row < steadyStart ? terminal.get(row - terminalStart).output() : row - steadyStart;
-      Corridor.Output limit = corridor.output(output[row]);
+      TightenedConstraints.Output limit = corridor.output(output[row]);
       boolean steady = row >= steadyStart;
       double backOff = steady ? 0 : corridor.backOff(output[row], stage(row));
       lower[row] = (steady ? limit.steadyLower() : limit.lower()) / limit.scale() + backOff;
@@ -58,7 +58,7 @@ final class Layout {
     upperRelief = Vec.of(relieved, i -> relief(corridor.output(i % width), true, i / width + 1));
   }
 
-  private static double relief(Corridor.Output limit, boolean upper, int age) {
+  private static double relief(TightenedConstraints.Output limit, boolean upper, int age) {
     return (upper
             ? limit.upperMargin(Long.MAX_VALUE) - limit.upperMargin(age)
             : limit.lowerMargin(Long.MAX_VALUE) - limit.lowerMargin(age))

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import org.satmpc.linalg.Vec;
 
 /** One controller's QP bounds: the limits as seen from its origin, less the free response. */
-final class Bounds {
-  private final Layout layout;
+final class RowBounds {
+  private final RowLayout layout;
   private final SteadyStates steady;
   private final double[] atOrigin;
   private final double[] baseLower;
@@ -15,7 +15,7 @@ final class Bounds {
   final double[] lower;
   final double[] upper;
 
-  Bounds(Blueprint blueprint) {
+  RowBounds(Blueprint blueprint) {
     layout = blueprint.layout;
     steady = blueprint.model.steady;
     atOrigin = new double[layout.width];
@@ -26,7 +26,7 @@ final class Bounds {
     upper = new double[layout.rows];
   }
 
-  void measureFrom(Origin origin) {
+  void measureFrom(SteadyState origin) {
     for (int output = 0; output < atOrigin.length; output++) {
       atOrigin[output] = steady.value(output, origin.point);
     }
@@ -42,7 +42,7 @@ final class Bounds {
   }
 
   /** Computes Fp, the rows under the LQR's plan. */
-  void predict(Condensed qp, double[] parameters) {
+  void predict(ParametricQp qp, double[] parameters) {
     Arrays.fill(response, 0);
     Vec.addCombination(parameters, qp.free, parameters.length, response);
   }

@@ -9,7 +9,7 @@ import org.satmpc.linalg.Svd;
 import org.satmpc.linalg.Vec;
 
 /** Finds the admissible steady state nearest some entries of a state, without allocating. */
-final class Projection {
+final class TargetQp {
   /** A wish is brought within this many units of the centre, where doubles still resolve it. */
   private static final double FURTHEST = 1e12;
 
@@ -37,7 +37,7 @@ final class Projection {
   private final double[] multipliers;
 
   /** Prepares for the entries that are not NaN in a pattern. */
-  Projection(Model model, double[] pattern) {
+  TargetQp(Model model, double[] pattern) {
     steady = model.steady;
     unit = model.plant.stateUnit();
     rows = steady.rows.toArray();

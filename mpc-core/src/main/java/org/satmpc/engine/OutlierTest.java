@@ -14,7 +14,7 @@ import org.satmpc.tube.Tube;
  * the plant. Giving up a promise is always sound; the thresholds make that rare under noise that
  * the tube does cover, heavy tails included.
  */
-final class WildErrors {
+final class OutlierTest {
   /** An error of this many ultimate margins is wild under any tube. */
   private static final double MARGINS = 100;
 
@@ -42,7 +42,7 @@ final class WildErrors {
 
   private final double[] wildFeedback;
 
-  WildErrors(Tube tube, Model model) {
+  OutlierTest(Tube tube, Model model) {
     ScaledPlant plant = model.plant;
     Mat noise = Mat.of(tube.noise().covariance()).scaleBoth(Vec.reciprocal(plant.stateUnit()));
 
@@ -56,7 +56,7 @@ final class WildErrors {
         Vec.of(
             variances.length,
             i -> {
-              Corridor.Output limit = model.corridor.output(model.m + i);
+              TightenedConstraints.Output limit = model.corridor.output(model.m + i);
               return Math.max(limit.lowerMargin(Long.MAX_VALUE), limit.upperMargin(Long.MAX_VALUE))
                   / limit.scale();
             });

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.satmpc.linalg.Vec;
 
 /** An admissible steady state from which states and inputs are measured. */
-final class Origin {
+final class SteadyState {
   private final Model model;
   private final double[][] basis;
 
@@ -21,7 +21,7 @@ final class Origin {
 
   final double[] input;
 
-  Origin(Model model) {
+  SteadyState(Model model) {
     this.model = model;
     basis = model.steady.basis.toArray();
     theta = new double[model.m];
@@ -52,7 +52,7 @@ final class Origin {
       state[i] = point[i] * model.plant.stateUnit()[i];
     }
     for (int i = 0; i < input.length; i++) {
-      Corridor.Output range = model.corridor.output(i);
+      TightenedConstraints.Output range = model.corridor.output(i);
       input[i] =
           Vec.clamp(point[model.n + i] * model.plant.inputUnit()[i], range.lower(), range.upper());
     }
@@ -72,7 +72,7 @@ final class Origin {
   void saturate(double[] deviation, double[] out) {
     double[] unit = model.plant.inputUnit();
     for (int i = 0; i < unit.length; i++) {
-      Corridor.Output range = model.corridor.output(i);
+      TightenedConstraints.Output range = model.corridor.output(i);
       double value = Double.isNaN(deviation[i]) ? input[i] : input[i] + unit[i] * deviation[i];
       out[i] = Vec.clamp(value, range.min(), range.max());
       deviation[i] = (out[i] - input[i]) / unit[i];
@@ -89,7 +89,7 @@ final class Origin {
     return Vec.of(
         model.m,
         i -> {
-          Corridor.Output range = model.corridor.output(i);
+          TightenedConstraints.Output range = model.corridor.output(i);
           double value = input[i] + model.plant.inputUnit()[i] * deviation[i];
           return keepsHeadroom
               ? Vec.clamp(value, range.lower(), range.upper())

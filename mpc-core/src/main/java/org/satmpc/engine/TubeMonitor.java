@@ -6,24 +6,24 @@ import org.satmpc.linalg.Vec;
 import org.satmpc.model.Risk;
 
 /** Compares each measured error with the tube, and each nominal state with the tightened limits. */
-final class TubeWatch {
+final class TubeMonitor {
 
   private final Blueprint blueprint;
-  private final Corridor corridor;
+  private final TightenedConstraints corridor;
 
   private final long[] exitsByFace;
   private final boolean joint;
   private long exits;
   private long steps;
 
-  TubeWatch(Blueprint blueprint) {
+  TubeMonitor(Blueprint blueprint) {
     this.blueprint = blueprint;
     corridor = blueprint.model.corridor;
     exitsByFace = new long[2 * blueprint.stateRows.length];
     joint = blueprint.tube.limits().risk() == Risk.JOINT;
   }
 
-  private Corridor.Output limit(int index) {
+  private TightenedConstraints.Output limit(int index) {
     return corridor.output(corridor.inputs + index);
   }
 
@@ -36,11 +36,11 @@ final class TubeWatch {
   /**
    * Tells whether an error is one to go on with, and counts it if the tube was meant to cover it.
    */
-  boolean observe(double[] state, double[] error, Bounds bounds, Anchor anchor) {
+  boolean observe(double[] state, double[] error, RowBounds bounds, TubeClock anchor) {
     boolean plausible = !blueprint.wild.isWild(error);
     boolean outside = false;
     for (int i = 0; i < blueprint.stateRows.length; i++) {
-      Corridor.Output limit = limit(i);
+      TightenedConstraints.Output limit = limit(i);
       double value = Vec.dot(blueprint.stateRows[i], error);
       double beyondRounding = (Math.abs(value) - ActiveSetSolver.TOLERANCE) * limit.scale();
       if (beyondRounding
@@ -60,15 +60,15 @@ final class TubeWatch {
   }
 
   /** Returns a limit's row times a state, in the user's units. */
-  private double level(int index, double[] state, Bounds bounds) {
+  private double level(int index, double[] state, RowBounds bounds) {
     return (bounds.atOrigin(corridor.inputs + index) + Vec.dot(blueprint.stateRows[index], state))
         * limit(index).scale();
   }
 
   /** Tells whether a nominal state keeps the margins of an age. The promise rests on this alone. */
-  boolean admits(double[] z, long age, Bounds bounds) {
+  boolean admits(double[] z, long age, RowBounds bounds) {
     for (int i = 0; i < blueprint.stateRows.length; i++) {
-      Corridor.Output limit = limit(i);
+      TightenedConstraints.Output limit = limit(i);
       double value = level(i, z, bounds);
       if (!(value >= limit.min() + limit.lowerMargin(age)
           && value <= limit.max() - limit.upperMargin(age))) {

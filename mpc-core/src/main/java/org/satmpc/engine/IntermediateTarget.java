@@ -5,7 +5,7 @@ import org.satmpc.linalg.Vec;
 /**
  * Chooses the steady state that a step's cost pulls towards, where the target itself will not do.
  */
-final class Waypoints {
+final class IntermediateTarget {
   /** A target further than this many swings would cost the QP its accuracy, and pull no harder. */
   private static final double FURTHEST = 1e4;
 
@@ -15,19 +15,19 @@ final class Waypoints {
   private static final double RECOVERY_PULL = 0.25;
 
   private final Blueprint blueprint;
-  private final Origin target;
-  private final Projection projection;
+  private final SteadyState target;
+  private final TargetQp projection;
   private final double[] reach;
   private final double[] nearer;
   private final double[] theta;
   private final double[] way;
 
-  Waypoints(Blueprint blueprint, Origin target) {
+  IntermediateTarget(Blueprint blueprint, SteadyState target) {
     this.blueprint = blueprint;
     this.target = target;
     Model model = blueprint.model;
     nearer = new double[model.n];
-    projection = new Projection(model, nearer);
+    projection = new TargetQp(model, nearer);
     reach = Vec.of(model.n, i -> FURTHEST * model.spread[i] * model.plant.stateUnit()[i]);
     theta = new double[model.m];
     way = new double[model.m];
@@ -58,7 +58,7 @@ final class Waypoints {
    *
    * @param parameters those of the QP, measured from the origin
    */
-  double[] forRecovery(Origin origin, double[] parameters) {
+  double[] forRecovery(SteadyState origin, double[] parameters) {
     for (int i = 0; i < theta.length; i++) {
       theta[i] = origin.theta[i] + Vec.dot(blueprint.stoppingPoint[i], parameters);
     }

@@ -10,23 +10,23 @@ import org.satmpc.control.Target;
 import org.satmpc.linalg.Vec;
 
 /** The state of one MPC and the logic of its step. A step allocates nothing. */
-public final class MpcEngine implements Controller {
+public final class MpcController implements Controller {
   /** Further than this from the origin, rounding would swamp the limits, so no plan is sought. */
   private static final double FURTHEST_PLAN = 1e9;
 
   private final Blueprint blueprint;
   private final int n;
   private final int m;
-  private final Aim aim;
-  private final Waypoints waypoints;
-  private final Origin origin;
-  private final Bounds bounds;
+  private final TargetCalculator aim;
+  private final IntermediateTarget waypoints;
+  private final SteadyState origin;
+  private final RowBounds bounds;
   private final StepBudget budget;
   private final Planner planner;
   private final Recovery recovery;
   private final Plan plan;
-  private final Anchor anchor;
-  private final TubeWatch watch;
+  private final TubeClock anchor;
+  private final TubeMonitor watch;
 
   private final double[] measured;
   private final double[] error;
@@ -51,21 +51,21 @@ public final class MpcEngine implements Controller {
   /** Whether the last step planned with soft limits. */
   private boolean softened;
 
-  public MpcEngine(Blueprint blueprint) {
+  public MpcController(Blueprint blueprint) {
     this.blueprint = blueprint;
     n = blueprint.model.n;
     m = blueprint.model.m;
-    aim = new Aim(blueprint.model);
-    waypoints = new Waypoints(blueprint, aim.target);
-    origin = new Origin(blueprint.model);
-    bounds = new Bounds(blueprint);
+    aim = new TargetCalculator(blueprint.model);
+    waypoints = new IntermediateTarget(blueprint, aim.target);
+    origin = new SteadyState(blueprint.model);
+    bounds = new RowBounds(blueprint);
     bounds.measureFrom(origin);
     budget = new StepBudget(blueprint.settings);
     planner = new Planner(blueprint, bounds, budget);
     recovery = new Recovery(blueprint, bounds, budget);
     plan = new Plan(blueprint);
-    anchor = new Anchor(blueprint);
-    watch = new TubeWatch(blueprint);
+    anchor = new TubeClock(blueprint);
+    watch = new TubeMonitor(blueprint);
     measured = new double[n];
     error = new double[n];
     parameters = new double[blueprint.qp.free.length];
@@ -153,7 +153,7 @@ public final class MpcEngine implements Controller {
     plan.input(z, v);
     double[] unit = blueprint.model.plant.inputUnit();
     for (int i = 0; i < m; i++) {
-      Corridor.Output range = blueprint.model.corridor.output(i);
+      TightenedConstraints.Output range = blueprint.model.corridor.output(i);
       v[i] =
           Vec.clamp(
               v[i],

@@ -3,7 +3,7 @@ package org.satmpc.engine;
 import org.satmpc.tube.Tube;
 
 /** Keeps the tube's age, and knows when its promise holds and when it must be renewed. */
-final class Anchor {
+final class TubeClock {
   private final long lifetime;
   private final boolean proven;
   private final boolean anyMomentWillDo;
@@ -17,7 +17,7 @@ final class Anchor {
    */
   private long untilFixedMoment;
 
-  Anchor(Blueprint blueprint) {
+  TubeClock(Blueprint blueprint) {
     Tube tube = blueprint.tube;
     lifetime = tube.steps().isPresent() ? tube.steps().getAsInt() : Long.MAX_VALUE;
     proven = blueprint.tightened && tube.proven();

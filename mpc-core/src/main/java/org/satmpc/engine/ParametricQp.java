@@ -17,7 +17,7 @@ import org.satmpc.qp.QpSolver;
  * cᵢ, measured from their optimum without limits and whitened; y = 0 is the LQR. The rows are Gy +
  * Fp, for the parameters p = (ξ₀, e).
  */
-final class Condensed {
+final class ParametricQp {
   /** How much more the offset of the steady state from the target costs than the way there. */
   private static final double OFFSET_WEIGHT = 1000;
 
@@ -41,9 +41,9 @@ final class Condensed {
   record Law(double[][] gain, double[][] unwhiten) {}
 
   /** Condenses with a given first stage, and hands G to a function that prepares its solvers. */
-  Condensed(
+  ParametricQp(
       Model model,
-      Layout layout,
+      RowLayout layout,
       Regulator.Stage firstStage,
       Function<double[][], Supplier<QpSolver>> prepare) {
     Regulator.Stage laterStage = model.regulator.later();
@@ -79,7 +79,7 @@ final class Condensed {
   }
 
   /** Runs the plan forward as maps from (p, y), fills F and returns G. */
-  private double[][] rollOut(Model model, Layout layout) {
+  private double[][] rollOut(Model model, RowLayout layout) {
     int size = model.regulator.size();
     int columns = free.length + variables;
     Mat theta =

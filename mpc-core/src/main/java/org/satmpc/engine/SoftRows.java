@@ -6,11 +6,11 @@ import java.util.List;
 import org.satmpc.activeset.Rows;
 
 /**
- * The recovery QP: the rows of {@link Condensed}, with those on states and the terminal ones
+ * The recovery QP: the rows of {@link ParametricQp}, with those on states and the terminal ones
  * softened by one slack for each stage. A slack is σ(y − y₀) with y ≥ y₀, so its cost ½y² starts
  * with the slope y₀/σ, and the penalty is exact while that slope exceeds the multipliers.
  */
-final class SoftProblem {
+final class SoftRows {
   /** The slope of the penalty, relative to the offset weight. */
   private static final double PENALTY = 100;
 
@@ -31,7 +31,7 @@ final class SoftProblem {
 
   private final int inputs;
 
-  SoftProblem(Model model, Layout layout, double[][] hard, double offsetWeight) {
+  SoftRows(Model model, RowLayout layout, double[][] hard, double offsetWeight) {
     inputs = model.m;
     double slope = PENALTY * offsetWeight;
     sigma = 10 / Math.sqrt(slope);
@@ -78,7 +78,7 @@ final class SoftProblem {
     return inputs + stage * (inputs + 1);
   }
 
-  /** Rearranges a solution into the variables of {@link Condensed}. */
+  /** Rearranges a solution into the variables of {@link ParametricQp}. */
   void dropSlacks(double[] y) {
     for (int stage = 1; start(stage) < y.length; stage++) {
       System.arraycopy(y, start(stage), y, (stage + 1) * inputs, inputs);

@@ -15,7 +15,7 @@ import org.satmpc.tube.Tube;
  * The limits on the nominal input and state, tightened by headroom and margins. An output is one
  * input or one state limit, inputs first. Each has a scale, in which QP rows are measured.
  */
-final class Corridor {
+final class TightenedConstraints {
   /** Steady states keep this share of the margin clear, and at least a small share of the scale. */
   private static final double INSIDE_MARGIN = 0.01;
 
@@ -89,7 +89,7 @@ final class Corridor {
    *
    * @param stateSpread how far each scaled state swings in closed loop
    */
-  Corridor(Tube tube, boolean tightened, ScaledPlant plant, double[] stateSpread) {
+  TightenedConstraints(Tube tube, boolean tightened, ScaledPlant plant, double[] stateSpread) {
     inputs = plant.inputs();
     for (int i = 0; i < inputs; i++) {
       double[] headroom = {tightened ? tube.headroom()[i] : 0};
