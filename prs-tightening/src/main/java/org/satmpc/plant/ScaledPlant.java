@@ -17,8 +17,8 @@ import org.satmpc.model.StateLimit;
 import org.satmpc.text.Text;
 
 /**
- * A plant in units of its own, so that numerical work does not depend on the user's. An input's
- * unit is half its range. A state's unit is how far noise and inputs spread it in a few steps.
+ * A plant in units of its own, so that numerical work does not depend on the user's. Inputs are in
+ * {@link InputUnits}. A state's unit is how far noise and inputs spread it in a few steps.
  *
  * @param stateUnit the size of each state's unit, in the user's units
  * @param inputUnit the same for each input
@@ -30,9 +30,25 @@ public record ScaledPlant(Mat a, Mat b, double[] stateUnit, double[] inputUnit, 
 
   /** Scales a plant whose sizes have been checked against its noise and limits. */
   public static ScaledPlant of(Plant plant, Noise noise, Limits limits) {
+    Mat a = Mat.of(plant.a());
+    Mat tamed = tamed(a);
+    Mat covariance = Mat.of(noise.covariance());
+    int steps = Math.max(REACH_STEPS, a.rows());
     double[] min = limits.inputMin();
     double[] max = limits.inputMax();
-    double[] inputUnit = Vec.of(min.length, i -> (max[i] - min[i]) / 2);
+    double[] inputUnit =
+        InputUnits.of(
+            tamed,
+            Mat.of(plant.b()),
+            covariance,
+            Vec.of(min.length, i -> max[i] / 2 - min[i] / 2),
+            limits.stateLimits(plant),
+            steps);
+    return inUnits(plant, noise, limits, inputUnit);
+  }
+
+  /** Scales a plant to given units for its inputs. */
+  public static ScaledPlant inUnits(Plant plant, Noise noise, Limits limits, double[] inputUnit) {
     Mat a = Mat.of(plant.a());
     Mat b = Mat.of(plant.b()).scaleCols(inputUnit);
     Mat reach =

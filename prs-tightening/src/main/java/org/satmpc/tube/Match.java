@@ -2,12 +2,14 @@ package org.satmpc.tube;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.satmpc.bound.Promise;
 import org.satmpc.check.Checks;
 import org.satmpc.linalg.Mat;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
+import org.satmpc.plant.ScaledPlant;
 
 /** Compares a stored tube with the design that it is meant to serve. */
 final class Match {
@@ -29,15 +31,30 @@ final class Match {
         wanted.confidence() <= tube.confidence() || tube.method() != TubeMethod.SAMPLED);
     match.same("tube.headroom", close(wanted.headroom(), tube.headroom()));
     Feedback feedback = design.feedback();
-    Mat gain = feedback.lqr() ? feedback.lqrGain(wanted.scaled()) : feedback.gain();
+    Mat gain = feedback.gain();
     Mat shape = feedback.shape();
-    match.same("tube.gain", gain == null || close(gain.toArray(), tube.gain()));
+    match.same(
+        "tube.gain",
+        feedback.lqr()
+            ? hasLqrGain(design, tube)
+            : gain == null || close(gain.toArray(), tube.gain()));
     match.same("tube.shape", shape == null || close(shape.toArray(), tube.shape()));
     Checks.require(
         match.differences.isEmpty(),
         "The tube was made for another problem: it differs in "
             + String.join(", ", match.differences)
             + ". Compute it again from this one.");
+  }
+
+  /** Singular weights are regularised in scaled units, and format 1 took half ranges for those. */
+  private static boolean hasLqrGain(TubeDesign design, Tube tube) {
+    TubeProblem wanted = design.problem();
+    Predicate<ScaledPlant> gives =
+        plant -> close(design.feedback().lqrGain(plant).toArray(), tube.gain());
+    return gives.test(wanted.scaled())
+        || gives.test(
+            ScaledPlant.inUnits(
+                wanted.plant(), wanted.noise(), wanted.limits(), design.halfRanges()));
   }
 
   private void problem(TubeProblem wanted, Tube tube) {
