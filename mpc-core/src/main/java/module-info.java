@@ -9,7 +9,7 @@ module org.satmpc.mpc {
   exports org.satmpc.control;
   exports org.satmpc.mpc;
   exports org.satmpc.qp;
-  exports org.satmpc.engine to
+  exports org.satmpc.planner to
       org.satmpc.sim;
 
   uses org.satmpc.control.ControllerProvider;

@@ -1,6 +1,7 @@
 package org.satmpc.control;
 
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
@@ -21,6 +22,7 @@ public final class ControllerSettings {
   private Mat r;
   private Mat move;
   private double[] setpoint;
+  private double[] inputSetpoint;
   private @Nullable QpSolverProvider solver;
   private OptionalInt iterationBudget = OptionalInt.empty();
   private Optional<Duration> timeBudget = Optional.empty();
@@ -30,6 +32,7 @@ public final class ControllerSettings {
     this.r = r;
     this.move = move;
     this.setpoint = setpoint;
+    inputSetpoint = new double[r.rows()];
   }
 
   /** Returns horizon 20, Q = I, R = I, no move weight, set-point 0, active-set and no budget. */
@@ -42,6 +45,7 @@ public final class ControllerSettings {
   private ControllerSettings with(Consumer<ControllerSettings> change) {
     ControllerSettings copy = new ControllerSettings(q, r, move, setpoint);
     copy.horizon = horizon;
+    copy.inputSetpoint = inputSetpoint;
     copy.solver = solver;
     copy.iterationBudget = iterationBudget;
     copy.timeBudget = timeBudget;
@@ -74,6 +78,18 @@ public final class ControllerSettings {
   public ControllerSettings withSetpoint(double[] setpoint) {
     Checks.length("controller.setpoint", setpoint.length, q.rows(), "state");
     return with(copy -> copy.setpoint = setpoint.clone());
+  }
+
+  /**
+   * Sets where the inputs should rest when the set-point leaves a choice: the target is the nearest
+   * in R. It is 0 by default, and NaN marks an input with no preference.
+   */
+  public ControllerSettings withInputSetpoint(double[] inputs) {
+    Checks.length("controller.inputSetpoint", inputs.length, r.rows(), "input");
+    Checks.require(
+        Arrays.stream(inputs).noneMatch(Double::isInfinite),
+        "controller.inputSetpoint must be finite, with null for a free entry.");
+    return with(copy -> copy.inputSetpoint = inputs.clone());
   }
 
   /** Sets the QP back end. */
@@ -121,6 +137,11 @@ public final class ControllerSettings {
   /** Returns a copy of the first set-point. */
   public double[] setpoint() {
     return setpoint.clone();
+  }
+
+  /** Returns a copy of the inputs' set-point. */
+  public double[] inputSetpoint() {
+    return inputSetpoint.clone();
   }
 
   /** Returns the QP back end. */

@@ -1,6 +1,7 @@
 package org.satmpc.control;
 
 import java.util.List;
+import java.util.Optional;
 
 /** The admissible steady state nearest a set-point. */
 public interface Target {
@@ -13,9 +14,19 @@ public interface Target {
   /** Tells whether it has the set-point's given entries. */
   boolean reachesSetpoint();
 
-  /**
-   * Names the limits in the way, such as "level max" or "pump min (headroom)". If there are none
-   * and the set-point is not reached, the plant has no steady state there.
-   */
+  /** Names the limits in the way, such as "level max" or "pump min (headroom)". */
   List<String> blockedBy();
+
+  /**
+   * Says why the set-point is not reached, in words that follow "the set-point is": it is blocked
+   * by a limit, is not a steady state, or is missed where Q has no weight. Empty if it is reached.
+   */
+  default Optional<String> reason() {
+    return reachesSetpoint()
+        ? Optional.empty()
+        : Optional.of(
+            blockedBy().isEmpty()
+                ? "not a steady state"
+                : "blocked by " + String.join(" and ", blockedBy()));
+  }
 }

@@ -1,15 +1,34 @@
 package org.satmpc.mpc;
 
+import java.util.Arrays;
 import java.util.List;
-import org.satmpc.engine.Rollout;
 import org.satmpc.linalg.Vec;
+import org.satmpc.planner.Rollout;
+import org.satmpc.supervisor.Supervisor;
+import org.satmpc.tube.Tube;
 
 /** The plan behind a step, in the user's units. Index 0 is that step. It is immutable. */
 public final class Prediction {
   private final Rollout rollout;
 
-  Prediction(Rollout rollout) {
+  private final double[][] margins;
+  private final List<String> activeLimits;
+
+  Prediction(Rollout rollout, Tube tube, Supervisor supervisor, List<String> activeLimits) {
     this.rollout = rollout;
+    this.activeLimits = activeLimits;
+    int last = tube.steps().orElse(Integer.MAX_VALUE);
+    margins = new double[rollout.states().length][];
+    Arrays.setAll(
+        margins,
+        i ->
+            tube.faces().stream()
+                .mapToDouble(
+                    face ->
+                        supervisor.mode().hasPlan()
+                            ? face.margin((int) Math.min(supervisor.age() - 1 + i, last))
+                            : 0)
+                .toArray());
   }
 
   /** Returns the nominal states z₀ … z_N. */
@@ -24,7 +43,7 @@ public final class Prediction {
 
   /** Returns, for each state, its margin from each of the tube's faces; 0 in a recovery plan. */
   public double[][] margins() {
-    return Vec.copy(rollout.margins());
+    return Vec.copy(margins);
   }
 
   /**
@@ -32,6 +51,6 @@ public final class Prediction {
    * It is empty unless the step solved its QP with hard limits.
    */
   public List<String> activeLimits() {
-    return rollout.activeLimits();
+    return activeLimits;
   }
 }

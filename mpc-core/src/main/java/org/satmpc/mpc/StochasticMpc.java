@@ -7,8 +7,8 @@ import org.satmpc.control.Controller;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.control.Status;
 import org.satmpc.control.Target;
-import org.satmpc.engine.Blueprint;
-import org.satmpc.engine.MpcController;
+import org.satmpc.controller.MpcController;
+import org.satmpc.controller.MpcFactory;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.qp.QpSolverProvider;
@@ -31,12 +31,14 @@ import org.satmpc.tube.Tube;
  * the set of free entries changes. An instance is not thread-safe; {@link #newInstance} is.
  */
 public final class StochasticMpc implements Controller {
-  private final Blueprint blueprint;
-  private final MpcController engine;
+  private final Tube tube;
+  private final MpcFactory factory;
+  private final MpcController controller;
 
-  private StochasticMpc(Blueprint blueprint) {
-    this.blueprint = blueprint;
-    engine = new MpcController(blueprint);
+  private StochasticMpc(Tube tube, MpcFactory factory) {
+    this.tube = tube;
+    this.factory = factory;
+    controller = factory.newController();
   }
 
   /** Starts a controller for a tube, with {@link ControllerSettings#defaults}. */
@@ -48,69 +50,72 @@ public final class StochasticMpc implements Controller {
    * Returns a fresh controller, at the builder's set-point, that shares this one's precomputation.
    */
   public StochasticMpc newInstance() {
-    return new StochasticMpc(blueprint);
+    return new StochasticMpc(tube, factory);
   }
 
   @Override
   public int states() {
-    return engine.states();
+    return controller.states();
   }
 
   @Override
   public int inputs() {
-    return engine.inputs();
+    return controller.inputs();
   }
 
   @Override
   public Status step(double[] state, double[] input) {
-    return engine.step(state, input);
+    return controller.step(state, input);
   }
 
   @Override
   public void setSetpoint(double[] setpoint) {
-    engine.setSetpoint(setpoint);
+    controller.setSetpoint(setpoint);
   }
 
   @Override
   public void reset() {
-    engine.reset();
+    controller.reset();
   }
 
   @Override
   public boolean guaranteed() {
-    return engine.guaranteed();
+    return controller.guaranteed();
   }
 
   @Override
   public Optional<Target> target() {
-    return engine.target();
+    return controller.target();
   }
 
   @Override
   public double[] nominalState() {
-    return engine.nominalState();
+    return controller.nominalState();
   }
 
   @Override
   public double[] nominalInput() {
-    return engine.nominalInput();
+    return controller.nominalInput();
   }
 
   /**
    * Returns the status of the last step, for users of {@link #calculate}; at first NO_MEASUREMENT.
    */
   public Status status() {
-    return engine.status();
+    return controller.status();
   }
 
   /** Returns the plan behind the last step; empty before any state has been measured. */
   public Optional<Prediction> prediction() {
-    return engine.rollout().map(Prediction::new);
+    return controller
+        .rollout()
+        .map(
+            plan -> new Prediction(plan, tube, controller.supervisor(), controller.activeLimits()));
   }
 
   /** Returns how many errors were measured under a tube since the last reset. */
   public long tubeSteps() {
-    return engine.tubeSteps();
+    return controller.supervisor().monitor().steps();
   }
 
   /**
@@ -119,7 +124,7 @@ public final class StochasticMpc implements Controller {
    * wrong.
    */
   public long tubeExits() {
-    return engine.tubeExits();
+    return controller.supervisor().monitor().exits();
   }
 
   /** Collects the tuning. Each method checks its argument as {@link ControllerSettings} does. */
@@ -183,6 +188,11 @@ public final class StochasticMpc implements Controller {
       return settings(settings.withSetpoint(setpoint));
     }
 
+    /** Sets where the inputs should rest when the set-point leaves a choice. */
+    public Builder inputSetpoint(double... inputs) {
+      return settings(settings.withInputSetpoint(inputs));
+    }
+
     /** Sets the QP back end. */
     public Builder solver(QpSolverProvider solver) {
       return settings(settings.withSolver(solver));
@@ -207,7 +217,7 @@ public final class StochasticMpc implements Controller {
      * @throws org.satmpc.error.InvalidProblemException if the QP would be too large
      */
     public StochasticMpc build() {
-      return new StochasticMpc(new Blueprint(tube, settings, true));
+      return new StochasticMpc(tube, new MpcFactory(tube, settings, true));
     }
   }
 }

@@ -4,8 +4,7 @@ import java.util.function.Supplier;
 import org.satmpc.control.Controller;
 import org.satmpc.control.ControllerProvider;
 import org.satmpc.control.ControllerSettings;
-import org.satmpc.engine.Blueprint;
-import org.satmpc.engine.MpcController;
+import org.satmpc.controller.MpcFactory;
 import org.satmpc.tube.Tube;
 
 /**
@@ -19,7 +18,6 @@ public final class NominalMpcProvider implements ControllerProvider {
 
   @Override
   public Supplier<Controller> prepare(Tube tube, ControllerSettings settings) {
-    Blueprint blueprint = new Blueprint(tube, settings, false);
-    return () -> new MpcController(blueprint);
+    return new MpcFactory(tube, settings, false)::newController;
   }
 }

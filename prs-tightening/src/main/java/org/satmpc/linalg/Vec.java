@@ -133,4 +133,10 @@ public final class Vec {
       y[i] += dot(rows[i], x);
     }
   }
+
+  /** Returns one vector followed by another. */
+  public static double[] join(double[] first, double[] second) {
+    return of(
+        first.length + second.length, i -> i < first.length ? first[i] : second[i - first.length]);
+  }
 }

@@ -3,18 +3,20 @@ package org.satmpc.plant;
 import java.util.Optional;
 import org.satmpc.check.Checks;
 import org.satmpc.error.NoSolutionException;
+import org.satmpc.linalg.Lyapunov;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Riccati;
 import org.satmpc.linalg.Spectrum;
+import org.satmpc.linalg.Vec;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * The linear quadratic regulator of a scaled plant, for the stage cost xᵀQx + uᵀRu + ΔuᵀMΔu. With a
- * move weight M, the state ξ is x followed by the previous input; otherwise it is x.
+ * move weight M, the state χ is x followed by the previous input; otherwise it is x.
  *
- * @param a the dynamics of ξ
- * @param b how u enters ξ
+ * @param a the dynamics of χ
+ * @param b how u enters χ
  * @param first the stage before which no input is known, where Δu costs nothing
  * @param later every other stage
  */
@@ -27,7 +29,7 @@ public record Regulator(Mat a, Mat b, Stage first, Stage later) {
   /** The share that is added to a weight when the cost misses a mode. */
   private static final double MODE_FLOOR = 1e-4;
 
-  /** Completing the square: the cost from a stage on is ξᵀ·cost·ξ + ‖u − gain·ξ‖²_curvature. */
+  /** Completing the square: the cost from a stage on is χᵀ·cost·χ + ‖u − gain·χ‖²_curvature. */
   public record Stage(Mat cost, Mat gain, Mat curvature) {}
 
   /**
@@ -73,7 +75,7 @@ public record Regulator(Mat a, Mat b, Stage first, Stage later) {
     Mat previous = kept > 0 ? Mat.zeros(m, n).beside(Mat.identity(m)) : Mat.zeros(m, n);
     Mat a = state.t().times(plant.a()).times(state);
     Mat b = state.t().times(plant.b()).plus(previous.t());
-    // u = hold·ξ + ũ removes the cross term between u and the previous input.
+    // u = hold·χ + ũ removes the cross term between u and the previous input.
     Mat both = r.plus(move);
     Mat hold = both.solve(move.times(previous));
     Mat stateCost = state.around(q);
@@ -97,8 +99,22 @@ public record Regulator(Mat a, Mat b, Stage first, Stage later) {
         q.plus(gain.around(r)).plus(a.plus(b.times(gain)).around(p)), gain, r.plus(b.around(p)));
   }
 
-  /** Returns the length of ξ. */
+  /** Returns the length of χ. */
   public int size() {
     return a.rows();
+  }
+
+  /** Returns the dynamics of χ under the regulator. */
+  public Mat closedLoop() {
+    return a.plus(b.times(later.gain()));
+  }
+
+  /**
+   * Returns each entry's swing: its deviation in closed loop when white inputs of one unit shake
+   * the plant, and at least 1.
+   */
+  public double[] swing() {
+    Mat covariance = Lyapunov.solve(closedLoop(), b.outer()).orElse(Mat.identity(size()));
+    return Vec.of(size(), i -> Math.sqrt(Math.max(1, covariance.get(i, i))));
   }
 }

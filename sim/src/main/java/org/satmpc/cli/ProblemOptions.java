@@ -6,9 +6,9 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.check.Checks;
-import org.satmpc.engine.Blueprint;
 import org.satmpc.files.FileNames;
 import org.satmpc.model.Progress;
+import org.satmpc.planner.QpSize;
 import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
 import org.satmpc.problem.Spelling;
@@ -61,7 +61,7 @@ final class ProblemOptions {
    */
   static Tube tubeFor(Problem problem, @Nullable Path stored, Progress progress) {
     if (!problem.controller().equals("lqr")) {
-      Blueprint.requireRoom(problem.plant(), problem.limits(), problem.settings().horizon());
+      QpSize.require(problem.plant(), problem.limits(), problem.settings().horizon());
     }
     if (stored == null) {
       return compute(problem, progress);

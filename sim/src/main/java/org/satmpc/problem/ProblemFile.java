@@ -150,6 +150,13 @@ public final class ProblemFile {
     settings =
         sized(section, "setpoint", settings, (known, value) -> known.withSetpoint(setpoint(value)));
     settings =
+        sized(
+            section,
+            "inputSetpoint",
+            settings,
+            (known, value) ->
+                known.withInputSetpoint(value.vector(sizes.inputs, "input", Double.NaN)));
+    settings =
         section.apply(
             "solver",
             settings,

@@ -37,6 +37,7 @@ final class Section {
                   "R",
                   "move",
                   "setpoint",
+                  "inputSetpoint",
                   "solver",
                   "maxIterations",
                   "maxMicros"),

@@ -39,6 +39,7 @@ public final class SummaryJson {
     node.set("input", Json.of(target.input()));
     node.put("reachesSetpoint", target.reachesSetpoint())
         .set("blockedBy", Json.of(target.blockedBy()));
+    target.reason().ifPresent(reason -> node.put("reason", reason));
     return node;
   }
 

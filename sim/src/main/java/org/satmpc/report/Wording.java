@@ -158,9 +158,8 @@ final class Wording {
                                   + Text.number(Math.abs(state[i]) < rounding ? 0 : state[i], 5))
                       .collect(Collectors.joining(", "));
               return subject
-                  + (target.blockedBy().isEmpty()
-                      ? " is not a steady state"
-                      : " is blocked by " + String.join(" and ", target.blockedBy()))
+                  + " is "
+                  + target.reason().orElseThrow()
                   + "; the target is "
                   + where
                   + ".";

@@ -33,6 +33,9 @@ class ReleasedFilesTest {
           .forEach(i -> assertKeeps(key + "/" + i, released.get(i), present.get(i)));
     } else if (key.contains("stepMicros") || key.endsWith("error")) {
       assertEquals(released.getNodeType(), present.getNodeType(), key);
+    } else if (key.endsWith("saturationRate")) {
+      // The release missed inputs within rounding of a limit.
+      assertTrue(present.asDouble() >= released.asDouble() - 1e-3, key);
     } else if (released.isFloatingPointNumber()) {
       assertTrue(present.isNumber(), key);
       assertEquals(

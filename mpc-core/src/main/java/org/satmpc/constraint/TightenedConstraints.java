@@ -1,0 +1,104 @@
+package org.satmpc.constraint;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import org.satmpc.linalg.Mat;
+import org.satmpc.model.StateLimit;
+import org.satmpc.plant.AugmentedModel;
+import org.satmpc.plant.Constraint;
+import org.satmpc.tube.Tube;
+
+/**
+ * The limits on the nominal input and state, tightened by headroom and margins. Inputs come first.
+ */
+public final class TightenedConstraints {
+  /** Plans keep this far from state limits, so that no solver tolerance crosses one. */
+  private static final double STATE_BACK_OFF = 1e-6;
+
+  /**
+   * Each stage keeps this much further from its limits than the one before. The shifted plan is
+   * then strictly feasible, even where the last one rode a limit, and nothing is ever relaxed.
+   */
+  private static final double STAGE_BACK_OFF = 1e-8;
+
+  private static final int GRADED_STAGES = 2000;
+
+  private final Constraint[] all;
+  private final int states;
+  private final int inputs;
+
+  /** Takes the constraints of a tube or, if not tightened, its bare limits. */
+  public TightenedConstraints(AugmentedModel model, Tube tube, boolean tightened) {
+    states = model.states();
+    inputs = model.inputs();
+    all =
+        Constraint.listOf(
+                model,
+                tube.limits(),
+                tube.headroom(),
+                tube.limits().stateLimits(tube.plant()),
+                (limit, upper) -> margins(tube, limit, upper))
+            .stream()
+            .map(limit -> tightened ? limit : limit.bare())
+            .toArray(Constraint[]::new);
+  }
+
+  private static double[] margins(Tube tube, StateLimit limit, boolean upper) {
+    return tube.faces().stream()
+        .filter(face -> face.isUpper() == upper && face.limit().name().equals(limit.name()))
+        .findFirst()
+        .map(
+            face ->
+                DoubleStream.concat(
+                        Arrays.stream(face.margins()), DoubleStream.of(face.ultimateMargin()))
+                    .toArray())
+        .orElse(new double[1]);
+  }
+
+  public List<Constraint> list() {
+    return List.of(all);
+  }
+
+  public int count() {
+    return all.length;
+  }
+
+  /** Returns how many of the constraints are on inputs. */
+  public int inputs() {
+    return inputs;
+  }
+
+  public Constraint get(int index) {
+    return all[index];
+  }
+
+  /** Returns the map from a scaled state to the state constraints, each over its scale. */
+  public Mat stateRows() {
+    return rows().block(inputs, 0, all.length - inputs, states);
+  }
+
+  private Mat rows() {
+    return Mat.ofRows(Arrays.stream(all).map(Constraint::row).toList(), states + inputs);
+  }
+
+  /**
+   * Stacks the constraints' values under maps to an input and to a state, which may go on past z.
+   */
+  public Mat values(Mat input, Mat state) {
+    return rows().times(state.block(0, 0, states, state.cols()).above(input));
+  }
+
+  /** Returns the age from which every margin is the ultimate one. */
+  public int settledAge() {
+    return Arrays.stream(all)
+        .mapToInt(limit -> Math.max(limit.lowerMargins().length, limit.upperMargins().length) - 1)
+        .max()
+        .orElse(0);
+  }
+
+  /** Returns how far a plan keeps from a limit at a stage, in the constraint's scale. */
+  public double backOff(int index, int stage) {
+    return (index < inputs ? 0 : STATE_BACK_OFF) + STAGE_BACK_OFF * Math.min(stage, GRADED_STAGES);
+  }
+}

@@ -1,0 +1,141 @@
+package org.satmpc.planner;
+
+import java.util.Arrays;
+import org.satmpc.constraint.TerminalSet;
+import org.satmpc.linalg.Mat;
+import org.satmpc.plant.Regulator;
+import org.satmpc.plant.SteadyStates;
+
+/**
+ * The MPC problem as a least-distance QP. The inputs in the cost are written around the LQR,
+ *
+ * <pre>ūᵢ = v_s + K_f(χᵢ − χ_s) + cᵢ,</pre>
+ *
+ * which turns the cost into ‖χ₀ − χ_s‖²_P + ‖θ‖²_T + Σ‖cᵢ‖²_S. So the Hessian is block diagonal,
+ * and stays well conditioned on unstable plants and long horizons. The variables y are θ and each
+ * cᵢ, measured from their optimum without limits and whitened; y = 0 is the LQR. The rows are Gy +
+ * Fp, for the parameters p = (χ₀, e).
+ */
+final class Condensation {
+  /** How much more the offset of the steady state from the target costs than the way there. */
+  private static final double OFFSET_WEIGHT = 1000;
+
+  final int variables;
+
+  /** The columns of F. */
+  final double[][] free;
+
+  /** θ = thetaFromState·χ₀ + thetaFromY·y. */
+  final double[][] thetaFromState;
+
+  final double[][] thetaFromY;
+  final Law first;
+  final Law later;
+
+  /** The largest offset weight, in the units in which the cost is ½‖y‖². */
+  final double offsetWeight;
+
+  /** ū = v_s + gain·(χ − χ_s) + unwhiten·yᵢ. */
+  record Law(double[][] gain, double[][] unwhiten) {}
+
+  /** Condenses with a given first stage, and fills the rows of G. */
+  Condensation(
+      Dynamics dynamics,
+      SteadyStates steadyStates,
+      RowLayout layout,
+      Regulator.Stage firstStage,
+      double[][] rows) {
+    Regulator.Stage laterStage = dynamics.regulator().later();
+    double costUnit = laterStage.curvature().maxAbs();
+    Mat steady = steadyStates.stateMap(dynamics.regulator().size());
+    Mat offset =
+        steady
+            .around(laterStage.cost())
+            .plus(steadyStates.inputMap().around(laterStage.curvature()))
+            .times(OFFSET_WEIGHT);
+    Mat thetaWhite = unwhiten(steady.around(firstStage.cost()).plus(offset), costUnit);
+    variables = dynamics.inputs() * (layout.horizon + 1);
+    offsetWeight = offset.maxAbs() / costUnit;
+    thetaFromY = thetaWhite.toArray();
+    thetaFromState =
+        thetaWhite.outer().times(steady.t()).times(firstStage.cost()).times(1 / costUnit).toArray();
+    first =
+        new Law(firstStage.gain().toArray(), unwhiten(firstStage.curvature(), costUnit).toArray());
+    later =
+        new Law(laterStage.gain().toArray(), unwhiten(laterStage.curvature(), costUnit).toArray());
+    free = new double[dynamics.regulator().size() + dynamics.states()][layout.rows];
+    rollOut(dynamics, steadyStates, layout, rows);
+  }
+
+  /** Returns M with MᵀHM = unit·I. A Hessian that rounding has made singular gets a tiny floor. */
+  private static Mat unwhiten(Mat hessian, double unit) {
+    Mat scaled = hessian.times(1 / unit);
+    return scaled
+        .cholesky()
+        .or(() -> scaled.plusIdentity(1e-10 * scaled.maxAbs()).cholesky())
+        .orElseThrow()
+        .inverse();
+  }
+
+  /** Runs the plan forward as maps from (p, y), and fills F and G. */
+  private void rollOut(Dynamics dynamics, SteadyStates steady, RowLayout layout, double[][] rows) {
+    int size = dynamics.regulator().size();
+    int columns = free.length + variables;
+    Mat theta =
+        placed(Mat.of(thetaFromState), 0, columns)
+            .plus(placed(Mat.of(thetaFromY), free.length, columns));
+    Mat steadyState = steady.stateMap(size).times(theta);
+    Mat steadyInput = steady.inputMap().times(theta);
+
+    Mat state = placed(Mat.identity(size), 0, columns);
+    Mat error = Mat.identity(dynamics.states());
+    Mat nominal = state;
+
+    for (int stage = 0; stage < layout.horizon; stage++) {
+      Law law = stage == 0 ? first : later;
+      Mat input =
+          steadyInput
+              .plus(Mat.of(law.gain()).times(state.minus(steadyState)))
+              .plus(
+                  placed(
+                      Mat.of(law.unwhiten()),
+                      free.length + (stage + 1) * dynamics.inputs(),
+                      columns));
+      Mat nominalInput =
+          input.minus(placed(Mat.of(dynamics.errorGain()).times(error), size, columns));
+      state = dynamics.regulator().a().times(state).plus(dynamics.regulator().b().times(input));
+      error = Mat.of(dynamics.errorStep()).times(error);
+      nominal =
+          state
+              .block(0, 0, dynamics.states(), columns)
+              .minus(placed(error, size, columns))
+              .above(nominalInput);
+      store(layout.constraints.values(nominalInput, nominal), stage * layout.width, rows);
+    }
+    Mat end = nominal.block(0, 0, size, columns).minus(steadyState).above(theta);
+    store(
+        Mat.ofRows(layout.terminal.stream().map(TerminalSet.Row::coefficients).toList(), end.rows())
+            .times(end),
+        layout.terminalStart,
+        rows);
+    store(steady.rows().times(theta), layout.steadyStart, rows);
+  }
+
+  private static Mat placed(Mat block, int column, int columns) {
+    Mat wide = Mat.zeros(block.rows(), columns);
+    wide.setBlock(0, column, block);
+    return wide;
+  }
+
+  private void store(Mat values, int firstRow, double[][] rows) {
+    // Responses that have decayed to nothing are zeroed, since subnormal numbers are slow.
+    Mat flushed = values.map(x -> Math.abs(x) < 1e-60 ? 0 : x);
+    for (int i = 0; i < flushed.rows(); i++) {
+      double[] row = flushed.row(i);
+      for (int p = 0; p < free.length; p++) {
+        free[p][firstRow + i] = row[p];
+      }
+      rows[firstRow + i] = Arrays.copyOfRange(row, free.length, row.length);
+    }
+  }
+}

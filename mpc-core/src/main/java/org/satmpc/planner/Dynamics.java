@@ -1,0 +1,49 @@
+package org.satmpc.planner;
+
+import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Vec;
+import org.satmpc.plant.Regulator;
+import org.satmpc.plant.ScaledPlant;
+import org.satmpc.plant.SteadyStates;
+
+/**
+ * What a plan is predicted with: the nominal state, the error under the tube's feedback, and the
+ * LQR on χ, which is the state followed, if moves have a weight, by the last input.
+ *
+ * @param errorGain K; zero for a controller that ignores the tube
+ * @param errorStep A + BK
+ * @param steadyBasis maps θ to a steady (z, v)
+ */
+public record Dynamics(
+    Regulator regulator,
+    double[][] a,
+    double[][] b,
+    double[][] errorGain,
+    double[][] errorStep,
+    double[][] steadyBasis) {
+  /** Collects them for a scaled K. */
+  public static Dynamics of(ScaledPlant plant, Regulator regulator, SteadyStates steady, Mat gain) {
+    return new Dynamics(
+        regulator,
+        plant.a().toArray(),
+        plant.b().toArray(),
+        gain.toArray(),
+        plant.a().plus(plant.b().times(gain)).toArray(),
+        steady.basis().toArray());
+  }
+
+  int states() {
+    return a.length;
+  }
+
+  int inputs() {
+    return errorGain.length;
+  }
+
+  /** Writes the nominal state that follows z under v. */
+  void advance(double[] z, double[] v, double[] next) {
+    // z⁺ = Az + Bv
+    Vec.multiply(a, z, next);
+    Vec.multiplyAdd(b, v, next);
+  }
+}

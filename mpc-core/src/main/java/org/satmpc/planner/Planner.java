@@ -1,0 +1,201 @@
+package org.satmpc.planner;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.satmpc.control.ControllerSettings;
+import org.satmpc.linalg.Vec;
+import org.satmpc.plant.Constraint;
+import org.satmpc.target.SteadyState;
+
+/**
+ * One controller's plan, and the nominal state z and input v that follow it. All are kept as
+ * deviations from an origin, which may move.
+ */
+public final class Planner {
+  /** Further than this from the origin, rounding would swamp the limits, so no plan is sought. */
+  private static final double FURTHEST_PLAN = 1e9;
+
+  private final ParametricQp qp;
+  private final int n;
+  private final SteadyState origin;
+  private final RowBounds bounds;
+  private final StepBudget budget;
+  private final HardSolver hard;
+  private final SoftSolver soft;
+  private final Plan plan;
+
+  /** p = (x̂, the last input if moves have a weight, e). */
+  private final double[] parameters;
+
+  private final double[] estimate;
+  private final double[] error;
+  private final double[] z;
+  private final double[] v;
+  private final double[] nextZ;
+  private boolean hasLastInput;
+
+  /** Creates a planner that moves the given origin. */
+  public Planner(ParametricQp qp, SteadyState origin, ControllerSettings settings) {
+    this.qp = qp;
+    this.origin = origin;
+    n = qp.dynamics.states();
+    bounds = new RowBounds(qp.layout);
+    bounds.measureFrom(origin.values());
+    budget = new StepBudget(settings);
+    hard = new HardSolver(qp, bounds, budget);
+    soft = new SoftSolver(qp, bounds, budget);
+    plan = new Plan(qp);
+    parameters = new double[qp.later.form().free.length];
+    estimate = new double[n];
+    error = new double[n];
+    z = new double[n];
+    v = new double[qp.dynamics.inputs()];
+    nextZ = new double[n];
+  }
+
+  public void reset() {
+    rest();
+    hard.reset();
+    soft.forget();
+  }
+
+  /** Starts the budget, and moves the solvers' guesses on by a step. */
+  public void beginStep() {
+    budget.start();
+    hard.nextStep();
+    soft.nextStep();
+  }
+
+  /** Measures everything from another steady state, towards which the cost then pulls. */
+  public void moveOrigin(double[] theta) {
+    if (origin.moveTo(theta)) {
+      double[] shift = origin.shift();
+      for (int i = 0; i < n; i++) {
+        z[i] -= shift[i];
+        nextZ[i] -= shift[i];
+      }
+      for (int i = 0; i < v.length; i++) {
+        v[i] -= shift[n + i];
+      }
+      plan.rebase(shift);
+      bounds.measureFrom(origin.values());
+    }
+  }
+
+  /** Takes in the estimate and any last input, both in the user's units. */
+  public void observe(double[] state, double @Nullable [] lastInput) {
+    origin.stateDeviation(state, estimate);
+    for (int i = 0; i < n; i++) {
+      // e = x̂ − z
+      error[i] = estimate[i] - nextZ[i];
+    }
+    Vec.copy(estimate, parameters);
+    hasLastInput = lastInput != null;
+    for (int i = 0; i < parameters.length - 2 * n; i++) {
+      parameters[n + i] = lastInput != null ? origin.inputDeviation(i, lastInput[i]) : 0;
+    }
+  }
+
+  /** Tells whether the estimate is near enough for the QP with hard rows. */
+  public boolean isInRange() {
+    return Vec.dot(estimate, estimate) < FURTHEST_PLAN * FURTHEST_PLAN;
+  }
+
+  /** Plans from z = x̂ with a new tube, or returns false and keeps the plan. */
+  public boolean anchor() {
+    Arrays.fill(parameters, parameters.length - n, parameters.length, 0);
+    boolean solved = isInRange() && hard.solve(parameters, 0, hasLastInput, plan);
+    if (solved) {
+      Vec.copy(estimate, nextZ);
+      Arrays.fill(error, 0);
+    }
+    return solved;
+  }
+
+  /** Plans from the z that the last step led to, or returns false and keeps the plan. */
+  public boolean replan(long age) {
+    System.arraycopy(error, 0, parameters, parameters.length - n, n);
+    return hard.solve(parameters, age, hasLastInput, plan);
+  }
+
+  /** Takes z and v from the plan: from its start if it is new, else from its next stage. */
+  public void follow(boolean isNew) {
+    if (!isNew) {
+      plan.shift(v);
+    }
+    Vec.copy(nextZ, z);
+    plan.input(z, v);
+    for (int i = 0; i < v.length; i++) {
+      // The tube needs v to leave the headroom, whatever the solver's tolerance.
+      Constraint range = qp.layout.constraints.get(i);
+      v[i] =
+          Vec.clamp(
+              v[i],
+              origin.inputDeviation(i, range.lower()),
+              origin.inputDeviation(i, range.upper()));
+    }
+    qp.dynamics.advance(z, v, nextZ);
+  }
+
+  /** Follows the plan with no feedback, for a step that has no estimate. */
+  public void coast() {
+    Arrays.fill(error, 0);
+    follow(false);
+  }
+
+  /** Plans from z = x̂ with soft rows and the full input range. */
+  public void recover() {
+    Arrays.fill(error, 0);
+    Arrays.fill(parameters, parameters.length - n, parameters.length, 0);
+    Vec.copy(estimate, z);
+    soft.solve(parameters, plan, v);
+  }
+
+  /** Puts z and v at the origin. */
+  public void rest() {
+    Arrays.fill(error, 0);
+    Arrays.fill(z, 0);
+    Arrays.fill(v, 0);
+  }
+
+  /** Writes v + Ke in the user's units. */
+  public void command(double[] out) {
+    for (int i = 0; i < v.length; i++) {
+      out[i] = origin.userInput(i, v[i] + Vec.dot(qp.dynamics.errorGain()[i], error));
+    }
+  }
+
+  /** Returns an array that starts with χ. Like the next two, it is the planner's own. */
+  public double[] estimate() {
+    return parameters;
+  }
+
+  public double[] error() {
+    return error;
+  }
+
+  public double[] nextState() {
+    return nextZ;
+  }
+
+  /** Returns z in the user's units. */
+  public double[] nominalState() {
+    return origin.userState(z);
+  }
+
+  /** Returns v in the user's units. */
+  public double[] nominalInput(boolean keepsHeadroom) {
+    return origin.userInput(v, keepsHeadroom);
+  }
+
+  /** Names the limits on which the last solve with hard rows ended. */
+  public List<String> activeLimits() {
+    return hard.activeLimits();
+  }
+
+  /** Rolls the plan out from this step. */
+  public Rollout rollout(boolean keepsHeadroom) {
+    return Rollout.of(qp, origin, plan.copy(), z, keepsHeadroom);
+  }
+}

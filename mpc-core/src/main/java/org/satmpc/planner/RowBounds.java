@@ -1,0 +1,69 @@
+package org.satmpc.planner;
+
+import java.util.Arrays;
+import org.satmpc.linalg.Vec;
+
+/** One controller's QP bounds: the limits as seen from its origin, less the free response. */
+final class RowBounds {
+  private final RowLayout layout;
+
+  private final double[] baseLower;
+  private final double[] baseUpper;
+  private final double[] response;
+
+  final double[] lower;
+  final double[] upper;
+
+  RowBounds(RowLayout layout) {
+    this.layout = layout;
+    baseLower = new double[layout.rows];
+    baseUpper = new double[layout.rows];
+    response = new double[layout.rows];
+    lower = new double[layout.rows];
+    upper = new double[layout.rows];
+  }
+
+  /** Takes each constraint's value at the origin, over its scale. */
+  void measureFrom(double[] atOrigin) {
+    for (int row = 0; row < layout.rows; row++) {
+      baseLower[row] = layout.lower[row] - atOrigin[layout.constraint[row]];
+      baseUpper[row] = layout.upper[row] - atOrigin[layout.constraint[row]];
+    }
+  }
+
+  /** Computes Fp, the rows under the LQR's plan. */
+  void predict(Condensation qp, double[] parameters) {
+    Arrays.fill(response, 0);
+    Vec.addCombination(parameters, qp.free, parameters.length, response);
+  }
+
+  /** Tells whether the LQR's plan keeps even the ultimate margins, so that y = 0 is optimal. */
+  boolean admitLqr() {
+    for (int row = 0; row < response.length; row++) {
+      if (!(response[row] >= baseLower[row] && response[row] <= baseUpper[row])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Sets the bounds on Gy for the last prediction, with the margins of a tube of some age. */
+  void update(long age) {
+    // The last stage belongs to the terminal set, so it keeps the ultimate margins.
+    int from =
+        (int) Math.min(layout.lowerRelief.length, Math.min(age, Integer.MAX_VALUE) * layout.width);
+    int relieved = Math.min(layout.lowerRelief.length - from, layout.terminalStart - layout.width);
+    System.arraycopy(layout.lowerRelief, from, lower, 0, relieved);
+    System.arraycopy(layout.upperRelief, from, upper, 0, relieved);
+    Arrays.fill(lower, relieved, layout.rows, 0);
+    Arrays.fill(upper, relieved, layout.rows, 0);
+    combine(baseLower, -1, response, lower);
+    combine(baseUpper, 1, response, upper);
+  }
+
+  private static void combine(double[] base, double reliefSign, double[] response, double[] bound) {
+    for (int row = 0; row < bound.length; row++) {
+      bound[row] = base[row] + reliefSign * bound[row] - response[row];
+    }
+  }
+}

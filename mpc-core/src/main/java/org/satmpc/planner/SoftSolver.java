@@ -1,0 +1,107 @@
+package org.satmpc.planner;
+
+import java.util.Arrays;
+import org.satmpc.activeset.ActiveSetSolver;
+import org.satmpc.linalg.Vec;
+import org.satmpc.plant.Constraint;
+
+/**
+ * Solves the QP with soft rows and the full input range, or else falls back on the LQR. It always
+ * uses the built-in solver, which a plugin cannot break.
+ */
+final class SoftSolver {
+  /**
+   * A state further than this many swings from the origin is planned for as if it were this far.
+   */
+  private static final double FURTHEST = 1e4;
+
+  private final ParametricQp qp;
+  private final SoftRows soft;
+  private final RowBounds bounds;
+  private final StepBudget budget;
+  private final ActiveSetSolver solver;
+  private final double[] nearer;
+  private final double[] lower;
+  private final double[] upper;
+  private final double[] y;
+  private final double[] multipliers;
+
+  /** The steps since the last solve. Only that of the step before is a good guess. */
+  private long idleSteps = 2;
+
+  SoftSolver(ParametricQp qp, RowBounds bounds, StepBudget budget) {
+    this.qp = qp;
+    this.bounds = bounds;
+    this.budget = budget;
+    soft = qp.soft;
+    solver = new ActiveSetSolver(soft.rows);
+    nearer = new double[qp.later.form().free.length];
+    lower = new double[soft.rows.count()];
+    upper = new double[lower.length];
+    multipliers = new double[lower.length];
+    y = new double[soft.rows.variables()];
+  }
+
+  void forget() {
+    idleSteps = 2;
+  }
+
+  void nextStep() {
+    idleSteps++;
+  }
+
+  /** Plans for parameters whose error is zero, and writes the first input. */
+  void solve(double[] parameters, Plan plan, double[] input) {
+    double[] swing = qp.swing;
+    double distance = 1;
+    for (int i = 0; i < swing.length; i++) {
+      distance = Math.max(distance, Math.abs(parameters[i]) / swing[i]);
+    }
+    Arrays.fill(nearer, 0);
+    Vec.addScaled(Math.min(1, FURTHEST / distance), parameters, nearer);
+    bounds.predict(qp.later.form(), nearer);
+    bounds.update(Long.MAX_VALUE);
+    // The pull of the cost grows with the distance, and the penalty must stay ahead of it.
+    setBounds(soft.origin * Math.min(distance, FURTHEST));
+    guess();
+    if (solver.solve(lower, upper, y, multipliers, budget) != ActiveSetSolver.Result.SOLVED) {
+      Arrays.fill(y, 0);
+    }
+    soft.dropSlacks(y);
+    plan.adopt(qp.later.form(), nearer, y);
+    plan.input(nearer, input);
+  }
+
+  private void setBounds(double origin) {
+    RowLayout layout = qp.layout;
+    for (int i = 0; i < lower.length; i++) {
+      int row = soft.source[i];
+      if (row < 0) {
+        lower[i] = origin;
+        upper[i] = Double.POSITIVE_INFINITY;
+      } else if (soft.side[i] == 0) {
+        Constraint limit = layout.constraints.get(layout.constraint[row]);
+        double headroom = row < layout.terminalStart ? limit.upperMargin(0) / limit.scale() : 0;
+        lower[i] = bounds.lower[row] - headroom;
+        upper[i] = bounds.upper[row] + headroom;
+      } else {
+        lower[i] =
+            soft.side[i] < 0 ? bounds.lower[row] + soft.sigma * origin : Double.NEGATIVE_INFINITY;
+        upper[i] =
+            soft.side[i] > 0 ? bounds.upper[row] - soft.sigma * origin : Double.POSITIVE_INFINITY;
+      }
+    }
+  }
+
+  private void guess() {
+    if (idleSteps == 1) {
+      System.arraycopy(
+          multipliers, soft.stageRows, multipliers, 0, (qp.layout.horizon - 1) * soft.stageRows);
+    } else {
+      for (int i = 0; i < multipliers.length; i++) {
+        multipliers[i] = soft.source[i] < 0 ? -1 : 0;
+      }
+    }
+    idleSteps = 0;
+  }
+}

@@ -1,0 +1,118 @@
+package org.satmpc.supervisor;
+
+import org.satmpc.bound.Rates;
+import org.satmpc.constraint.TightenedConstraints;
+import org.satmpc.linalg.Lyapunov;
+import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Stability;
+import org.satmpc.linalg.Vec;
+import org.satmpc.model.Noise;
+import org.satmpc.plant.AugmentedModel;
+import org.satmpc.plant.Constraint;
+import org.satmpc.plant.ScaledPlant;
+import org.satmpc.tube.Tube;
+
+/**
+ * Decides when an error is so far beyond the noise model that the nominal state no longer describes
+ * the plant. Giving up a promise is always sound; the thresholds make that rare under noise that
+ * the tube does cover, heavy tails included.
+ */
+public final class OutlierTest {
+  /** An error of this many ultimate margins is an outlier under any tube. */
+  private static final double MARGINS = 100;
+
+  /** So is one of this many closed-loop swings, in any state. */
+  private static final double SWINGS = 1e6;
+
+  /** With a limit broken, an error beyond both of these is suspect: margins, and deviations. */
+  private static final double SUSPECT_MARGINS = 3;
+
+  private static final double SUSPECT_DEVIATIONS = 8;
+  private static final int SETTLING_STEPS = 1024;
+
+  private final double[] outlying;
+  private final double[] suspect;
+  private final double[] swing;
+  private final boolean gaussian;
+  private final boolean stable;
+  private final double[][] shape;
+  private final Rates rates;
+
+  /**
+   * K, where a push must be caught at once: on a plant that is not stable, under Gaussian noise.
+   */
+  private final double[][] gain;
+
+  private final double[] feedbackLimit;
+
+  public OutlierTest(
+      Tube tube, AugmentedModel model, TightenedConstraints constraints, double[] swing) {
+    ScaledPlant plant = model.plant();
+    Mat errorGain = plant.scaleGain(Mat.of(tube.gain()));
+    Mat covariance =
+        Lyapunov.partial(
+            plant.a().plus(plant.b().times(errorGain)),
+            model.noise(),
+            Math.min(SETTLING_STEPS, tube.steps().orElse(SETTLING_STEPS)));
+    double[] variances = constraints.stateRows().variances(covariance);
+    // A margin can be 0, as for a quantile below rare kicks, so the error's deviation is a floor.
+    double[] deviation = Vec.of(variances.length, i -> Math.max(1e-8, Math.sqrt(variances[i])));
+    double[] margin =
+        Vec.of(
+            variances.length,
+            i -> {
+              Constraint limit = constraints.get(model.inputs() + i);
+              return Math.max(limit.lowerMargin(Long.MAX_VALUE), limit.upperMargin(Long.MAX_VALUE))
+                  / limit.scale();
+            });
+    outlying = Vec.of(margin.length, i -> MARGINS * Math.max(margin[i], deviation[i]));
+    suspect =
+        Vec.of(
+            margin.length,
+            i -> Math.max(SUSPECT_MARGINS * margin[i], SUSPECT_DEVIATIONS * deviation[i]));
+    this.swing = swing;
+    gaussian = tube.noise().law() == Noise.Law.GAUSSIAN && !tube.isEllipsoidal();
+    stable = Stability.isStable(plant.a());
+    gain = gaussian && !stable ? errorGain.toArray() : new double[0][];
+    double[] feedback = errorGain.variances(covariance);
+    feedbackLimit =
+        Vec.of(
+            model.inputs(),
+            i ->
+                Math.max(
+                    tube.headroom()[i] / plant.inputUnit()[i],
+                    SUSPECT_DEVIATIONS * Math.sqrt(feedback[i])));
+    shape = Mat.of(tube.shape()).scaleBoth(plant.stateUnit()).toArray();
+    rates = new Rates(tube.lambda(), tube.lambdaLinear(), tube.linearRadius(), tube.noiseTrace());
+  }
+
+  /** Judges an error apart from the limits: by its size, and by the feedback that it calls for. */
+  boolean isOutlier(double[] error) {
+    boolean tame = true;
+    for (int i = 0; i < error.length; i++) {
+      tame &= Math.abs(error[i]) <= SWINGS * swing[i];
+    }
+    for (int i = 0; i < gain.length; i++) {
+      tame &= Math.abs(Vec.dot(gain[i], error)) <= feedbackLimit[i];
+    }
+    return !tame;
+  }
+
+  /**
+   * Judges the error along one limit. A suspect error refutes Gaussian noise. Under other laws it
+   * is left to the tube's feedback, unless the plant may be running away from that.
+   */
+  boolean isOutlier(int limit, double along, boolean limitBroken, double[] error) {
+    double size = Math.abs(along);
+    return size > outlying[limit]
+        || (limitBroken && size > suspect[limit] && (gaussian || (!stable && mayGrow(error))));
+  }
+
+  private boolean mayGrow(double[] error) {
+    double level = 0;
+    for (int i = 0; i < error.length; i++) {
+      level += error[i] * Vec.dot(shape[i], error);
+    }
+    return rates.afterOneStep(Math.sqrt(level)) >= Math.sqrt(level);
+  }
+}

@@ -1,0 +1,90 @@
+package org.satmpc.supervisor;
+
+import org.satmpc.tube.Tube;
+
+/**
+ * Decides what one controller may promise. It turns what a step observes into events for its {@link
+ * Mode}.
+ */
+public final class Supervisor {
+  private final TubeClock clock;
+  private final TubeMonitor monitor;
+  private final boolean usesTube;
+  private final boolean proven;
+  private Mode mode = Mode.IDLE;
+
+  /** Creates a supervisor. One that does not use the tube plans from each estimate anew. */
+  public Supervisor(Tube tube, boolean usesTube, TubeMonitor monitor) {
+    this.monitor = monitor;
+    this.usesTube = usesTube;
+    clock = new TubeClock(tube.steps(), tube.noise().independentInTime());
+    proven = usesTube && tube.proven();
+  }
+
+  private void on(Mode.Event event) {
+    mode = mode.after(event);
+  }
+
+  public void reset() {
+    on(Mode.Event.RESET);
+    clock.interrupt();
+    monitor.reset();
+  }
+
+  /** Begins a step that has an estimate, given as a deviation from the origin. */
+  public void observe(double[] estimate, double[] error, boolean inRange) {
+    if (mode.hasPlan()
+        && !(usesTube
+            && monitor.observe(estimate, error, clock.age(), mode.isAnchored())
+            && inRange)) {
+      on(Mode.Event.PLAN_REFUTED);
+    }
+    if (clock.hasRunOut() || (mode == Mode.UNPROMISED && clock.canPromiseNow())) {
+      on(Mode.Event.RENEWAL_DUE);
+    }
+  }
+
+  /** Notes that a plan was found from z = x̂. */
+  public void anchored() {
+    clock.start();
+    on(clock.canPromiseNow() ? Mode.Event.ANCHORED : Mode.Event.ANCHORED_BY_CHANCE);
+  }
+
+  /** Keeps the plan only if the next nominal state keeps its margins. The promise rests on this. */
+  public void confirm(double[] nextState) {
+    if (!monitor.admits(nextState, clock.age() + 1)) {
+      on(Mode.Event.PLAN_REFUTED);
+    }
+  }
+
+  /** Notes that this step plans with soft rows. */
+  public void recovering() {
+    on(Mode.Event.NO_PLAN_FOUND);
+  }
+
+  /** Ends a step. */
+  public void endStep(boolean measured) {
+    clock.tick();
+    if (!measured) {
+      on(Mode.Event.MEASUREMENT_LOST);
+      clock.interrupt();
+    }
+  }
+
+  public Mode mode() {
+    return mode;
+  }
+
+  public boolean isGuaranteed() {
+    return proven && mode == Mode.PROMISED;
+  }
+
+  /** Returns the steps that have ended since the last anchoring. */
+  public long age() {
+    return clock.age();
+  }
+
+  public TubeMonitor monitor() {
+    return monitor;
+  }
+}

@@ -1,0 +1,99 @@
+package org.satmpc.supervisor;
+
+import java.util.Arrays;
+import org.satmpc.activeset.ActiveSetSolver;
+import org.satmpc.constraint.TightenedConstraints;
+import org.satmpc.linalg.Vec;
+import org.satmpc.model.Risk;
+import org.satmpc.plant.Constraint;
+import org.satmpc.target.SteadyState;
+
+/** Compares each error with the tube, and each nominal state with the tightened limits. */
+public final class TubeMonitor {
+  private final Constraint[] limits;
+  private final int inputs;
+  private final OutlierTest outliers;
+  private final double[] atOrigin;
+  private final boolean joint;
+  private final long[] exitsByFace;
+  private long exits;
+  private long steps;
+
+  /** Watches states that are deviations from an origin, which may move. */
+  public TubeMonitor(
+      TightenedConstraints constraints, OutlierTest outliers, SteadyState origin, Risk risk) {
+    this.outliers = outliers;
+    inputs = constraints.inputs();
+    limits = constraints.list().stream().skip(inputs).toArray(Constraint[]::new);
+    atOrigin = origin.values();
+    joint = risk == Risk.JOINT;
+    exitsByFace = new long[2 * limits.length];
+  }
+
+  void reset() {
+    exits = 0;
+    steps = 0;
+    Arrays.fill(exitsByFace, 0);
+  }
+
+  /**
+   * Tells whether an error is one to go on with, and counts it if the tube was meant to cover it.
+   */
+  boolean observe(double[] state, double[] error, long age, boolean covered) {
+    boolean plausible = !outliers.isOutlier(error);
+    boolean outside = false;
+    for (int i = 0; i < limits.length; i++) {
+      Constraint limit = limits[i];
+      double value = along(i, error);
+      double beyondRounding = (Math.abs(value) - ActiveSetSolver.TOLERANCE) * limit.scale();
+      if (beyondRounding > (value > 0 ? limit.upperMargin(age) : limit.lowerMargin(age))) {
+        plausible &= !outliers.isOutlier(i, value, isBroken(i, state), error);
+        if (covered && Double.isFinite(value > 0 ? limit.max() : limit.min())) {
+          exitsByFace[2 * i + (value > 0 ? 0 : 1)]++;
+          outside = true;
+        }
+      }
+    }
+    steps += covered ? 1 : 0;
+    exits += outside ? 1 : 0;
+    return plausible;
+  }
+
+  private double along(int index, double[] deviation) {
+    double[] row = limits[index].row();
+    return Vec.dot(row, deviation, row.length - inputs);
+  }
+
+  /** Returns a limit's row times a state, in the user's units. */
+  private double level(int index, double[] state) {
+    return (atOrigin[inputs + index] + along(index, state)) * limits[index].scale();
+  }
+
+  private boolean isBroken(int index, double[] state) {
+    double level = level(index, state);
+    return level < limits[index].min() || level > limits[index].max();
+  }
+
+  /** Tells whether a nominal state keeps the margins of an age. */
+  boolean admits(double[] z, long age) {
+    for (int i = 0; i < limits.length; i++) {
+      Constraint limit = limits[i];
+      double value = level(i, z);
+      if (!(value >= limit.min() + limit.lowerMargin(age)
+          && value <= limit.max() - limit.upperMargin(age))) {
+        return false;
+      }
+    }
+    return Vec.isFinite(z);
+  }
+
+  /** Returns the number of measured errors that the tube was meant to cover. */
+  public long steps() {
+    return steps;
+  }
+
+  /** Counts exits in the sense that ε bounds: through any face, or through the worst one. */
+  public long exits() {
+    return joint ? exits : Arrays.stream(exitsByFace).max().orElse(0);
+  }
+}

@@ -1,0 +1,118 @@
+package org.satmpc.target;
+
+import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Vec;
+import org.satmpc.plant.AugmentedModel;
+import org.satmpc.plant.Regulator;
+import org.satmpc.plant.SteadyStates;
+
+/**
+ * Chooses the steady state that a step's cost pulls towards, where the target itself will not do.
+ */
+public final class IntermediateTarget {
+  /** A target further than this many swings would cost the QP its accuracy, and pull no harder. */
+  private static final double FURTHEST = 1e4;
+
+  /**
+   * In recovery, the pull towards the target asks for at most this share of the planner's range.
+   */
+  private static final double RECOVERY_PULL = 0.25;
+
+  private final Gains gains;
+  private final SteadyState target;
+  private final SteadyState stop;
+  private final TargetQp qp;
+  private final double[] wish;
+  private final double[] theta;
+  private final double[] way;
+
+  /**
+   * What all controllers of one tuning share.
+   *
+   * @param reach how far from each state, in the user's units, a target may lie
+   * @param stoppingPoint maps χ to the θ of the steady state that is nearest in the cost to go
+   * @param pullDemand maps a change of θ to the input that the LQR asks for at once, over the
+   *     planner's half range
+   */
+  public record Gains(double[] reach, double[][] stoppingPoint, double[][] pullDemand) {
+    public static Gains of(AugmentedModel model, Regulator regulator, SteadyStates steady) {
+      double[] swing = regulator.swing();
+      Mat state = steady.stateMap(regulator.size());
+      Regulator.Stage stage = regulator.later();
+      // The input's weight settles directions in which steady states differ only in their input.
+      Mat curvature =
+          state.around(stage.cost()).plus(1e-9, steady.inputMap().around(stage.curvature()));
+      double[] perHalfRange =
+          Vec.of(
+              model.inputs(),
+              i ->
+                  2
+                      * model.inputUnit()[i]
+                      / (steady.constraints().get(i).upper()
+                          - steady.constraints().get(i).lower()));
+      return new Gains(
+          Vec.of(model.states(), i -> FURTHEST * swing[i] * model.stateUnit()[i]),
+          curvature.solve(state.t().times(stage.cost())).toArray(),
+          steady.inputMap().minus(stage.gain().times(state)).scaleRows(perHalfRange).toArray());
+    }
+  }
+
+  public IntermediateTarget(
+      AugmentedModel model, SteadyStates steady, Gains gains, TargetCalculator calculator) {
+    this.gains = gains;
+    target = calculator.target();
+    stop = new SteadyState(model, steady);
+    wish = new double[model.states() + model.inputs()];
+    qp = calculator.qpFor(wish);
+    theta = new double[model.inputs()];
+    way = new double[model.inputs()];
+  }
+
+  /**
+   * Returns the target's θ or, from a state in the user's units that is very far off, one on the
+   * way.
+   */
+  public double[] forPlanning(double[] state) {
+    double[] reach = gains.reach();
+    boolean near = true;
+    for (int i = 0; i < reach.length; i++) {
+      near &= Math.abs(target.state()[i] - state[i]) <= reach[i];
+    }
+    if (near) {
+      return target.theta();
+    }
+    for (int i = 0; i < reach.length; i++) {
+      wish[i] = Vec.clamp(target.state()[i], state[i] - reach[i], state[i] + reach[i]);
+    }
+    return nearest(target.input());
+  }
+
+  /**
+   * Returns the steady state at which it is cheapest to stop, moved a little towards the target.
+   * Racing to the target on the full input range would keep the plant where it cannot be anchored.
+   *
+   * @param deviation χ, measured from the origin
+   */
+  public double[] forRecovery(SteadyState origin, double[] deviation) {
+    Vec.copy(origin.theta(), theta);
+    Vec.multiplyAdd(gains.stoppingPoint(), deviation, theta);
+    stop.moveTo(theta);
+    Vec.copy(stop.state(), wish);
+    nearest(stop.input());
+    for (int i = 0; i < theta.length; i++) {
+      way[i] = target.theta()[i] - theta[i];
+    }
+    double demand = RECOVERY_PULL;
+    for (double[] row : gains.pullDemand()) {
+      demand = Math.max(demand, Math.abs(Vec.dot(row, way)));
+    }
+    Vec.addScaled(RECOVERY_PULL / demand, way, theta);
+    return theta;
+  }
+
+  private double[] nearest(double[] input) {
+    System.arraycopy(input, 0, wish, wish.length - input.length, input.length);
+    qp.solve(wish, theta);
+    return theta;
+  }
+}

@@ -1,0 +1,158 @@
+package org.satmpc.target;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.satmpc.activeset.ActiveSetSolver;
+import org.satmpc.activeset.Rows;
+import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Svd;
+import org.satmpc.linalg.Vec;
+import org.satmpc.plant.SteadyStates;
+
+/**
+ * One least-squares wish of a {@link TargetQp}: the least ‖L(point − wish)‖ over the admissible
+ * steady states, moving only in the directions that earlier wishes leave free.
+ *
+ * <p>L may leave directions free too, and the solver needs a definite cost. So those get a small
+ * weight on their last value, and the solve is repeated until they rest: the proximal point method
+ * (Rockafellar, 1976), whose limit has no bias.
+ */
+final class Priority {
+  /** A projection from further than this is repeated from nearer, for accuracy. */
+  private static final double NEAR = 1e4;
+
+  /** The root of the weight on free directions, relative to the least other, and its floor. */
+  private static final double PROXIMAL = 1e-3;
+
+  private static final double LEAST_WEIGHT = 1e-7;
+  private static final int MAX_REPEATS = 50;
+  private static final double CONVERGED = 1e-12;
+
+  /** Bounds yield this much, since earlier wishes may leave one point only. */
+  private static final double YIELD = 1e-10;
+
+  /** The directions of θ that this wish leaves free, as orthonormal columns. */
+  final Mat freeDirections;
+
+  private final double[] multipliers;
+  private final double[] rowNorms;
+
+  private final double[][] rows;
+
+  /** Without limits, θ changes by fromWish·wish − fromTheta·θ. */
+  private final double[][] fromWish;
+
+  private final double[][] fromTheta;
+
+  /** Maps the solver's y to a change of θ. */
+  private final double[][] unwhiten;
+
+  private final ActiveSetSolver solver;
+  private final double[] start;
+  private final double[] before;
+  private final double[] y;
+  private final double[] lower;
+  private final double[] upper;
+
+  private Priority(SteadyStates steady, Mat root, Mat directions, Svd svd, int rank) {
+    int m = directions.rows();
+    double[] values = svd.values();
+    double[] sizes =
+        Vec.of(
+            directions.cols(),
+            i ->
+                Math.max(
+                    LEAST_WEIGHT,
+                    (i < rank ? values[i] : PROXIMAL * values[rank - 1]) / values[0]));
+    Mat fromY = svd.v().scaleCols(Vec.reciprocal(sizes));
+    Mat nearest = directions.times(svd.pseudoInverse(rank)).times(root);
+    freeDirections = directions.times(svd.nullSpace(rank));
+    rows = steady.rows().toArray();
+    fromWish = nearest.toArray();
+    fromTheta = nearest.times(steady.basis()).toArray();
+    unwhiten = directions.times(fromY).toArray();
+    Mat moved = SteadyStates.restricted(steady.rows(), directions).times(fromY);
+    rowNorms = moved.rowNorms();
+    solver = new ActiveSetSolver(Rows.plain(moved.toArray(), sizes.length));
+    start = new double[m];
+    before = new double[m];
+    y = new double[sizes.length];
+    lower = new double[rows.length];
+    upper = new double[rows.length];
+    multipliers = new double[rows.length];
+  }
+
+  /** Prepares a wish with the weight LᵀL on the scaled (z, v). Empty if it has no say. */
+  static Optional<Priority> of(SteadyStates steady, Mat root, Mat directions) {
+    if (directions.cols() == 0 || root.rows() == 0) {
+      return Optional.empty();
+    }
+    // A row that the directions do not move is rounding, which its weight must not magnify.
+    Mat moved = root.times(steady.basis()).times(directions);
+    double[] before = root.rowNorms();
+    double[] after = moved.rowNorms();
+    double[] kept =
+        Vec.of(after.length, i -> after[i] > SteadyStates.NEGLIGIBLE * before[i] ? 1 : 0);
+    Mat keptRoot = root.scaleRows(kept);
+    Svd svd = Svd.of(moved.scaleRows(kept));
+    int rank = svd.rank(SteadyStates.NEGLIGIBLE * keptRoot.maxAbs());
+    return rank == 0
+        ? Optional.empty()
+        : Optional.of(new Priority(steady, keptRoot, directions, svd, rank));
+  }
+
+  /** Moves an admissible θ to the best one. The wish is measured from the centre. */
+  void improve(double[] wish, double[] min, double[] max, double[] theta) {
+    Vec.copy(theta, start);
+    for (int repeat = 0; repeat < MAX_REPEATS; repeat++) {
+      Vec.copy(theta, before);
+      for (int i = 0; i < theta.length; i++) {
+        theta[i] += Vec.dot(fromWish[i], wish) - Vec.dot(fromTheta[i], before);
+      }
+      boolean blocked = project(min, max, theta);
+      Vec.addScaled(-1, theta, before);
+      if (!blocked
+          || freeDirections.cols() == 0
+          || Vec.norm(before) <= CONVERGED * Vec.norm(theta)) {
+        return;
+      }
+    }
+  }
+
+  /** Returns the multipliers of the last solve, with 0 for limits that it only touched. */
+  double[] resistance() {
+    double negligible = 1e-9 * Vec.norm(y);
+    return Vec.of(
+        multipliers.length,
+        i -> Math.abs(multipliers[i]) * rowNorms[i] > negligible ? multipliers[i] : 0);
+  }
+
+  /** Moves θ into the admissible set, and tells whether it was outside. */
+  private boolean project(double[] min, double[] max, double[] theta) {
+    for (int attempt = 0; attempt < 8; attempt++) {
+      for (int i = 0; i < lower.length; i++) {
+        double value = Vec.dot(rows[i], theta);
+        double held = Vec.dot(rows[i], start);
+        lower[i] = Math.min(min[i], held - YIELD) - value;
+        upper[i] = Math.max(max[i], held + YIELD) - value;
+      }
+      Arrays.fill(multipliers, 0);
+      boolean solved =
+          solver.solve(lower, upper, y, multipliers, () -> true) == ActiveSetSolver.Result.SOLVED;
+      double distance = Vec.norm(y);
+      // Every point between θ and its projection has the same projection.
+      double share = !solved ? 0 : distance > NEAR ? 1 - NEAR / (2 * distance) : 1;
+      for (int i = 0; i < theta.length; i++) {
+        theta[i] =
+            solved
+                ? theta[i] + share * Vec.dot(unwhiten[i], y)
+                : start[i] + (theta[i] - start[i]) / 100;
+      }
+      if (share == 1) {
+        return distance > 0 || attempt > 0;
+      }
+    }
+    Vec.copy(start, theta);
+    return false;
+  }
+}

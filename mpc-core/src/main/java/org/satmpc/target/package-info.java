@@ -1,0 +1,5 @@
+/** Internal: where to rest. */
+@NullMarked
+package org.satmpc.target;
+
+import org.jspecify.annotations.NullMarked;
