@@ -21,6 +21,8 @@ public enum Mode {
     RENEWAL_DUE,
     /** The plan no longer describes the plant, or no longer keeps its margins. */
     PLAN_REFUTED,
+    /** The estimate is beyond a real limit. */
+    LIMIT_BROKEN,
     ANCHORED,
     ANCHORED_BY_CHANCE,
     NO_PLAN_FOUND
@@ -31,6 +33,7 @@ public enum Mode {
       case RESET, PLAN_REFUTED -> IDLE;
       case MEASUREMENT_LOST -> hasPlan() ? LAPSED : IDLE;
       case RENEWAL_DUE -> isAnchored() ? LAPSED : this;
+      case LIMIT_BROKEN -> this == PROMISED ? this : IDLE;
       case ANCHORED -> PROMISED;
       case ANCHORED_BY_CHANCE -> UNPROMISED;
       case NO_PLAN_FOUND -> RECOVERING;

@@ -42,6 +42,11 @@ public final class Supervisor {
     if (clock.hasRunOut() || (mode == Mode.UNPROMISED && clock.canPromiseNow())) {
       on(Mode.Event.RENEWAL_DUE);
     }
+    // Only a promise is worth leaving the headroom idle for. It ignores the event, so the test is
+    // spared.
+    if (mode != Mode.PROMISED && monitor.breaksALimit(estimate)) {
+      on(Mode.Event.LIMIT_BROKEN);
+    }
   }
 
   /** Notes that a plan was found from z = x̂. */

@@ -69,6 +69,15 @@ public final class TubeMonitor {
     return (atOrigin[inputs + index] + along(index, state)) * limits[index].scale();
   }
 
+  boolean breaksALimit(double[] state) {
+    for (int i = 0; i < limits.length; i++) {
+      if (isBroken(i, state)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private boolean isBroken(int index, double[] state) {
     double level = level(index, state);
     return level < limits[index].min() || level > limits[index].max();

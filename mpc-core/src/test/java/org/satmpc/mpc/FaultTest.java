@@ -129,9 +129,23 @@ class FaultTest {
     Loop loop = new Loop(tube, StochasticMpc.builder(tube).build(), 1, 5, 5);
     loop.runGuaranteed(10);
     double[] nominal = Loop.next(Loop.PAPER, loop.mpc.nominalState(), loop.mpc.nominalInput());
-    loop.x[0] += 50;
+    // Just inside both limits, and too fast to keep the margins of a new tube.
+    loop.x = new double[] {29.9, 39.9};
     assertEquals(Status.RECOVERING, loop.step());
     assertArrayEquals(nominal, loop.mpc.nominalState(), 1e-9);
+    loop.regainWithin(15);
+  }
+
+  @Test
+  void withNoPromiseABrokenLimitGetsTheFullInputRange() {
+    Tube tube = Loop.twoState(Loop.diagonal(1, 1)).steps(10).compute();
+    Loop loop = new Loop(tube, StochasticMpc.builder(tube).build(), 1, 5, 5);
+    loop.runGuaranteed(10);
+    loop.x[0] += 50;
+    double[] x = loop.x;
+    assertEquals(Status.RECOVERING, loop.step());
+    assertArrayEquals(x, loop.mpc.nominalState(), 1e-9);
+    assertEquals(-10, loop.u[0], 1e-6);
     loop.regainWithin(15);
   }
 
