@@ -19,7 +19,8 @@ public interface Controller {
   /**
    * Takes one step, assuming that the input of the last was applied.
    *
-   * @param state the measurement; an entry that is not finite marks it as lost
+   * @param state the measurement; an entry that is not finite marks it as lost. The promise assumes
+   *     that losses do not depend on the noise.
    * @param input receives a finite input within the limits
    */
   Status step(double[] state, double[] input);

@@ -24,7 +24,18 @@ record Tuned(
         Regulator.of(
             model.plant(), Mat.of(settings.q()), Mat.of(settings.r()), Mat.of(settings.move()));
     TightenedConstraints constraints = new TightenedConstraints(model, tube, tightened);
-    return new Tuned(
-        model, regulator, constraints, SteadyStates.admissible(model, constraints.list()));
+    try {
+      return new Tuned(
+          model, regulator, constraints, SteadyStates.admissible(model, constraints.list()));
+    } catch (NoSolutionException noRest) {
+      boolean centred =
+          tube.isEllipsoidal()
+              && tube.noise().law() == Noise.Law.RECORDED
+              && tube.noise().independentInTime();
+      throw centred
+          ? new NoSolutionException(
+              noRest.getMessage() + "\nThe mean of noise.samples counts as part of plant.offset.")
+          : noRest;
+    }
   }
 }

@@ -13,11 +13,16 @@ public final class Prediction {
 
   private final double[][] margins;
   private final List<String> activeLimits;
+  private final int coveredSteps;
 
   Prediction(Rollout rollout, Tube tube, Supervisor supervisor, List<String> activeLimits) {
     this.rollout = rollout;
     this.activeLimits = activeLimits;
     int last = tube.steps().orElse(Integer.MAX_VALUE);
+    coveredSteps =
+        supervisor.isGuaranteed()
+            ? (int) Math.min(rollout.inputs().length, last - supervisor.age() + 1)
+            : 0;
     margins = new double[rollout.states().length][];
     Arrays.setAll(
         margins,
@@ -41,7 +46,15 @@ public final class Prediction {
     return Vec.copy(rollout.inputs());
   }
 
-  /** Returns, for each state, its margin from each of the tube's faces; 0 in a recovery plan. */
+  /** Returns how many states after z₀ lie within the present promise; 0 if none holds. */
+  public int coveredSteps() {
+    return coveredSteps;
+  }
+
+  /**
+   * Returns, for each state, the distance that the plan keeps from each of the tube's faces; 0 in a
+   * recovery plan. These are proven margins only up to {@link #coveredSteps}.
+   */
   public double[][] margins() {
     return Vec.copy(margins);
   }

@@ -14,6 +14,7 @@ final class Assumptions {
   private static final double SIGNIFICANT = 4.5;
 
   private static final int LAGS = 5;
+  private static final double ROUNDING = 1e-9;
 
   /** A record is short if fewer than this many of its rows are as rare as ε. */
   private static final int LEAST_TAIL_ROWS = 10;
@@ -23,7 +24,7 @@ final class Assumptions {
 
   private Assumptions() {}
 
-  /** Says why the method proves nothing for this noise, if so. */
+  /** Says why the method proves nothing for this noise, if so. Residuals come centred. */
   static Optional<String> broken(TubeMethod method, Noise noise) {
     return switch (method) {
       case MARKOV_EFFECTIVE ->
@@ -89,24 +90,7 @@ final class Assumptions {
     }
     Mat table = Mat.of(noise.samples());
     double[][] columns = table.t().toArray();
-    return bias(columns)
-        .or(() -> correlation(columns))
-        .or(() -> excess(table, Mat.of(noise.covariance())));
-  }
-
-  private static Optional<String> bias(double[][] columns) {
-    for (int i = 0; i < columns.length; i++) {
-      double sum = Arrays.stream(columns[i]).sum();
-      if (Math.abs(sum) > SIGNIFICANT * Vec.norm(centred(columns[i]))) {
-        return Optional.of(
-            "the residuals are biased (column "
-                + (i + 1)
-                + " has mean "
-                + Text.number(sum / columns[i].length)
-                + ")");
-      }
-    }
-    return Optional.empty();
+    return correlation(columns).or(() -> excess(table, Mat.of(noise.covariance())));
   }
 
   private static Optional<String> correlation(double[][] columns) {
@@ -137,23 +121,15 @@ final class Assumptions {
     return Math.abs(Arrays.stream(products).sum()) > SIGNIFICANT * Vec.norm(products);
   }
 
-  /** Looks along the direction in which the residuals most exceed the declared covariance. */
+  /** The resampled law has exactly the residuals' covariance, so any excess at all counts. */
   private static Optional<String> excess(Mat table, Mat declared) {
     Mat moment = table.t().outer().times(1.0 / table.rows());
-    double[] inverseUnits = Vec.reciprocal(Spectrum.units(moment));
-    Spectrum gap = Spectrum.of(moment.minus(declared).scaleBoth(inverseUnits));
-    for (int i = 0; i < gap.values().length; i++) {
-      double[] along = table.scaleCols(inverseUnits).times(gap.vectors().row(i));
-      double error =
-          Vec.norm(centred(Vec.of(along.length, k -> along[k] * along[k]))) / along.length;
-      // The standard error of a variance is itself unreliable, so twice the declared one also
-      // counts.
-      if (gap.values()[i]
-          > 1e-8 + Math.min(SIGNIFICANT * error, 0.5 * Vec.dot(along, along) / along.length)) {
-        return Optional.of("the residuals spread wider than noise.covariance");
-      }
-    }
-    return Optional.empty();
+    double[] inverseUnits = Vec.reciprocal(Spectrum.units(moment.plus(declared)));
+    return Spectrum.of(moment.minus(declared).scaleBoth(inverseUnits)).max() > ROUNDING
+        ? Optional.of(
+            "the residuals spread wider than noise.covariance, which may be left out to use their"
+                + " own")
+        : Optional.empty();
   }
 
   private static double[] centred(double[] values) {

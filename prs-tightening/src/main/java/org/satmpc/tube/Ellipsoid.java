@@ -36,6 +36,7 @@ public final class Ellipsoid {
     Checks.length("The direction", direction.length, shape.rows(), "state");
     double[] inverseUnits = Vec.reciprocal(Spectrum.units(shape));
     Mat column = Mat.column(direction).scaleRows(inverseUnits);
-    return Math.sqrt(radius * column.dot(shape.scaleBoth(inverseUnits).solve(column)));
+    double square = column.dot(shape.scaleBoth(inverseUnits).solve(column));
+    return square == 0 ? 0 : Math.sqrt(radius * square);
   }
 }

@@ -7,8 +7,10 @@ import org.satmpc.model.StateLimit;
 public final class Face {
   private final TubeProblem.Side side;
   private final Schedule margins;
+  private final int steps;
 
-  Face(TubeProblem.Side side, Schedule margins) {
+  Face(TubeProblem.Side side, Schedule margins, int steps) {
+    this.steps = steps;
     this.side = side;
     this.margins = margins;
   }
@@ -38,12 +40,18 @@ public final class Face {
     return side.bound();
   }
 
-  /** Returns the margin a number of steps after anchoring. It starts at 0 and never falls. */
+  /**
+   * Returns the margin a number of steps after anchoring. It starts at 0 and never falls. Past
+   * {@link Tube#steps} nothing is proven, and it is infinite.
+   */
   public double margin(int step) {
-    return margins.at(Tube.checkedStep(step));
+    return Tube.at(margins, step, steps);
   }
 
-  /** Returns a copy of the margins from step 0. Past their end the ultimate margin applies. */
+  /**
+   * Returns a copy of the margins from step 0. Past their end the ultimate margin applies, while
+   * the promise lasts.
+   */
   public double[] margins() {
     return margins.listed().clone();
   }

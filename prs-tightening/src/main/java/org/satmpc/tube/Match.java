@@ -58,17 +58,18 @@ final class Match {
   }
 
   private void problem(TubeProblem wanted, Tube tube) {
-    same("plant.A", close(wanted.plant().a(), tube.plant().a()));
-    same("plant.B", close(wanted.plant().b(), tube.plant().b()));
-    same("plant.offset", close(wanted.plant().offset(), tube.plant().offset()));
-    same("plant.states", wanted.plant().stateNames().equals(tube.plant().stateNames()));
-    same("plant.inputs", wanted.plant().inputNames().equals(tube.plant().inputNames()));
+    same("plant.A", close(wanted.plant().a(), tube.problem().plant().a()));
+    same("plant.B", close(wanted.plant().b(), tube.problem().plant().b()));
+    same("plant.offset", close(wanted.plant().offset(), tube.problem().plant().offset()));
+    same("plant.states", wanted.plant().stateNames().equals(tube.problem().plant().stateNames()));
+    same("plant.inputs", wanted.plant().inputNames().equals(tube.problem().plant().inputNames()));
     Noise noise = wanted.noise();
-    same("noise.covariance", close(noise.covariance(), tube.noise().covariance()));
+    same("noise.covariance", close(noise.covariance(), tube.problem().noise().covariance()));
     same(
         "noise.distribution",
-        noise.law() == tube.noise().law() && noise.parameter() == tube.noise().parameter());
-    same("noise.samples", close(noise.samples(), tube.noise().samples()));
+        noise.law() == tube.problem().noise().law()
+            && noise.parameter() == tube.problem().noise().parameter());
+    same("noise.samples", close(noise.samples(), tube.problem().noise().samples()));
     Limits limits = wanted.limits();
     same(
         "limits.input",

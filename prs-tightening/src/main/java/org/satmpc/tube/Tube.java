@@ -26,6 +26,7 @@ import org.satmpc.text.Text;
  */
 public final class Tube {
   private final TubeProblem problem;
+  private final TubeProblem centred;
   private final Design design;
   private final Certificate certificate;
   private final List<Face> faces;
@@ -40,25 +41,29 @@ public final class Tube {
       List<Schedule> margins,
       @Nullable Schedule radii) {
     this.problem = problem;
+    centred = problem.centred();
     this.design = design;
     this.certificate = certificate;
     this.radii = radii;
     List<TubeProblem.Side> sides = problem.sides();
     faces =
         IntStream.range(0, sides.size())
-            .mapToObj(j -> new Face(sides.get(j), margins.get(j)))
+            .mapToObj(j -> new Face(sides.get(j), margins.get(j), problem.steps()))
             .toList();
-    caveat = Assumptions.broken(problem.method(), problem.noise());
+    caveat = Assumptions.broken(problem.method(), centred.noise());
   }
 
-  /** Returns the plant. */
+  /**
+   * Returns the plant that the nominal state follows. Under a Markov method, its offset includes
+   * the mean of any recorded residuals.
+   */
   public Plant plant() {
-    return problem.plant();
+    return centred.plant();
   }
 
-  /** Returns the declared noise. */
+  /** Returns the declared noise, less any mean that went into the offset of {@link #plant}. */
   public Noise noise() {
-    return problem.noise();
+    return centred.noise();
   }
 
   /** Returns the limits. */
@@ -144,12 +149,12 @@ public final class Tube {
   }
 
   /**
-   * Returns the reachable set at a step.
+   * Returns the reachable set at a step. Past {@link #steps} nothing is proven, and it is infinite.
    *
    * @throws IllegalStateException unless {@link #isEllipsoidal}
    */
   public Ellipsoid ellipsoid(int step) {
-    return new Ellipsoid(design.shape(), radii().at(checkedStep(step)));
+    return new Ellipsoid(design.shape(), at(radii(), step, problem.steps()));
   }
 
   /**
@@ -169,11 +174,12 @@ public final class Tube {
         : faces.stream().allMatch(face -> Vec.dot(face.row(), error) <= face.margin(step));
   }
 
-  static int checkedStep(int step) {
+  /** Returns a bound at a step of a promise that ends at the last. */
+  static double at(Schedule bounds, int step, int last) {
     if (step < 0) {
       throw new InvalidProblemException("The step is " + step + ", but steps count from 0.");
     }
-    return step;
+    return step > last ? Double.POSITIVE_INFINITY : bounds.at(step);
   }
 
   Schedule radii() {
@@ -185,6 +191,11 @@ public final class Tube {
               + " direction as a linear limit.");
     }
     return radii;
+  }
+
+  /** Returns the problem as it was given. */
+  TubeProblem problem() {
+    return problem;
   }
 
   Certificate certificate() {

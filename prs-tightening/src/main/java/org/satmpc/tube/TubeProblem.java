@@ -49,6 +49,28 @@ record TubeProblem(
         .toList();
   }
 
+  /**
+   * Returns the problem that the tube is about. The Markov bounds need noise of zero mean, so the
+   * mean of recorded residuals moves into the offset. The closed loop is the same.
+   */
+  TubeProblem centred() {
+    if (method.markovBound().isEmpty()
+        || noise.law() != Noise.Law.RECORDED
+        || !noise.independentInTime()) {
+      return this;
+    }
+    double[][] samples = noise.samples();
+    double[] mean = Mat.of(samples).t().times(Vec.filled(samples.length, 1.0 / samples.length));
+    Arrays.stream(samples).forEach(row -> Vec.addScaled(-1, mean, row));
+    Vec.addScaled(1, plant.offset(), mean);
+    Plant moved =
+        Plant.discrete(plant.a(), plant.b(), mean)
+            .withStateNames(plant.stateNames())
+            .withInputNames(plant.inputNames());
+    return new TubeProblem(
+        moved, noise.recorded(samples, 1), limits, method, headroom, steps, confidence);
+  }
+
   ScaledPlant scaled() {
     return ScaledPlant.of(plant, noise, limits);
   }

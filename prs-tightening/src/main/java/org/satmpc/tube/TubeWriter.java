@@ -46,8 +46,8 @@ final class TubeWriter {
       entry.put("bound", face.bound()).set("margins", Json.of(face.margins()));
       entry.set("ultimateMargin", Json.of(face.ultimateMargin()));
     }
-    plant(tube.plant(), root.putObject("plant"));
-    noise(tube.noise(), root.putObject("noise"));
+    plant(tube.problem().plant(), root.putObject("plant"));
+    noise(tube.problem().noise(), root.putObject("noise"));
     limits(tube, root.putObject("limits"));
     return root.put(Checksum.KEY, Checksum.of(root));
   }

@@ -163,8 +163,13 @@ class PromiseTest {
     Function<Noise, String> caveat =
         noise -> Examples.paperEach(noise).headroom(10).compute().caveat().orElse("proven");
     assertEquals("proven", caveat.apply(Noise.fromSamples(white, 1)));
-    assertEquals("proven", caveat.apply(Examples.UNIT.recorded(white, 1)));
-    assertTrue(caveat.apply(Noise.fromSamples(biased, 1)).contains("biased"));
+    Noise wide = Noise.withCovariance(Mat.identity(2).times(1.2).toArray());
+    assertEquals("proven", caveat.apply(wide.recorded(white, 1)));
+    assertEquals("proven", caveat.apply(Noise.fromSamples(biased, 1)));
+    Noise justShort =
+        Noise.withCovariance(
+            Mat.of(Noise.fromSamples(white, 1).covariance()).times(0.99).toArray());
+    assertTrue(caveat.apply(justShort.recorded(white, 1)).contains("wider"));
     assertTrue(caveat.apply(Noise.fromSamples(smoothed, 1)).contains("correlated"));
     assertTrue(caveat.apply(Noise.fromSamples(white, 5)).contains("correlated"));
     assertTrue(
@@ -173,5 +178,25 @@ class PromiseTest {
             .contains("wider"));
     assertFalse(
         Examples.paperEach(Examples.UNIT.laplace()).method(TubeMethod.GAUSSIAN).compute().proven());
+  }
+
+  @Test
+  void theMeanOfResidualsMovesIntoTheOffset() {
+    double[][] residuals = {{1.07}, {-0.93}};
+    Tube tube =
+        Examples.scalar(0.99, Noise.fromSamples(residuals, 1), Examples.box(1, 0.2, 500)).compute();
+    assertTrue(tube.proven());
+    assertEquals(0.07, tube.plant().offset()[0], 1e-15);
+    assertArrayEquals(new double[] {1, -1}, Mat.of(tube.noise().samples()).t().row(0), 1e-15);
+    assertTrue(holds(tube, 1, 300));
+  }
+
+  @Test
+  void nothingPastTheLastStepPassesForProven() {
+    Tube tube =
+        Examples.scalar(1, Examples.variance(1), Examples.box(10, 0.1, 500)).steps(20).compute();
+    assertEquals(tube.faces().get(0).ultimateMargin(), tube.faces().get(0).margin(20), 1e-6);
+    assertEquals(Examples.INF, tube.faces().get(0).margin(21));
+    assertEquals(Examples.INF, tube.ellipsoid(21).radius());
   }
 }

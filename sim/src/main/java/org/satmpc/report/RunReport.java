@@ -154,9 +154,16 @@ public final class RunReport {
           "tightened limit",
           "amber dashed",
           steps,
-          Vec.of(steps.length, k -> sign * (face.bound() - face.margin(trace.steps()[k]))));
+          Vec.of(
+              steps.length,
+              k -> sign * (face.bound() - face.margin(withinPromise(trace.steps()[k])))));
     }
     return List.copyOf(charts.values());
+  }
+
+  /** Past its steps the tube is renewed, and the plan keeps at most the last margin. */
+  private int withinPromise(int step) {
+    return Math.min(step, tube.steps().orElse(step));
   }
 
   private double[] setpointAt(int step) {
@@ -214,7 +221,8 @@ public final class RunReport {
     return tube.isEllipsoidal()
         ? List.of(
             new TubeCharts.Level("set at step 1", "green dotted", tube.ellipsoid(1).radius()),
-            new TubeCharts.Level("set at step 3", "violet dashed", tube.ellipsoid(3).radius()),
+            new TubeCharts.Level(
+                "set at step 3", "violet dashed", tube.ellipsoid(withinPromise(3)).radius()),
             new TubeCharts.Level("ultimate set", "amber", tube.ultimateEllipsoid().radius()))
         : List.of();
   }
