@@ -113,6 +113,15 @@ public final class Limits {
             + max.length
             + ".");
     for (int i = 0; i < min.length; i++) {
+      Checks.require(
+          min[i] != max[i] || !key.equals("limits.input"),
+          key
+              + ", entry "
+              + (i + 1)
+              + ", has min and max both "
+              + Text.number(min[i])
+              + ", so that input cannot move. Take its column out of plant.B, and add the column"
+              + " times that value to plant.offset.");
       requireRange(key + ", entry " + (i + 1) + ",", min[i], max[i]);
     }
   }

@@ -179,8 +179,19 @@ public final class TubeDesign {
    * @throws NoSolutionException if the tube does not fit; the message says what would
    */
   public Tube compute() {
+    Checks.require(
+        method != TubeMethod.SAMPLED || steps != Promise.FOR_EVER,
+        "tube.method: sampled needs tube.steps, the number of steps to simulate. The promise lasts"
+            + " that long after each anchoring.");
+    ScaledPlant scaled = problem().scaled();
+    scaled.requireStabilisable(plant.stateNames());
+    if (steps == Promise.FOR_EVER && !Stability.isStable(scaled.a())) {
+      throw Advice.forEndlessPromise(this, Stability.dominant(scaled.a()).radius());
+    }
     Tube tube = computeUnchecked();
-    Fit.require(this, tube);
+    if (!Fit.fits(tube)) {
+      throw Advice.forMisfit(this, tube);
+    }
     Assumptions.warning(tube).ifPresent(LOG::warn);
     return tube;
   }
@@ -195,12 +206,8 @@ public final class TubeDesign {
     Match.require(this, tube);
   }
 
-  /** Computes the tube whether it fits or not. */
+  /** Computes the tube of a design that can have one, whether it fits or not. */
   Tube computeUnchecked() {
-    Checks.require(
-        method != TubeMethod.SAMPLED || steps != Promise.FOR_EVER,
-        "tube.method: sampled needs tube.steps, the number of steps to simulate. The promise lasts"
-            + " that long after each anchoring.");
     return new TubeSolver(problem(), progress).solve(feedback);
   }
 

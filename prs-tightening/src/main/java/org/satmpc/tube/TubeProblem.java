@@ -71,6 +71,27 @@ record TubeProblem(
         moved, noise.recorded(samples, 1), limits, method, headroom, steps, confidence);
   }
 
+  AugmentedModel model() {
+    return AugmentedModel.of(plant, noise, limits);
+  }
+
+  /** Returns the constraints under the headroom, and the ultimate margins of some faces. */
+  List<Constraint> constraints(AugmentedModel model, List<Face> faces) {
+    return Constraint.listOf(
+        model,
+        limits,
+        headroom,
+        limits.stateLimits(plant),
+        (limit, upper) ->
+            new double[] {
+              faces.stream()
+                  .filter(
+                      face -> face.isUpper() == upper && face.limit().name().equals(limit.name()))
+                  .mapToDouble(Face::ultimateMargin)
+                  .sum()
+            });
+  }
+
   ScaledPlant scaled() {
     return ScaledPlant.of(plant, noise, limits);
   }

@@ -16,7 +16,6 @@ import org.satmpc.design.Design;
 import org.satmpc.design.Search;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.linalg.Mat;
-import org.satmpc.linalg.Stability;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Progress;
 import org.satmpc.plant.ScaledPlant;
@@ -52,16 +51,6 @@ final class TubeSolver {
   }
 
   Tube solve(Feedback feedback) {
-    scaled.requireStabilisable(problem.plant().stateNames());
-    if (promise.forEver() && !Stability.isStable(scaled.a())) {
-      throw new NoSolutionException(
-          "No promise can last for ever on this plant: it has a mode of magnitude "
-              + Text.number(Stability.dominant(scaled.a()).radius())
-              + ", which does not decay by itself, and sooner or later unbounded noise pushes it"
-              + " further than a saturated input can answer.\n"
-              + "Set tube.steps to how long the promise must last, such as 1000. The controller"
-              + " renews it when it runs out.");
-    }
     ErrorSystem open = problem.loop(Mat.zeros(scaled.inputs(), scaled.states()));
     SamplePlan plan =
         problem.method() == TubeMethod.SAMPLED

@@ -152,4 +152,39 @@ class TubeDesignTest {
         refusal(Examples.paper(1e-9).method(TubeMethod.SAMPLED).steps(1000))
             .contains("out of reach"));
   }
+
+  @Test
+  void anInputThatCanRestOnlyOnItsLimitIsNamedInPlaceOfAdvice() {
+    Limits limits =
+        Limits.of(new double[] {0}, new double[] {1}, 0.1)
+            .withStateBox(new double[] {-1}, new double[] {1});
+    TubeDesign design = Examples.scalar(1, Examples.variance(1), limits);
+    for (String message : List.of(refusal(design), refusal(design.steps(100)))) {
+      assertTrue(message.contains("u1 can rest only at 0, which is on its limit"), message);
+      assertFalse(message.contains("tube."), message);
+    }
+  }
+
+  @Test
+  void adviceThatFitsButLeavesNoSteadyStateIsNotPrinted() {
+    // Resting takes u = −7, which a headroom of 8 in ±10 rules out.
+    Plant plant = Plant.discrete(new double[][] {{1}}, new double[][] {{1}}, new double[] {7});
+    TubeDesign design =
+        TubeDesign.of(plant, Examples.variance(1).laplace(), Examples.box(10, 0.1, 6))
+            .steps(100)
+            .headroom(1);
+    assertTrue(Examples.worst(design.headroom(8).compute()) < 6);
+    String message = refusal(design);
+    assertFalse(message.contains("tube.headroom: [8]"), message);
+  }
+
+  @Test
+  void anInputThatCannotMoveIsSentToTheOffset() {
+    assertTrue(
+        assertThrows(
+                InvalidProblemException.class,
+                () -> Limits.of(new double[] {2}, new double[] {2}, 0.1))
+            .getMessage()
+            .contains("plant.offset"));
+  }
 }

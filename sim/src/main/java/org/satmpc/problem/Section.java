@@ -128,12 +128,16 @@ final class Section {
                         .map(name -> kind + "." + name)
                         .stream())
             .toList();
-    String meant =
-        homes.isEmpty() ? key(Spelling.nearest(given, known)) : String.join(" or ", homes);
+    // A key of another section is likely misplaced only at the top, or in a section's own keys.
+    Optional<String> meant =
+        homes.isEmpty() || path.contains(".")
+            ? Spelling.likely(given, known).map(this::key)
+            : Optional.of(String.join(" or ", homes));
     return shown.substring(1, shown.length() - 1)
-        + " is not a known key. Did you mean "
+        + " is not a known key. "
         + meant
-        + "?";
+            .map(name -> "Did you mean " + name + "?")
+            .orElse("The keys here are " + String.join(", ", known) + ".");
   }
 
   String key(String name) {

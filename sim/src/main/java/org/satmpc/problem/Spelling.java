@@ -4,7 +4,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.Numbers;
 import org.satmpc.text.Text;
@@ -12,6 +11,9 @@ import org.satmpc.text.Text;
 /** Matches words in any letter case, and finds the one that a slip was meant to be. */
 public final class Spelling {
   private static final int LONGEST = 40;
+
+  /** A likely slip changes at most one letter in three. */
+  private static final double LIKELY = 0.34;
 
   private Spelling() {}
 
@@ -38,33 +40,46 @@ public final class Spelling {
                     key
                         + " is "
                         + Numbers.quote(given)
-                        + ". Did you mean "
-                        + nearest(given, words)
-                        + "? The choices are "
+                        + "."
+                        + likely(given, words).map(word -> " Did you mean " + word + "?").orElse("")
+                        + " The choices are "
                         + String.join(", ", words)
                         + "."));
   }
 
-  static String nearest(String given, List<String> known) {
+  /** Returns the known word of which the given one is a likely misspelling. */
+  static Optional<String> likely(String given, List<String> known) {
     String folded = folded(given.substring(0, Math.min(LONGEST, given.length())));
     return known.stream()
-        .min(Comparator.comparingDouble(word -> unlikeness(folded, folded(word))))
-        .orElseThrow();
+        .filter(word -> unlikeness(folded, folded(word)) <= LIKELY)
+        .min(Comparator.comparingDouble(word -> unlikeness(folded, folded(word))));
   }
 
-  /** The edit distance over the longer length, with a start of the other word counting as near. */
+  /**
+   * The edit distance over the longer length. A swap of neighbours is one edit, and a start of the
+   * other word counts as near.
+   */
   private static double unlikeness(String a, String b) {
-    int[] row = IntStream.rangeClosed(0, b.length()).toArray();
-    for (int i = 1; i <= a.length(); i++) {
-      int diagonal = row[0];
-      row[0] = i;
-      for (int j = 1; j <= b.length(); j++) {
-        int replaced = diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
-        diagonal = row[j];
-        row[j] = Math.min(replaced, Math.min(row[j], row[j - 1]) + 1);
+    int[][] edits = new int[a.length() + 1][b.length() + 1];
+    for (int i = 0; i <= a.length(); i++) {
+      for (int j = 0; j <= b.length(); j++) {
+        if (i == 0 || j == 0) {
+          edits[i][j] = i + j;
+          continue;
+        }
+        boolean swapped =
+            i > 1
+                && j > 1
+                && a.charAt(i - 1) == b.charAt(j - 2)
+                && a.charAt(i - 2) == b.charAt(j - 1);
+        int replaced =
+            swapped
+                ? edits[i - 2][j - 2] + 1
+                : edits[i - 1][j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+        edits[i][j] = Math.min(replaced, Math.min(edits[i - 1][j], edits[i][j - 1]) + 1);
       }
     }
     boolean prefix = Math.min(a.length(), b.length()) >= 3 && (a.startsWith(b) || b.startsWith(a));
-    return (prefix ? 0.3 : 1) * row[b.length()] / Math.max(a.length(), b.length());
+    return (prefix ? 0.5 : 1) * edits[a.length()][b.length()] / Math.max(a.length(), b.length());
   }
 }

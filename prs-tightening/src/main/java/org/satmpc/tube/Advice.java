@@ -1,0 +1,151 @@
+/**
+ * Finds settings that would mend a design. Each is computed, and checked for a controller, before
+ * it is printed.
+ */
+final class Advice {
+  private static final int SUGGESTIONS = 2;
+  private static final int TRIAL_STEPS = 1000;
+  private static final int SAMPLED_TRIAL_STEPS = 200;
+
+  private Advice() {}
+
+  private record Option(String words, TubeDesign design) {}
+
+  /** Explains a tube that does not fit. */
+  static NoSolutionException forMisfit(TubeDesign design, Tube tube) {
+    requireRest(design.problem());
+    Fit.Need worst = Fit.worst(tube);
+    return new NoSolutionException(
+        "The tube does not fit: "
+            + worst.shortfall()
+            + "\n"
+            + design.feedback().hint(design.problem().scaled())
+            + tryOut(options(design), SUGGESTIONS, other -> Fit.of(other, worst.limit().name())));
+  }
+
+  /** Explains why a plant that is not stable gets no promise for ever. */
+  static NoSolutionException forEndlessPromise(TubeDesign design, double mode) {
+    requireRest(design.problem());
+    List<Option> options = new ArrayList<>();
+    for (int steps : new int[] {TRIAL_STEPS, TRIAL_STEPS / 10}) {
+      options.add(new Option("tube.steps: " + steps, design.steps(steps)));
+    }
+    if (design.problem().noise().law() == Noise.Law.GAUSSIAN
+        && design.problem().method() != TubeMethod.GAUSSIAN) {
+      options.add(
+          new Option(
+              "If the noise is Gaussian, tube.method: gaussian with tube.steps: " + TRIAL_STEPS,
+              design.method(TubeMethod.GAUSSIAN).steps(TRIAL_STEPS)));
+    }
+    return new NoSolutionException(
+        "No promise can last for ever on this plant: it has a mode of magnitude "
+            + Text.number(mode)
+            + ", which does not decay by itself, and sooner or later unbounded noise pushes it"
+            + " further than a saturated input can answer.\n"
+            + "Set tube.steps to how long the promise must last. The controller tries to renew it"
+            + " when it runs out.\n"
+            + tryOut(options, 1, other -> other.faces().isEmpty() ? null : Fit.worst(other)));
+  }
+
+  /** No setting of the tube helps a plant that cannot rest inside its bare limits. */
+  private static void requireRest(TubeProblem given) {
+    TubeProblem problem = given.centred();
+    AugmentedModel model = problem.model();
+    NoRest.underAnyTube(model, problem.constraints(model, List.of()))
+        .ifPresent(
+            reason -> {
+              throw new NoSolutionException(reason);
+            });
+  }
+
+  private static String tryOut(
+      List<Option> options, int wanted, Function<Tube, Fit.@Nullable Need> quoted) {
+    List<String> advice =
+        options.stream()
+            .flatMap(
+                option ->
+                    working(option.design())
+                        .map(tube -> sentence(option.words(), quoted.apply(tube)))
+                        .stream())
+            .limit(wanted)
+            .toList();
+    return advice.isEmpty()
+        ? "No other setting that was tried gives a controller. Widen the limits, reduce the noise,"
+              + " or use a stronger actuator."
+        : String.join("\n", advice);
+  }
+
+  private static String sentence(String words, Fit.@Nullable Need need) {
+    return words
+        + " fits"
+        + (need == null ? "." : ": " + need.limit().name() + " needs " + need.margins() + ".");
+  }
+
+  private static Optional<Tube> working(TubeDesign design) {
+    try {
+      return Optional.of(design.computeUnchecked()).filter(Fit::leavesARest);
+    } catch (NoSolutionException noTube) {
+      return Optional.empty();
+    }
+  }
+
+  /** Lists changes to try, from those that give up nothing to those that weaken the promise. */
+  private static List<Option> options(TubeDesign design) {
+    TubeProblem problem = design.problem();
+    TubeMethod method = problem.method();
+    boolean forEver = problem.steps() == Promise.FOR_EVER;
+    List<Option> options = new ArrayList<>();
+    if (method == TubeMethod.MARKOV_OPEN_LOOP || method == TubeMethod.MARKOV_EFFECTIVE) {
+      options.add(new Option("tube.method: markov", design.method(TubeMethod.MARKOV)));
+    }
+    if (!design.feedback().isFree()) {
+      options.add(new Option("Leaving out tube.gain and tube.shape", design.withFreeFeedback()));
+    }
+    if (method != TubeMethod.GAUSSIAN && problem.noise().law() == Noise.Law.GAUSSIAN) {
+      options.add(
+          new Option(
+              "If the noise is Gaussian, tube.method: gaussian",
+              design.method(TubeMethod.GAUSSIAN)));
+    }
+    double[] half = design.halfRanges();
+    double[] more =
+        Vec.of(
+            half.length,
+            i ->
+                Math.max(problem.headroom()[i], Double.parseDouble(Text.number(0.8 * half[i], 3))));
+    String headroom =
+        Arrays.stream(more)
+            .mapToObj(m -> Text.number(m, 6))
+            .collect(Collectors.joining(", ", "tube.headroom: [", "]"));
+    if (!Arrays.equals(more, problem.headroom())) {
+      options.add(new Option(headroom, design.headroom(more)));
+    }
+    if (method != TubeMethod.SAMPLED) {
+      int steps = Math.min(problem.steps(), SAMPLED_TRIAL_STEPS);
+      options.add(
+          new Option(
+              "If the noise follows the declared law, tube.method: sampled with tube.steps: "
+                  + steps,
+              design.method(TubeMethod.SAMPLED).steps(steps)));
+    }
+    int fewer = forEver ? TRIAL_STEPS : problem.steps() / 10;
+    if (fewer >= 10) {
+      options.add(new Option("tube.steps: " + fewer, design.steps(fewer)));
+    }
+    if (problem.limits().risk() == Risk.JOINT && method.markovBound().isEmpty()) {
+      options.add(
+          new Option("limits.risk: each", design.withLimits(problem.limits().withRisk(Risk.EACH))));
+    }
+    double violation =
+        Math.min(0.5, Double.parseDouble(Text.number(5 * problem.limits().violation(), 2)));
+    TubeDesign bolder = design.withLimits(problem.limits().withViolation(violation));
+    if (violation > problem.limits().violation()) {
+      options.add(new Option("limits.violation: " + Text.number(violation), bolder));
+      options.add(
+          new Option(
+              "limits.violation: " + Text.number(violation) + " with " + headroom,
+              bolder.headroom(more)));
+    }
+    return options;
+  }
+}
