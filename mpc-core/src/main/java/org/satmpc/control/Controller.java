@@ -39,6 +39,14 @@ public interface Controller {
     return false;
   }
 
+  /**
+   * Returns how many steps have been taken since the tube was anchored: 1 after the step that
+   * anchors it. It is 0 while there is no anchored tube, and for a controller that has none.
+   */
+  default long tubeAge() {
+    return 0;
+  }
+
   /** Returns where the controller is steering, if it has such a notion. */
   default Optional<Target> target() {
     return Optional.empty();

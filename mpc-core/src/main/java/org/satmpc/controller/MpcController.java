@@ -130,6 +130,11 @@ public final class MpcController implements Controller {
   }
 
   @Override
+  public long tubeAge() {
+    return supervisor.mode().isAnchored() ? supervisor.age() : 0;
+  }
+
+  @Override
   public Optional<Target> target() {
     return Optional.of(calculator.snapshot());
   }

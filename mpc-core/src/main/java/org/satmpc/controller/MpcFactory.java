@@ -56,6 +56,10 @@ public final class MpcFactory {
     outliers = new OutlierTest(tube, tuned.model(), tuned.constraints(), tuned.regulator().swing());
   }
 
+  public double[] firstSetpoint() {
+    return settings.setpoint();
+  }
+
   public MpcController newController() {
     AugmentedModel model = tuned.model();
     SteadyState origin = new SteadyState(model, tuned.steady());

@@ -1,7 +1,9 @@
 package org.satmpc.mpc;
 
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.ejml.data.DMatrix;
 import org.satmpc.control.Controller;
 import org.satmpc.control.ControllerSettings;
@@ -13,6 +15,8 @@ import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.qp.QpSolverProvider;
 import org.satmpc.tube.Tube;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Stochastic MPC with indirect feedback and saturated inputs. At tube age k it chooses nominal
@@ -31,11 +35,18 @@ import org.satmpc.tube.Tube;
  * the set of free entries changes. An instance is not thread-safe; {@link #newInstance} is.
  */
 public final class StochasticMpc implements Controller {
+  private static final Logger LOG = LoggerFactory.getLogger(StochasticMpc.class);
+
   private final Tube tube;
   private final MpcFactory factory;
+  private final double[] firstSetpoint;
+  private final AtomicBoolean warned = new AtomicBoolean();
   private final MpcController controller;
 
+  private volatile boolean retargeted;
+
   private StochasticMpc(Tube tube, MpcFactory factory) {
+    firstSetpoint = factory.firstSetpoint();
     this.tube = tube;
     this.factory = factory;
     controller = factory.newController();
@@ -48,8 +59,15 @@ public final class StochasticMpc implements Controller {
 
   /**
    * Returns a fresh controller, at the builder's set-point, that shares this one's precomputation.
+   * If this one has been given another set-point, that is not passed on, and one warning says so.
    */
   public StochasticMpc newInstance() {
+    if (retargeted && !warned.getAndSet(true)) {
+      LOG.warn(
+          "newInstance() starts at the builder's set-point, not at the one that setSetpoint gave"
+              + " this controller. To study that one, give it to the builder or to each new"
+              + " instance.");
+    }
     return new StochasticMpc(tube, factory);
   }
 
@@ -71,6 +89,7 @@ public final class StochasticMpc implements Controller {
   @Override
   public void setSetpoint(double[] setpoint) {
     controller.setSetpoint(setpoint);
+    retargeted = !Arrays.equals(setpoint, firstSetpoint);
   }
 
   @Override
@@ -81,6 +100,11 @@ public final class StochasticMpc implements Controller {
   @Override
   public boolean guaranteed() {
     return controller.guaranteed();
+  }
+
+  @Override
+  public long tubeAge() {
+    return controller.tubeAge();
   }
 
   @Override

@@ -1,3 +1,21 @@
+package org.satmpc.tube;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.satmpc.bound.Promise;
+import org.satmpc.error.NoSolutionException;
+import org.satmpc.linalg.Vec;
+import org.satmpc.model.Noise;
+import org.satmpc.model.Risk;
+import org.satmpc.plant.AugmentedModel;
+import org.satmpc.plant.NoRest;
+import org.satmpc.text.Text;
+
 /**
  * Finds settings that would mend a design. Each is computed, and checked for a controller, before
  * it is printed.
@@ -71,7 +89,7 @@ final class Advice {
             .toList();
     return advice.isEmpty()
         ? "No other setting that was tried gives a controller. Widen the limits, reduce the noise,"
-              + " or use a stronger actuator."
+            + " or use a stronger actuator."
         : String.join("\n", advice);
   }
 

@@ -5,6 +5,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.satmpc.model.StateLimit;
+import org.satmpc.plant.AugmentedModel;
+import org.satmpc.plant.NoRest;
 import org.satmpc.text.Text;
 
 /** Checks that a tube leaves room between its limits, and a steady state to rest at. */

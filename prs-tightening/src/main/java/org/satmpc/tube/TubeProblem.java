@@ -7,11 +7,14 @@ import org.satmpc.bound.ErrorSystem;
 import org.satmpc.bound.Promise;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Spectrum;
+import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
 import org.satmpc.model.Risk;
 import org.satmpc.model.StateLimit;
+import org.satmpc.plant.AugmentedModel;
+import org.satmpc.plant.Constraint;
 import org.satmpc.plant.ScaledPlant;
 
 /**

@@ -72,6 +72,7 @@ public final class RunReport {
     Verdict verdict = Verdict.of(summary, problem.limits().violation());
     page.verdict(
         verdict == Verdict.BROKEN
+                || Verdict.ofPromise(summary, problem.limits().violation()) == Verdict.BROKEN
             ? "red"
             : verdict == Verdict.KEPT && summary.stepsWithoutGuarantee() == 0 ? "green" : "amber",
         Wording.verdict(summary, problem.limits().violation()),

@@ -52,6 +52,11 @@ public final class SummaryJson {
             .put("violationRate", summary.violationRate())
             .put("violationUpperBound", summary.violationUpperBound())
             .put("worstStep", summary.worstStep())
+            .put(
+                "promise",
+                Text.word(Verdict.ofPromise(summary, study.problem().limits().violation())))
+            .put("guaranteedViolationRate", summary.guaranteedViolationRate())
+            .put("divergedRuns", summary.divergedRuns())
             .put("inputViolations", summary.inputViolations())
             .put("saturationRate", summary.saturationRate())
             .put("fallbackSteps", summary.fallbackSteps())

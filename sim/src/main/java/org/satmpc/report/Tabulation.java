@@ -57,6 +57,19 @@ final class Tabulation {
     lines.put(
         "ε = " + Wording.percent(study.problem().limits().violation()),
         summary -> Text.word(Verdict.of(summary, study.problem().limits().violation())));
+    lines.put(
+        "guaranteed and violated, at the worst age",
+        summary ->
+            Wording.everGuaranteed(summary)
+                ? Wording.percent(summary.guaranteedViolationRate())
+                : "-");
+    lines.put(
+        "the promise",
+        summary ->
+            Wording.everGuaranteed(summary)
+                ? Text.word(Verdict.ofPromise(summary, study.problem().limits().violation()))
+                : "none");
+    lines.put("diverged runs", summary -> Integer.toString(summary.divergedRuns()));
     lines.put("inputs beyond their limits", summary -> Long.toString(summary.inputViolations()));
     lines.put("saturated steps", summary -> Wording.percent(summary.saturationRate()));
     lines.put("fallback steps", summary -> Long.toString(summary.fallbackSteps()));

@@ -82,7 +82,38 @@ final class Wording {
             + ").";
   }
 
+  static boolean everGuaranteed(Summary summary) {
+    return summary.stepsWithoutGuarantee() < (long) summary.runs() * summary.steps();
+  }
+
+  /** Judges all steps and, where that is another question, the promise. */
   static String verdict(Summary summary, double violation) {
+    if (summary.divergedRuns() > 0) {
+      return "The loop diverged in "
+          + summary.divergedRuns()
+          + " of "
+          + Text.count(summary.runs(), "run")
+          + ".";
+    }
+    Verdict promise = Verdict.ofPromise(summary, violation);
+    boolean same =
+        summary.stepsWithoutGuarantee() == 0 && promise == Verdict.of(summary, violation);
+    if (same || !everGuaranteed(summary)) {
+      return violations(summary, violation);
+    }
+    String observed =
+        summary.guaranteedViolationRate() == 0
+            ? "no guaranteed step broke a limit."
+            : percent(summary.guaranteedViolationRate())
+                + " of anchorings broke a limit while guaranteed, at the worst age.";
+    return violations(summary, violation)
+        + " The promise is "
+        + Text.word(promise)
+        + ": "
+        + observed;
+  }
+
+  private static String violations(Summary summary, double violation) {
     String allowed = "the allowed " + percent(violation);
     return switch (Verdict.of(summary, violation)) {
       case KEPT -> "Violations stay under " + allowed + ".";
@@ -172,6 +203,9 @@ final class Wording {
     if (study.tube().faces().stream().anyMatch(face -> Vec.dot(face.row(), start) > face.bound())) {
       return "The runs start outside the state limits.";
     }
+    if (study.summary().divergedRuns() > 0) {
+      return "The state went where the inputs cannot bring it back.";
+    }
     ControllerSettings settings = study.problem().settings();
     boolean solverAtFault =
         study.summary().fallbackSteps() > 0
@@ -181,7 +215,10 @@ final class Wording {
     return (solverAtFault
             ? "The solver or its budget may have kept the tube from being anchored. Otherwise the"
             : "The")
-        + " state was too far out to anchor the tube, which a longer controller.horizon or less"
-        + " tube.headroom makes easier.";
+        + " state was too far out to anchor"
+        + (study.tube().steps().orElse(Integer.MAX_VALUE) < study.summary().steps()
+            ? " or renew"
+            : "")
+        + " the tube, which a longer controller.horizon or less tube.headroom makes easier.";
   }
 }

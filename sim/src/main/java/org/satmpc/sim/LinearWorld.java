@@ -14,6 +14,7 @@ final class LinearWorld implements World {
   private final NoiseSource noise;
   private final Limits limits;
   private final double[] initial;
+  private final Runaway runaway;
 
   LinearWorld(Plant plant, NoiseSource noise, Limits limits, double[] initial) {
     a = plant.a();
@@ -22,6 +23,7 @@ final class LinearWorld implements World {
     this.noise = noise;
     this.limits = limits;
     this.initial = initial;
+    runaway = new Runaway(plant, limits);
   }
 
   @Override
@@ -38,6 +40,11 @@ final class LinearWorld implements World {
       @Override
       public double[] state() {
         return state;
+      }
+
+      @Override
+      public boolean diverged() {
+        return runaway.isBeyondRecall(state);
       }
 
       @Override

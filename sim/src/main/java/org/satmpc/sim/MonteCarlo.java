@@ -1,5 +1,7 @@
 package org.satmpc.sim;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -86,19 +88,23 @@ public final class MonteCarlo {
    * @throws CancellationException if the calling thread is interrupted
    */
   public Summary run() {
-    Violations violations = new Violations(world.limits(), controllers.get().states(), steps);
+    int states = controllers.get().states();
+    Violations violations = new Violations(world.limits(), states, steps);
+    PromiseCount promise = new PromiseCount(new Violations(world.limits(), states, steps), steps);
     AtomicLong nextRun = new AtomicLong();
     AtomicLong stepsDone = new AtomicLong();
     int workers = Math.min(threads, runs);
+    List<Runner> runners = new ArrayList<>();
+    for (int i = 0; i < workers; i++) {
+      Runner runner = new Runner(world, controllers, violations, promise, steps, stepsDone);
+      runners.forEach(runner::requireApartFrom);
+      runners.add(runner);
+    }
     ExecutorService pool = Executors.newFixedThreadPool(workers);
     try {
       var finished = new java.util.concurrent.ExecutorCompletionService<Tally>(pool);
-      for (int i = 0; i < workers; i++) {
-        var unused =
-            finished.submit(
-                () ->
-                    new Runner(world, controllers, violations, steps, stepsDone)
-                        .run(nextRun, runs, seed));
+      for (Runner runner : runners) {
+        var unused = finished.submit(() -> runner.run(nextRun, runs, seed));
       }
       Tally total = new Tally();
       for (int left = workers; left > 0; ) {
@@ -109,7 +115,7 @@ public final class MonteCarlo {
           left--;
         }
       }
-      return new Summary(runs, steps, violations, total);
+      return new Summary(runs, steps, violations, promise.worst(runs), total);
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
       throw new CancellationException("The simulation was interrupted.");

@@ -8,6 +8,7 @@ import org.satmpc.check.Checks;
 import org.satmpc.control.Controller;
 import org.satmpc.control.Status;
 import org.satmpc.linalg.Vec;
+import org.satmpc.plant.InputUnits;
 import org.satmpc.random.Seeds;
 
 /** One thread's share of a study. */
@@ -15,13 +16,18 @@ final class Runner {
   /** Progress is published, and interruption noticed, once in this many steps. */
   private static final int STRIDE = 1024;
 
+  /** An input within this share of its range, or of the limit itself, is on that limit. */
+  private static final double ROUNDING = 1e-9;
+
   private final World world;
   private final Supplier<? extends Controller> controllers;
   private final Violations violations;
+  private final PromiseCount promise;
   private final int steps;
   private final AtomicLong stepsDone;
   private final double[] min;
   private final double[] max;
+  private final double[] rounding;
   private final double[] measurement;
   private final double[] input;
   private final Tally tally = new Tally();
@@ -32,17 +38,23 @@ final class Runner {
       World world,
       Supplier<? extends Controller> controllers,
       Violations violations,
+      PromiseCount promise,
       int steps,
       AtomicLong stepsDone) {
     this.world = world;
     this.controllers = controllers;
     this.violations = violations;
+    this.promise = promise;
     this.steps = steps;
     this.stepsDone = stepsDone;
     controller = controllers.get();
     min = world.limits().inputMin();
     max = world.limits().inputMax();
     Checks.length("limits.input.min", min.length, controller.inputs(), "input");
+    rounding =
+        Vec.of(
+            min.length,
+            i -> ROUNDING * (max[i] - min[i] < InputUnits.STAND_IN ? max[i] - min[i] : 1));
     measurement = new double[controller.states()];
     input = new double[controller.inputs()];
   }
@@ -57,40 +69,68 @@ final class Runner {
   private void simulate(World.Run run) {
     Checks.length("The world's state", run.state().length, measurement.length, "state");
     controller.reset();
-    boolean retargeted = false;
+    Growth growth = new Growth(run.state(), steps);
+    int firstChange = -1;
+    long streak = 0;
     double cost = 0;
     for (int step = 0; step < steps; step++) {
       Optional<double[]> setpoint = run.newSetpoint();
       if (setpoint.isPresent()) {
         controller.setSetpoint(setpoint.get());
-        retargeted = true;
+        growth.commanded(step);
+        firstChange = firstChange < 0 ? step : firstChange;
       }
       run.measure(measurement);
       long start = System.nanoTime();
       Status status = controller.step(measurement, input);
       tally.step(System.nanoTime() - start, status, controller.guaranteed());
+      streak = controller.guaranteed() ? streak + 1 : 0;
       saturate();
       cost += run.cost(input);
       run.advance(input);
-      violations.record(step, run.state());
+      double[] state = run.state();
+      violations.record(step, state);
+      growth.record(step, state);
+      if (streak > 0) {
+        // A plugin that tells no age is taken to anchor whenever its guarantee begins.
+        promise.record(step, controller.tubeAge() > 0 ? controller.tubeAge() : streak, state);
+      }
       publish();
     }
     tally.addCost(cost);
+    tally.divergedRuns += growth.diverged() || run.diverged() ? 1 : 0;
     // A reset keeps the set-point, which the next run must not inherit.
-    if (retargeted) {
+    if (firstChange >= 0) {
+      Controller used = controller;
       controller = controllers.get();
+      Checks.require(
+          firstChange == 0 || !isSame(used, controller),
+          "The supplier of controllers gave the same one again, so the next run would start at this"
+              + " one's last set-point. Give a new one at each call, as mpc::newInstance does.");
     }
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Equal controllers that share no state are harmless.
+  private static boolean isSame(Controller one, Controller other) {
+    return one == other;
+  }
+
+  /** Requires that two threads do not step one controller. */
+  void requireApartFrom(Runner other) {
+    Checks.require(
+        !isSame(controller, other.controller),
+        "The supplier of controllers gave the same one to two threads, and a controller belongs to"
+            + " one. Give a new one at each call, as mpc::newInstance does, or use threads(1).");
   }
 
   private void saturate() {
     boolean beyond = false;
     boolean saturated = false;
     for (int i = 0; i < input.length; i++) {
-      if (!(input[i] > min[i] && input[i] < max[i])) {
-        saturated = true;
-        beyond |= input[i] != min[i] && input[i] != max[i];
-        input[i] = Vec.saturate(input[i], min[i], max[i]);
-      }
+      beyond |= !(input[i] >= min[i] && input[i] <= max[i]);
+      double near = rounding[i] + ROUNDING * Math.abs(input[i]);
+      saturated |= !(input[i] - min[i] > near && max[i] - input[i] > near);
+      input[i] = Vec.saturate(input[i], min[i], max[i]);
     }
     tally.inputViolations += beyond ? 1 : 0;
     tally.saturatedSteps += saturated ? 1 : 0;

@@ -15,10 +15,12 @@ public final class Summary {
   private final int runs;
   private final int steps;
   private final Violations violations;
+  private final PromiseCount.Worst promise;
   private final Tally tally;
   private final int worstStep;
 
-  Summary(int runs, int steps, Violations violations, Tally tally) {
+  Summary(int runs, int steps, Violations violations, PromiseCount.Worst promise, Tally tally) {
+    this.promise = promise;
     this.runs = runs;
     this.steps = steps;
     this.violations = violations;
@@ -74,10 +76,45 @@ public final class Summary {
     return violations.at(Checks.range("The step", step, 1, steps) - 1);
   }
 
-  /** The interval is two-sided, so it is asked for with twice the doubt of one side. */
   private Interval interval(int step) {
+    return interval(runs, count(step), violations.events());
+  }
+
+  /** The interval is two-sided, so it is asked for with twice the doubt of one side. */
+  private static Interval interval(long trials, int count, int events) {
+    long thinning = 1 + trials / Integer.MAX_VALUE;
     return BinomialConfidenceInterval.CLOPPER_PEARSON.fromErrorRate(
-        runs, count(step), 2 * DOUBT / violations.events());
+        (int) (trials / thinning), (int) (Math.min(count, trials) / thinning), 2 * DOUBT / events);
+  }
+
+  /**
+   * Returns the share of anchorings that were guaranteed and broke the limits, at the worst tube
+   * age. This is what the promise bounds by ε. It is 0 if no step was guaranteed.
+   */
+  public double guaranteedViolationRate() {
+    return promise.rate();
+  }
+
+  /**
+   * Returns a 95% upper bound on that share, which allows for the choice of age; 1 if no step was
+   * guaranteed.
+   */
+  public double guaranteedViolationUpperBound() {
+    return promise.anchorings() == 0 ? 1 : promiseInterval().getUpperBound();
+  }
+
+  /** Returns the matching lower bound. */
+  public double guaranteedViolationLowerBound() {
+    return promise.anchorings() == 0 ? 0 : promiseInterval().getLowerBound();
+  }
+
+  private Interval promiseInterval() {
+    return interval(promise.anchorings(), promise.violations(), promise.events());
+  }
+
+  /** Returns the number of runs whose state blew up, or ended where no input can bring it back. */
+  public int divergedRuns() {
+    return tally.divergedRuns;
   }
 
   /** Returns the number of steps at which the controller gave an input beyond its limits. */
@@ -105,7 +142,7 @@ public final class Summary {
     return tally.stepsWithoutGuarantee;
   }
 
-  /** Returns the world's mean cost of one step; infinite if a run diverged. */
+  /** Returns the world's mean cost of one step; infinite if it overflowed. */
   public double meanCost() {
     return tally.cost() / ((double) runs * steps);
   }

@@ -12,8 +12,9 @@ final class Tally {
   long fallbackSteps;
   long recoveringSteps;
   long stepsWithoutGuarantee;
+  int divergedRuns;
   private BigDecimal cost = BigDecimal.ZERO;
-  private boolean diverged;
+  private boolean overflowed;
 
   void step(long nanos, Status status, boolean guaranteed) {
     stepNanos.recordValue(Math.max(0, nanos));
@@ -26,12 +27,12 @@ final class Tally {
     if (Double.isFinite(runCost)) {
       cost = cost.add(new BigDecimal(runCost));
     } else {
-      diverged = true;
+      overflowed = true;
     }
   }
 
   double cost() {
-    return diverged ? Double.POSITIVE_INFINITY : cost.doubleValue();
+    return overflowed ? Double.POSITIVE_INFINITY : cost.doubleValue();
   }
 
   void add(Tally other) {
@@ -41,7 +42,8 @@ final class Tally {
     fallbackSteps += other.fallbackSteps;
     recoveringSteps += other.recoveringSteps;
     stepsWithoutGuarantee += other.stepsWithoutGuarantee;
+    divergedRuns += other.divergedRuns;
     cost = cost.add(other.cost);
-    diverged |= other.diverged;
+    overflowed |= other.overflowed;
   }
 }

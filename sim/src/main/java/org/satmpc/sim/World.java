@@ -34,6 +34,14 @@ public interface World {
       return Optional.empty();
     }
 
+    /**
+     * Tells, at the end of a run, whether the state is known to be beyond recall. A state that is
+     * not finite, or that grows exponentially, counts as diverged without this.
+     */
+    default boolean diverged() {
+      return false;
+    }
+
     /** Returns the cost of applying an input at this step: by default 0. */
     default double cost(double[] input) {
       return 0;

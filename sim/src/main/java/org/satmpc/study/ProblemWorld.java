@@ -95,6 +95,11 @@ final class ProblemWorld implements World {
     }
 
     @Override
+    public boolean diverged() {
+      return run.diverged();
+    }
+
+    @Override
     public Optional<double[]> newSetpoint() {
       return changes < changeSteps.length && changeSteps[changes] == step
           ? Optional.of(setpoints.get(changes++))

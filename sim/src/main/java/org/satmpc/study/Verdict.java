@@ -11,9 +11,20 @@ public enum Verdict {
   /** The lower confidence bound exceeds ε. */
   BROKEN;
 
+  /** Judges all steps, promised or not. A loop that diverged is broken, with or without limits. */
   public static Verdict of(Summary summary, double violation) {
-    return summary.violationUpperBound() <= violation
-        ? KEPT
-        : summary.violationLowerBound() > violation ? BROKEN : UNDECIDED;
+    return summary.divergedRuns() > 0
+        ? BROKEN
+        : between(summary.violationLowerBound(), summary.violationUpperBound(), violation);
+  }
+
+  /** Judges the promise alone. It is never called kept beside runs that diverged. */
+  public static Verdict ofPromise(Summary summary, double violation) {
+    double upper = summary.divergedRuns() > 0 ? 1 : summary.guaranteedViolationUpperBound();
+    return between(summary.guaranteedViolationLowerBound(), upper, violation);
+  }
+
+  private static Verdict between(double lower, double upper, double violation) {
+    return upper <= violation ? KEPT : lower > violation ? BROKEN : UNDECIDED;
   }
 }
