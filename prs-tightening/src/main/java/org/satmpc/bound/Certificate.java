@@ -8,40 +8,40 @@ import org.satmpc.linalg.Vec;
 /**
  * The constants on which every tube rests, computed from the final K and P.
  *
- * @param loop the error loop in coordinates where P = I
+ * @param system the error system in coordinates where P = I
  * @param multiplier the {@link Multiplier} diagonal that bounds λ; empty if λ is from the vertices
  */
-public record Certificate(Rates rates, ErrorSystem loop, double[] multiplier) {
+public record Certificate(Rates rates, ErrorSystem system, double[] multiplier) {
   private static final int MAX_VERTEX_INPUTS = 10;
 
   /** The most 2^inputs · states³ spent on vertices. */
   private static final double MAX_VERTEX_WORK = 1e9;
 
   /** Certifies a loop for a shape P ≻ 0, with a known multiplier unless that is empty. */
-  public static Certificate of(ErrorSystem given, Mat shape, double[] headroom, double[] known) {
+  public static Certificate of(ErrorSystem given, Mat shape, double[] known) {
     double[] units = Spectrum.units(shape);
     Mat root = shape.scaleBoth(Vec.reciprocal(units)).cholesky().orElseThrow();
     Mat toUnit = root.scaleCols(units);
-    ErrorSystem loop = given.transformed(toUnit, root.inverse().scaleRows(Vec.reciprocal(units)));
+    ErrorSystem system = given.transformed(toUnit, root.inverse().scaleRows(Vec.reciprocal(units)));
     boolean enumerable =
-        loop.inputs() <= MAX_VERTEX_INPUTS
-            && Math.scalb(Math.pow(loop.states(), 3), loop.inputs()) <= MAX_VERTEX_WORK;
-    double[] multiplier = known.length > 0 || enumerable ? known : Multiplier.search(loop);
-    double linear = squaredNorm(loop.closed());
+        system.guardCount() <= MAX_VERTEX_INPUTS
+            && Math.scalb(Math.pow(system.size(), 3), system.guardCount()) <= MAX_VERTEX_WORK;
+    double[] multiplier = known.length > 0 || enumerable ? known : Multiplier.search(system);
+    double linear = squaredNorm(system.closed());
     double saturated =
         multiplier.length == 0
-            ? IntStream.range(0, 1 << loop.inputs())
-                .mapToDouble(set -> squaredNorm(vertex(loop, set)))
+            ? IntStream.range(0, 1 << system.guardCount())
+                .mapToDouble(set -> squaredNorm(vertex(system, set)))
                 .max()
                 .orElseThrow()
-            : Multiplier.of(loop, multiplier)
+            : Multiplier.of(system, multiplier)
                 .map(bound -> bound.spectrum().max())
                 .orElse(Double.POSITIVE_INFINITY);
-    double[] gainNorms = loop.k().rowNorms();
+    double[] gainNorms = system.guards().rowNorms();
     double linearNorm =
         IntStream.range(0, gainNorms.length)
             .filter(i -> gainNorms[i] > 0)
-            .mapToDouble(i -> headroom[i] / gainNorms[i])
+            .mapToDouble(i -> given.room()[i] / gainNorms[i])
             .min()
             .orElse(Double.POSITIVE_INFINITY);
     Rates rates =
@@ -49,13 +49,15 @@ public record Certificate(Rates rates, ErrorSystem loop, double[] multiplier) {
             Math.max(saturated, linear),
             linear,
             linearNorm * linearNorm,
-            loop.noise().dot(loop.noise()));
-    return new Certificate(rates, loop, multiplier);
+            system.noise().dot(system.noise()));
+    return new Certificate(rates, system, multiplier);
   }
 
   /** Returns A + Σ BᵢKᵢ over the inputs whose bits are set. */
-  private static Mat vertex(ErrorSystem loop, int set) {
-    return loop.a().plus(loop.b().times(loop.k().scaleRows(mask(loop.inputs(), set))));
+  private static Mat vertex(ErrorSystem system, int set) {
+    return system
+        .open()
+        .plus(system.entry().times(system.guards().scaleRows(mask(system.guardCount(), set))));
   }
 
   /** Returns the bits of a set of inputs as zeros and ones. */

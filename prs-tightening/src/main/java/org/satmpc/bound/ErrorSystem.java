@@ -3,36 +3,47 @@ package org.satmpc.bound;
 import org.satmpc.linalg.Mat;
 
 /**
- * The error loop e⁺ = Ae + B(sat(v + Ke) − v) + w in some coordinates.
+ * All that a bound knows about a closed loop:
  *
- * @param noise a factor F of the covariance, W = FFᵀ
- * @param faces the rows c of the faces cᵀx ≤ d
+ * <pre>ξ⁺ = Φξ − Σ Γ_r φ_r + ω,   E[ω | past] = 0,   E[ωωᵀ | past] ⪯ Ω.</pre>
+ *
+ * Each guard r has a row g_r and a room m_r. Its shortfall φ_r, the input that the actuator
+ * withholds, has the sign of g_rξ, and |φ_r| ≤ (|g_rξ| − m_r)₊. Under state feedback ξ is e, Γ is
+ * B, the guards are the rows of K and their room is the headroom.
+ *
+ * @param open Φ − ΓG, the step when every guard withholds everything
+ * @param entry Γ
+ * @param guards G
+ * @param noise a factor F of the covariance, Ω = FFᵀ
+ * @param faces the rows h along which the faces see the error
  */
-public record ErrorSystem(Mat a, Mat b, Mat k, Mat noise, Mat faces) {
-  /** Returns the same loop in the coordinates Te. With TᵀT = P, the P-norm becomes Euclidean. */
+public record ErrorSystem(Mat open, Mat entry, Mat guards, double[] room, Mat noise, Mat faces) {
+  /** Returns the same system in the coordinates Tξ. With TᵀT = P, the P-norm becomes Euclidean. */
   public ErrorSystem transformed(Mat t, Mat inverse) {
     return new ErrorSystem(
-        t.times(a).times(inverse),
-        t.times(b),
-        k.times(inverse),
+        t.times(open).times(inverse),
+        t.times(entry),
+        guards.times(inverse),
+        room,
         t.times(noise),
         faces.times(inverse));
   }
 
-  public ErrorSystem withGain(Mat gain) {
-    return new ErrorSystem(a, b, gain, noise, faces);
+  public ErrorSystem withGuards(Mat rows) {
+    return new ErrorSystem(open, entry, rows, room, noise, faces);
   }
 
-  /** Returns A + BK. */
+  /** Returns Φ, the step without saturation. */
   public Mat closed() {
-    return a.plus(b.times(k));
+    return open.plus(entry.times(guards));
   }
 
-  public int states() {
-    return a.rows();
+  /** Returns the length of ξ. */
+  public int size() {
+    return open.rows();
   }
 
-  public int inputs() {
-    return b.cols();
+  public int guardCount() {
+    return entry.cols();
   }
 }

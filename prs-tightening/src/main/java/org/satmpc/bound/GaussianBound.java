@@ -13,8 +13,22 @@ import org.satmpc.linalg.Vec;
  * of ‖d‖. Both grow with the step, so their values at a step hold for all earlier ones.
  */
 public final class GaussianBound {
-  private final ErrorSystem loop;
+  /** Picks one of the two bounds at a step, for all faces. Either is sound. */
+  @FunctionalInterface
+  public interface Choice {
+    boolean takesUnsaturated(int step, double[] unsaturated, double[] drifting);
+  }
+
+  /** The drift bound must be the tighter on every face. So no limit's width has a say. */
+  public static final Choice TIGHTER =
+      (step, unsaturated, drifting) ->
+          Vec.isFinite(unsaturated)
+              && IntStream.range(0, drifting.length)
+                  .anyMatch(j -> !(drifting[j] <= unsaturated[j]));
+
+  private final ErrorSystem system;
   private final Promise promise;
+  private final Choice choice;
   private final Mat closed;
   private final double growth;
   private final double[] inputNorms;
@@ -26,35 +40,36 @@ public final class GaussianBound {
   /** G: a bound on E‖d‖ at this step. */
   private double drift;
 
-  private GaussianBound(Certificate certificate, Promise promise) {
-    this.loop = certificate.loop();
+  private GaussianBound(Certificate certificate, Promise promise, Choice choice) {
+    this.choice = choice;
+    this.system = certificate.system();
     this.promise = promise;
-    this.closed = loop.closed();
+    this.closed = system.closed();
     this.growth = Math.sqrt(certificate.rates().lambda());
-    this.inputNorms = loop.b().t().rowNorms();
-    this.faceNorms = loop.faces().rowNorms();
+    this.inputNorms = system.entry().t().rowNorms();
+    this.faceNorms = system.faces().rowNorms();
   }
 
   /** Returns each face's margins; infinite where neither bound holds. */
-  public static List<Schedule> margins(Certificate certificate, Promise promise) {
-    return new GaussianBound(certificate, promise).compute();
+  public static List<Schedule> margins(Certificate certificate, Promise promise, Choice choice) {
+    return new GaussianBound(certificate, promise, choice).compute();
   }
 
   private List<Schedule> compute() {
     int listed = Math.min(promise.steps(), Promise.LISTED_STEPS);
     double[][] margins = new double[faceNorms.length][listed + 1];
-    double[] inputVariance = new double[loop.inputs()];
+    double[] inputVariance = new double[system.guardCount()];
     double[] faceVariance = new double[faceNorms.length];
-    Mat response = loop.noise();
+    Mat response = system.noise();
     double[] atStep = faceVariance;
     for (int k = 1; k <= listed; k++) {
       accumulate(inputVariance, 1);
       if (response.maxAbs() > 0) {
-        addVariances(loop.k(), response, inputVariance);
-        addVariances(loop.faces(), response, faceVariance);
+        addVariances(system.guards(), response, inputVariance);
+        addVariances(system.faces(), response, faceVariance);
         response = closed.times(response).map(x -> Math.abs(x) < 1e-150 ? 0 : x);
       }
-      atStep = choose(faceVariance);
+      atStep = choose(k, faceVariance);
       for (int j = 0; j < atStep.length; j++) {
         margins[j][k] = atStep[j];
       }
@@ -67,12 +82,12 @@ public final class GaussianBound {
 
   /** Carries p and G to the last step in blocks, each taken at the covariance of its end. */
   private double[] beyond(int listed) {
-    Mat noise = loop.noise().outer();
+    Mat noise = system.noise().outer();
     if (promise.forEver()) {
       Mat limit = Lyapunov.solve(closed, noise).orElse(noise.times(Double.NaN));
       drift = 0;
-      accumulate(loop.k().variances(limit), Promise.FOR_EVER);
-      return choose(loop.faces().variances(limit));
+      accumulate(system.guards().variances(limit), Promise.FOR_EVER);
+      return choose(promise.steps(), system.faces().variances(limit));
     }
     Mat covariance = Lyapunov.partial(closed, noise, listed);
     boolean settled = false;
@@ -81,18 +96,18 @@ public final class GaussianBound {
       Mat later = Lyapunov.partial(closed, noise, end);
       settled = !(later.minus(covariance).maxAbs() > 1e-12 * later.maxAbs());
       covariance = later;
-      accumulate(loop.k().variances(covariance), (int) (end - k));
+      accumulate(system.guards().variances(covariance), (int) (end - k));
       k = end;
     }
-    return choose(loop.faces().variances(covariance));
+    return choose(promise.steps(), system.faces().variances(covariance));
   }
 
   private void accumulate(double[] inputVariance, int steps) {
     double push = 0;
     for (int i = 0; i < inputVariance.length; i++) {
       double s = Math.sqrt(inputVariance[i]);
-      saturated += steps * Normal.saturationChance(s, promise.headroom()[i]);
-      push += inputNorms[i] * Normal.meanExcess(s, promise.headroom()[i]);
+      saturated += steps * Normal.saturationChance(s, system.room()[i]);
+      push += inputNorms[i] * Normal.meanExcess(s, system.room()[i]);
     }
     // G⁺ = √λ G + push. A push that underflows is still positive, and λ > 1 may blow it up.
     if (Vec.maxAbs(inputVariance) > 0) {
@@ -103,7 +118,7 @@ public final class GaussianBound {
             + (push == 0 ? 0 : push * Rates.geometricSum(growth, steps));
   }
 
-  private double[] choose(double[] faceVariance) {
+  private double[] choose(int step, double[] faceVariance) {
     int faces = faceVariance.length;
     double[] sigma = Vec.of(faces, j -> Math.sqrt(faceVariance[j]));
     double[] unsaturated = Vec.filled(faces, Double.POSITIVE_INFINITY);
@@ -116,7 +131,7 @@ public final class GaussianBound {
       return Vec.of(faces, j -> Math.min(unsaturated[j], drifting[j]));
     }
     // The two bounds divide ε differently, so under joint risk all faces must take the same one.
-    return promise.worst(unsaturated) <= promise.worst(drifting) ? unsaturated : drifting;
+    return choice.takesUnsaturated(step, unsaturated, drifting) ? unsaturated : drifting;
   }
 
   private double driftMargin(double sigma, double meanDrift) {

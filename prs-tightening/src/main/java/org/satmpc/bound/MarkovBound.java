@@ -35,7 +35,7 @@ public enum MarkovBound {
 
   /** Returns each face's margins, √r · ‖c‖*. */
   public static List<Schedule> margins(Certificate certificate, Schedule radii) {
-    return Arrays.stream(certificate.loop().faces().rowNorms())
+    return Arrays.stream(certificate.system().faces().rowNorms())
         .mapToObj(norm -> radii.map(r -> Math.sqrt(r) * norm))
         .toList();
   }

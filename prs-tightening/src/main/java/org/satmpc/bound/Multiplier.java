@@ -19,16 +19,16 @@ import org.satmpc.linalg.Vec;
  */
 public record Multiplier(Spectrum spectrum, Mat worst) {
   /** Evaluates the bound for the diagonal of T. Empty unless S ≻ 0. */
-  public static Optional<Multiplier> of(ErrorSystem loop, double[] diagonal) {
-    Mat s = Mat.diagonal(diagonal).times(2).minus(loop.b().t().outer());
+  public static Optional<Multiplier> of(ErrorSystem system, double[] diagonal) {
+    Mat s = Mat.diagonal(diagonal).times(2).minus(system.entry().t().outer());
     if (s.cholesky().isEmpty()) {
       return Optional.empty();
     }
-    Mat n = loop.b().t().times(loop.a()).plus(loop.k().scaleRows(diagonal));
+    Mat n = system.entry().t().times(system.open()).plus(system.guards().scaleRows(diagonal));
     Mat worst = s.solve(n);
     return Optional.of(
         new Multiplier(
-            Spectrum.of(loop.a().t().outer().plus(n.t().times(worst)).symmetrised()), worst));
+            Spectrum.of(system.open().t().outer().plus(n.t().times(worst)).symmetrised()), worst));
   }
 
   /** Returns Σ weightᵢ vᵢvᵢᵀ, the derivative of a soft largest eigenvalue by its matrix. */
@@ -37,19 +37,19 @@ public record Multiplier(Spectrum spectrum, Mat worst) {
   }
 
   /** Returns the derivative by each log Tᵢᵢ. */
-  public double[] logGradient(ErrorSystem loop, double[] diagonal, Mat sensitivity) {
-    Mat product = worst.times(sensitivity).times(loop.k().minus(worst).t());
+  public double[] logGradient(ErrorSystem system, double[] diagonal, Mat sensitivity) {
+    Mat product = worst.times(sensitivity).times(system.guards().minus(worst).t());
     return Vec.of(diagonal.length, i -> 2 * diagonal[i] * product.get(i, i));
   }
 
   /** Returns a diagonal with S ≻ 0, by diagonal dominance, at which the two terms of N balance. */
-  public static double[] guess(ErrorSystem loop) {
-    Mat gram = loop.b().t().outer();
+  public static double[] guess(ErrorSystem system) {
+    Mat gram = system.entry().t().outer();
     double[] inputNorms = Spectrum.units(gram);
-    double[] pull = loop.b().t().times(loop.a()).rowNorms();
-    double[] gainNorms = loop.k().rowNorms();
+    double[] pull = system.entry().t().times(system.open()).rowNorms();
+    double[] gainNorms = system.guards().rowNorms();
     return Vec.of(
-        loop.inputs(),
+        system.guardCount(),
         i -> {
           double square = inputNorms[i] * inputNorms[i];
           double coupling =
@@ -63,27 +63,30 @@ public record Multiplier(Spectrum spectrum, Mat worst) {
   }
 
   /** Searches for the diagonal that gives the least bound. */
-  public static double[] search(ErrorSystem loop) {
-    double[] logs = Arrays.stream(guess(loop)).map(Math::log).toArray();
-    int evaluations = (int) Vec.clamp(2e8 / Math.pow(loop.states(), 3), 10, 200);
+  public static double[] search(ErrorSystem system) {
+    double[] logs = Arrays.stream(guess(system)).map(Math::log).toArray();
+    int evaluations = (int) Vec.clamp(2e8 / Math.pow(system.size(), 3), 10, 200);
     for (double temperature : new double[] {1e-2, 1e-4, 1e-6}) {
       logs =
           Minimiser.minimise(
-              (x, gradient) -> softBound(loop, x, temperature, gradient), logs, evaluations, 1e-9);
+              (x, gradient) -> softBound(system, x, temperature, gradient),
+              logs,
+              evaluations,
+              1e-9);
     }
     return Arrays.stream(logs).map(Math::exp).toArray();
   }
 
   private static double softBound(
-      ErrorSystem loop, double[] logs, double temperature, double[] gradient) {
+      ErrorSystem system, double[] logs, double temperature, double[] gradient) {
     double[] diagonal = Arrays.stream(logs).map(Math::exp).toArray();
-    Multiplier bound = of(loop, diagonal).orElse(null);
+    Multiplier bound = of(system, diagonal).orElse(null);
     if (bound == null) {
       return Double.POSITIVE_INFINITY;
     }
     SoftMax top = SoftMax.of(bound.spectrum.values(), temperature);
     Vec.copy(
-        bound.logGradient(loop, diagonal, sensitivity(bound.spectrum, top.weights())), gradient);
+        bound.logGradient(system, diagonal, sensitivity(bound.spectrum, top.weights())), gradient);
     return top.value();
   }
 }

@@ -8,10 +8,9 @@ import org.satmpc.linalg.Vec;
  * @param violation ε
  * @param sharing how many faces share ε: all of them for joint risk, else 1
  * @param steps how long the promise lasts, or {@link #FOR_EVER}
- * @param headroom the input range left to the feedback, on each side
- * @param room for each face, the size against which its margin is compared with other faces'
+ * @param widths for each face, the size against which its margin is compared with other faces'
  */
-public record Promise(double violation, int sharing, int steps, double[] headroom, double[] room) {
+public record Promise(double violation, int sharing, int steps, double[] widths) {
   public static final int FOR_EVER = Integer.MAX_VALUE;
 
   /** Analytic margins are listed up to this step at most; the ultimate margin covers the rest. */
@@ -30,16 +29,16 @@ public record Promise(double violation, int sharing, int steps, double[] headroo
   }
 
   public Promise withSteps(int other) {
-    return new Promise(violation, sharing, other, headroom, room);
+    return new Promise(violation, sharing, other, widths);
   }
 
-  public Promise withRoom(double[] other) {
-    return new Promise(violation, sharing, steps, headroom, other);
+  public Promise withWidths(double[] other) {
+    return new Promise(violation, sharing, steps, other);
   }
 
-  /** Returns the largest margin over room; infinite if a margin is not a number. */
+  /** Returns the largest margin over width; infinite if a margin is not a number. */
   public double worst(double[] margins) {
-    double worst = Vec.maxAbs(Vec.of(margins.length, j -> margins[j] / room[j]));
+    double worst = Vec.maxAbs(Vec.of(margins.length, j -> margins[j] / widths[j]));
     return Double.isNaN(worst) ? Double.POSITIVE_INFINITY : worst;
   }
 }

@@ -29,10 +29,10 @@ public record SamplePlan(int paths, int rank) {
    *
    * @throws NoSolutionException if that needs too many paths
    */
-  public static SamplePlan of(ErrorSystem loop, Promise promise, double confidence) {
+  public static SamplePlan of(ErrorSystem system, Promise promise, double confidence) {
     double risk = promise.faceViolation();
-    double cells = (double) promise.steps() * Math.max(1, loop.faces().rows());
-    double workPerTail = workPerStep(loop) * promise.steps() / risk;
+    double cells = (double) promise.steps() * Math.max(1, system.faces().rows());
+    double workPerTail = workPerStep(system) * promise.steps() / risk;
     double tail =
         Math.max(
             LEAST_TAIL,
@@ -58,15 +58,15 @@ public record SamplePlan(int paths, int rank) {
   }
 
   /** Plans a rough estimate with no confidence attached, for comparing designs. */
-  public static SamplePlan pilot(ErrorSystem loop, Promise promise) {
+  public static SamplePlan pilot(ErrorSystem system, Promise promise) {
     double affordable =
-        0.02 * WANTED_WORK * promise.faceViolation() / (workPerStep(loop) * promise.steps());
+        0.02 * WANTED_WORK * promise.faceViolation() / (workPerStep(system) * promise.steps());
     int tail = (int) Vec.clamp(affordable, 3, LEAST_TAIL);
     return new SamplePlan((int) Math.ceil(tail / promise.faceViolation()), tail);
   }
 
   /** A random draw costs about as much as 40 multiply-adds. */
-  private static double workPerStep(ErrorSystem loop) {
-    return loop.states() * (2.0 * loop.states() + loop.inputs() + loop.faces().rows() + 40);
+  private static double workPerStep(ErrorSystem system) {
+    return system.size() * (2.0 * system.size() + system.guardCount() + system.faces().rows() + 40);
   }
 }

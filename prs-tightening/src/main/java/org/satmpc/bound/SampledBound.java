@@ -22,6 +22,7 @@ public final class SampledBound {
   private final double[][] closed;
   private final double[][] gain;
   private final double[][] faces;
+  private final double[] room;
   private final double[] inputNorms;
   private final double[] gainNorms;
   private final double[] faceNorms;
@@ -37,14 +38,15 @@ public final class SampledBound {
   private final double[] disturbance;
 
   /** Prepares for a loop in the user's units, which are those of the noise source. */
-  public SampledBound(ErrorSystem loop, Certificate certificate, Promise promise) {
+  public SampledBound(ErrorSystem system, Certificate certificate, Promise promise) {
     this.promise = promise;
-    closed = loop.closed().toArray();
-    gain = loop.k().toArray();
-    faces = loop.faces().toArray();
-    inputNorms = certificate.loop().b().t().rowNorms();
-    gainNorms = certificate.loop().k().rowNorms();
-    faceNorms = certificate.loop().faces().rowNorms();
+    room = system.room();
+    closed = system.closed().toArray();
+    gain = system.guards().toArray();
+    faces = system.faces().toArray();
+    inputNorms = certificate.system().entry().t().rowNorms();
+    gainNorms = certificate.system().guards().rowNorms();
+    faceNorms = certificate.system().faces().rowNorms();
     saturatedGain = Math.sqrt(certificate.rates().lambda());
     linearGain = Math.sqrt(certificate.rates().linear());
     linear = new double[closed.length][BATCH];
@@ -98,7 +100,7 @@ public final class SampledBound {
     Arrays.fill(viaLinear, 0);
     for (int i = 0; i < gain.length; i++) {
       project(gain[i], values);
-      addExcess(promise.headroom()[i], inputNorms[i], gainNorms[i]);
+      addExcess(room[i], inputNorms[i], gainNorms[i]);
     }
     for (int p = 0; p < BATCH; p++) {
       double next =

@@ -33,7 +33,7 @@ final class DesignObjective implements Minimiser.Objective {
   private final Design start;
   private final Mat toUnit;
   private final Mat fromUnit;
-  private final ErrorSystem loop;
+  private final ErrorSystem system;
   private final double[] gainUnit;
   private final double[] multiplier;
   private final boolean freeShape;
@@ -42,9 +42,9 @@ final class DesignObjective implements Minimiser.Objective {
   /**
    * What stays the same through a search.
    *
-   * @param loop the scaled loop, with each face divided by its room; its gain is ignored
+   * @param system the scaled system, with each face divided by its room; its gain is ignored
    */
-  record Task(ErrorSystem loop, int steps, boolean freeGain, boolean freeShape) {}
+  record Task(ErrorSystem system, int steps, boolean freeGain, boolean freeShape) {}
 
   /** Prepares a round. The multiplier is that of the round before, or empty. */
   DesignObjective(Task task, Surrogate surrogate, Design start, double[] earlierMultiplier) {
@@ -53,22 +53,22 @@ final class DesignObjective implements Minimiser.Objective {
     this.start = start;
     toUnit = start.shape().cholesky().orElseThrow();
     fromUnit = toUnit.inverse();
-    loop = task.loop().withGain(start.gain()).transformed(toUnit, fromUnit);
-    double[] gainNorms = loop.k().rowNorms();
-    double[] inputNorms = Spectrum.units(loop.b().t().outer());
+    system = task.system().withGuards(start.gain()).transformed(toUnit, fromUnit);
+    double[] gainNorms = system.guards().rowNorms();
+    double[] inputNorms = Spectrum.units(system.entry().t().outer());
     gainUnit =
         Vec.of(gainNorms.length, i -> gainNorms[i] > 0 ? gainNorms[i] : 0.01 / inputNorms[i]);
-    boolean needsMultiplier = loop.inputs() > MAX_VERTEX_INPUTS && surrogate.usesShape();
+    boolean needsMultiplier = system.guardCount() > MAX_VERTEX_INPUTS && surrogate.usesShape();
     multiplier =
         needsMultiplier && earlierMultiplier.length == 0
-            ? Multiplier.guess(loop)
+            ? Multiplier.guess(system)
             : earlierMultiplier;
     freeShape = task.freeShape() && surrogate.usesShape();
   }
 
   int size() {
-    int n = loop.states();
-    return (task.freeGain() ? loop.inputs() * n : 0)
+    int n = system.size();
+    return (task.freeGain() ? system.guardCount() * n : 0)
         + (freeShape ? n * (n + 1) / 2 : 0)
         + multiplier.length;
   }
@@ -81,7 +81,7 @@ final class DesignObjective implements Minimiser.Objective {
 
   /** Minimises with maxima rounded off by 1/sharpness, and returns the round that starts there. */
   DesignObjective improved(double sharpness, int evaluations) {
-    Sensitivities exact = new Sensitivities(loop, multiplier, Sensitivities.Smoothing.SHARP);
+    Sensitivities exact = new Sensitivities(system, multiplier, Sensitivities.Smoothing.SHARP);
     smoothing =
         surrogate.usesShape()
             ? new Sensitivities.Smoothing(
@@ -119,7 +119,7 @@ final class DesignObjective implements Minimiser.Objective {
     Mat gain = gain(x);
     Sensitivities candidate =
         new Sensitivities(
-            loop.withGain(gain).transformed(factor, inverse), multiplier(x), smoothing);
+            system.withGuards(gain).transformed(factor, inverse), multiplier(x), smoothing);
     double value = surrogate.evaluate(candidate);
     if (!Double.isFinite(value)) {
       return Double.POSITIVE_INFINITY;
@@ -153,15 +153,15 @@ final class DesignObjective implements Minimiser.Objective {
   private Penalty lqrCost(Mat gain) {
     Gramian gramian =
         new Gramian(
-            task.loop().withGain(gain).closed(), Mat.identity(loop.states()), Promise.FOR_EVER);
+            task.system().withGuards(gain).closed(), Mat.identity(system.size()), Promise.FOR_EVER);
     if (!gramian.decayed()) {
       return new Penalty(Double.POSITIVE_INFINITY, gain);
     }
     Mat weight = gain.t().outer().plusIdentity(1);
     double cost = weight.dot(gramian.sum());
     Mat derivative =
-        task.loop()
-            .b()
+        task.system()
+            .entry()
             .t()
             .times(gramian.derivative(weight).byDynamics())
             .plus(2, gain.times(gramian.sum()));
@@ -185,20 +185,20 @@ final class DesignObjective implements Minimiser.Objective {
 
   private Mat gain(double[] x) {
     if (!task.freeGain()) {
-      return loop.k();
+      return system.guards();
     }
-    int n = loop.states();
+    int n = system.size();
     List<double[]> rows =
-        IntStream.range(0, loop.inputs())
+        IntStream.range(0, system.guardCount())
             .mapToObj(i -> Arrays.copyOfRange(x, i * n, (i + 1) * n))
             .toList();
-    return loop.k().plus(Mat.ofRows(rows, n).scaleRows(gainUnit));
+    return system.guards().plus(Mat.ofRows(rows, n).scaleRows(gainUnit));
   }
 
   private Mat factor(double[] x) {
-    int n = loop.states();
+    int n = system.size();
     Mat factor = Mat.identity(n);
-    int at = task.freeGain() ? loop.inputs() * n : 0;
+    int at = task.freeGain() ? system.guardCount() * n : 0;
     for (int i = 0; i < n && freeShape; i++) {
       for (int j = i; j < n; j++) {
         factor.add(i, j, x[at++]);

@@ -13,11 +13,12 @@ import org.satmpc.linalg.Vec;
  * The Gaussian bound on the mean drift: log max of σ·Q⁻¹(ε_f − a) + ‖c‖*·G/a.
  *
  * @param hopeful lets the drift decay at λ_L, as it mostly does on the paths of a sampled tube
+ * @param roomFactor scales the guards' room, for a bolder or a more cautious design
  */
-record DriftSurrogate(Promise promise, boolean hopeful) implements Surrogate {
+record DriftSurrogate(Promise promise, boolean hopeful, double roomFactor) implements Surrogate {
   @Override
   public double evaluate(Sensitivities candidate) {
-    int m = candidate.loop.inputs();
+    int m = candidate.system.guardCount();
     Sensitivities.Term rate = hopeful ? candidate.linear() : candidate.lambda();
     double memory = memory(rate.value());
     if (!(memory < 1e100)) {
@@ -27,7 +28,7 @@ record DriftSurrogate(Promise promise, boolean hopeful) implements Surrogate {
     Sensitivities.Terms inputs = candidate.inputNorms();
     Sensitivities.Terms faces = candidate.faceNorms();
     double[] s = deviations.values();
-    double[] headroom = promise.headroom();
+    double[] headroom = Vec.of(m, i -> roomFactor * candidate.system.room()[i]);
     double[] norms = faces.values();
     double[] excess = Vec.of(m, i -> Normal.meanExcess(s[i], headroom[i]));
     double push = Vec.dot(inputs.values(), excess);

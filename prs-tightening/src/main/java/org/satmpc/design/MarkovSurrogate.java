@@ -22,7 +22,7 @@ record MarkovSurrogate(MarkovBound bound, Promise promise) implements Surrogate 
     double lambda = saturated.value();
     double linear = Math.min(unsaturated.value(), lambda);
     SoftMax use =
-        Surrogate.worstLog(Sensitivities.over(gains.values(), promise.headroom()), candidate);
+        Surrogate.worstLog(Sensitivities.over(gains.values(), candidate.system.room()), candidate);
     // The radius over τ depends on r_L and τ through log(r_L/τ) alone.
     double span = -2 * use.value() - Math.log(trace.value());
     double radius = logRadius(lambda, linear, span);
@@ -39,7 +39,9 @@ record MarkovSurrogate(MarkovBound bound, Promise promise) implements Surrogate 
     gains
         .derivative()
         .accept(
-            Vec.of(use.weights().length, i -> -bySpan * use.weights()[i] / promise.headroom()[i]));
+            Vec.of(
+                use.weights().length,
+                i -> -bySpan * use.weights()[i] / candidate.system.room()[i]));
     faces.derivative().accept(worst.weights());
     return (radius + Math.log(trace.value())) / 2
         + worst.value()

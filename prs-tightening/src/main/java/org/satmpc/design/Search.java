@@ -1,7 +1,6 @@
 package org.satmpc.design;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -40,7 +39,7 @@ public final class Search {
   /** Prepares a search for whichever of K and P is null. All arguments are in the user's units. */
   public Search(
       ScaledPlant plant,
-      ErrorSystem loop,
+      ErrorSystem system,
       Promise given,
       @Nullable Mat gain,
       @Nullable Mat shape,
@@ -49,7 +48,7 @@ public final class Search {
     this.progress = progress;
     givenGain = gain;
     givenShape = shape;
-    double[] headroom = given.headroom();
+    double[] headroom = system.room();
     // Feedback through an input with no headroom helps no bound, so a designed gain leaves it out.
     double[] withHeadroom = Vec.of(headroom.length, i -> headroom[i] > 0 ? 1 : 0);
     boolean spare = gain == null && plant.isStabilisedBy(withHeadroom);
@@ -61,14 +60,8 @@ public final class Search {
                 usedInputs[i] == 0
                     ? 1
                     : Math.max(1e-9, (float) (headroom[i] / plant.inputUnit()[i])));
-    promise =
-        new Promise(
-            given.violation(),
-            given.sharing(),
-            given.steps(),
-            scaledHeadroom,
-            Vec.filled(given.room().length, 1));
-    ErrorSystem scaled = scaled(loop, given.room());
+    promise = given.withWidths(Vec.filled(given.widths().length, 1));
+    ErrorSystem scaled = scaled(system, scaledHeadroom, given.widths());
     task = new DesignObjective.Task(scaled, given.steps(), gain == null, shape == null);
     starts =
         Starts.of(
@@ -77,15 +70,16 @@ public final class Search {
             shape == null ? null : shape.scaleBoth(plant.stateUnit()));
   }
 
-  private ErrorSystem scaled(ErrorSystem loop, double[] room) {
-    Mat noise = loop.noise().scaleRows(Vec.reciprocal(plant.stateUnit()));
-    Mat faces = loop.faces().scaleCols(plant.stateUnit()).scaleRows(Vec.reciprocal(room));
+  private ErrorSystem scaled(ErrorSystem system, double[] room, double[] widths) {
+    Mat noise = system.noise().scaleRows(Vec.reciprocal(plant.stateUnit()));
+    Mat faces = system.faces().scaleCols(plant.stateUnit()).scaleRows(Vec.reciprocal(widths));
     // With no noise or no faces every design is as good; stand-ins then ask for a sensible one.
     Mat everyState = Mat.identity(plant.states());
     return new ErrorSystem(
         snapped(plant.a()),
         snapped(plant.b()).scaleCols(usedInputs),
-        loop.k(),
+        system.guards(),
+        room,
         noise.maxAbs() > 0 ? snapped(noise) : everyState.times(1e-3),
         faces.rows() > 0 ? snapped(faces) : everyState);
   }
@@ -103,7 +97,7 @@ public final class Search {
 
   /** Proposes designs for each of the two Gaussian bounds that can apply. */
   public List<Design> forGaussian() {
-    Surrogate drift = new DriftSurrogate(promise, false);
+    Surrogate drift = new DriftSurrogate(promise, false, 1);
     return run(
         promise.forEver() || givenGain != null
             ? List.of(drift)
@@ -112,18 +106,9 @@ public final class Search {
 
   /** Proposes designs for a sampled tube, from Gaussian models of several degrees of caution. */
   public List<Design> forSampled() {
-    List<Surrogate> surrogates = new ArrayList<>(List.of(new DriftSurrogate(promise, false)));
+    List<Surrogate> surrogates = new ArrayList<>(List.of(new DriftSurrogate(promise, false, 1)));
     for (double factor : new double[] {0.5, 1, 1.6}) {
-      double[] headroom = Arrays.stream(promise.headroom()).map(m -> m * factor).toArray();
-      surrogates.add(
-          new DriftSurrogate(
-              new Promise(
-                  promise.violation(),
-                  promise.sharing(),
-                  promise.steps(),
-                  headroom,
-                  promise.room()),
-              true));
+      surrogates.add(new DriftSurrogate(promise, true, factor));
     }
     if (givenGain == null) {
       surrogates.add(new UnsaturatedSurrogate(promise));
@@ -195,7 +180,7 @@ public final class Search {
 
   /** Gives a gain that was found without regard to P one that its closed loop contracts. */
   private Design reshaped(Design design) {
-    return Starts.of(task.loop(), design.gain(), null).get(0);
+    return Starts.of(task.system(), design.gain(), null).get(0);
   }
 
   /** Sorts rounds by their value at the start, without those where it is infinite. */

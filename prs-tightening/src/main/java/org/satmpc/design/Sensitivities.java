@@ -19,7 +19,7 @@ import org.satmpc.linalg.Vec;
  */
 final class Sensitivities {
   /** The loop in coordinates where P = I. */
-  final ErrorSystem loop;
+  final ErrorSystem system;
 
   final Smoothing smoothing;
   private final double[] multiplier;
@@ -51,15 +51,15 @@ final class Sensitivities {
   record Terms(double[] values, Consumer<double[]> derivative) {}
 
   /** Creates a candidate. An empty multiplier means that λ comes from the vertices. */
-  Sensitivities(ErrorSystem loop, double[] multiplier, Smoothing smoothing) {
-    this.loop = loop;
+  Sensitivities(ErrorSystem system, double[] multiplier, Smoothing smoothing) {
+    this.system = system;
     this.multiplier = multiplier;
     this.smoothing = smoothing;
-    byA = loop.a().times(0);
-    byB = loop.b().times(0);
-    byK = loop.k().times(0);
-    byNoise = loop.noise().times(0);
-    byFaces = loop.faces().times(0);
+    byA = system.open().times(0);
+    byB = system.entry().times(0);
+    byK = system.guards().times(0);
+    byNoise = system.noise().times(0);
+    byFaces = system.faces().times(0);
     byLogMultiplier = new double[multiplier.length];
   }
 
@@ -67,29 +67,31 @@ final class Sensitivities {
   Term lambda() {
     if (multiplier.length == 0) {
       return overVertices(
-          IntStream.range(0, 1 << loop.inputs())
-              .mapToObj(set -> Certificate.mask(loop.inputs(), set))
+          IntStream.range(0, 1 << system.guardCount())
+              .mapToObj(set -> Certificate.mask(system.guardCount(), set))
               .toList(),
           smoothing.lambda());
     }
-    return Multiplier.of(loop, multiplier).map(this::fromMultiplier).orElse(Term.INFINITE);
+    return Multiplier.of(system, multiplier).map(this::fromMultiplier).orElse(Term.INFINITE);
   }
 
   /** Returns λ_L. */
   Term linear() {
-    return overVertices(List.of(Vec.filled(loop.inputs(), 1)), smoothing.linear());
+    return overVertices(List.of(Vec.filled(system.guardCount(), 1)), smoothing.linear());
   }
 
   private Term overVertices(List<double[]> masks, double temperature) {
     List<Mat> vertices =
-        masks.stream().map(mask -> loop.withGain(loop.k().scaleRows(mask)).closed()).toList();
+        masks.stream()
+            .map(mask -> system.withGuards(system.guards().scaleRows(mask)).closed())
+            .toList();
     List<Spectrum> spectra =
         vertices.stream().map(vertex -> Spectrum.of(vertex.t().outer())).toList();
     SoftMax top =
         SoftMax.of(
             spectra.stream().flatMapToDouble(s -> Arrays.stream(s.values())).toArray(),
             temperature);
-    int n = loop.states();
+    int n = system.size();
     return new Term(
         top.value(),
         slope -> {
@@ -113,40 +115,41 @@ final class Sensitivities {
         top.value(),
         slope -> {
           Mat sensitivity = Multiplier.sensitivity(bound.spectrum(), top.weights()).times(slope);
-          Mat byWorst = loop.withGain(bound.worst()).closed().times(sensitivity).times(2);
+          Mat byWorst = system.withGuards(bound.worst()).closed().times(sensitivity).times(2);
           byA = byA.plus(byWorst);
           byB = byB.plus(byWorst.times(bound.worst().t()));
           byK = byK.plus(2, bound.worst().times(sensitivity).scaleRows(multiplier));
-          Vec.addScaled(1, bound.logGradient(loop, multiplier, sensitivity), byLogMultiplier);
+          Vec.addScaled(1, bound.logGradient(system, multiplier, sensitivity), byLogMultiplier);
         });
   }
 
   /** Adds a derivative by A + B·diag(mask)·K. */
   private void addByVertex(Mat byVertex, double[] mask) {
     byA = byA.plus(byVertex);
-    byB = byB.plus(byVertex.times(loop.k().t()).scaleCols(mask));
-    byK = byK.plus(loop.b().t().times(byVertex).scaleRows(mask));
+    byB = byB.plus(byVertex.times(system.guards().t()).scaleCols(mask));
+    byK = byK.plus(system.entry().t().times(byVertex).scaleRows(mask));
   }
 
   /** Returns τ. */
   Term noiseTrace() {
     return new Term(
-        loop.noise().dot(loop.noise()), slope -> byNoise = byNoise.plus(2 * slope, loop.noise()));
+        system.noise().dot(system.noise()),
+        slope -> byNoise = byNoise.plus(2 * slope, system.noise()));
   }
 
   /** Returns each ‖Kᵢ‖*. */
   Terms gainNorms() {
-    return rowNorms(loop.k(), change -> byK = byK.plus(change));
+    return rowNorms(system.guards(), change -> byK = byK.plus(change));
   }
 
   /** Returns each ‖cⱼ‖*. */
   Terms faceNorms() {
-    return rowNorms(loop.faces(), change -> byFaces = byFaces.plus(change));
+    return rowNorms(system.faces(), change -> byFaces = byFaces.plus(change));
   }
 
   /** Returns each ‖Bᵢ‖. */
   Terms inputNorms() {
-    return rowNorms(loop.b().t(), change -> byB = byB.plus(change.t()));
+    return rowNorms(system.entry().t(), change -> byB = byB.plus(change.t()));
   }
 
   private static Terms rowNorms(Mat matrix, Consumer<Mat> derivative) {
@@ -156,20 +159,21 @@ final class Sensitivities {
 
   /** Returns the standard deviations of each Kᵢℓ and then of each cⱼᵀℓ, after about some steps. */
   Terms deviations(int steps) {
-    Gramian gramian = new Gramian(loop.closed(), loop.noise().outer(), steps);
-    Mat rows = loop.k().above(loop.faces());
+    Gramian gramian = new Gramian(system.closed(), system.noise().outer(), steps);
+    Mat rows = system.guards().above(system.faces());
     double[] values = Arrays.stream(rows.variances(gramian.sum())).map(Math::sqrt).toArray();
     return new Terms(
         values,
         slopes -> {
           Mat weighted = rows.scaleRows(over(slopes, values));
           Mat byRows = weighted.times(gramian.sum());
-          byK = byK.plus(byRows.block(0, 0, loop.inputs(), loop.states()));
+          byK = byK.plus(byRows.block(0, 0, system.guardCount(), system.size()));
           byFaces =
-              byFaces.plus(byRows.block(loop.inputs(), 0, loop.faces().rows(), loop.states()));
+              byFaces.plus(
+                  byRows.block(system.guardCount(), 0, system.faces().rows(), system.size()));
           Gramian.Derivative back = gramian.derivative(rows.t().times(weighted).times(0.5));
-          addByVertex(back.byDynamics(), Vec.filled(loop.inputs(), 1));
-          byNoise = byNoise.plus(2, back.byDrive().times(loop.noise()));
+          addByVertex(back.byDynamics(), Vec.filled(system.guardCount(), 1));
+          byNoise = byNoise.plus(2, back.byDrive().times(system.noise()));
         });
   }
 
@@ -188,11 +192,11 @@ final class Sensitivities {
 
   /** Returns the derivative by E, for a further change of coordinates by I + E. */
   Mat byCoordinates() {
-    return byA.times(loop.a().t())
-        .minus(loop.a().t().times(byA))
-        .plus(byB.times(loop.b().t()))
-        .minus(loop.k().t().times(byK))
-        .plus(byNoise.times(loop.noise().t()))
-        .minus(loop.faces().t().times(byFaces));
+    return byA.times(system.open().t())
+        .minus(system.open().t().times(byA))
+        .plus(byB.times(system.entry().t()))
+        .minus(system.guards().t().times(byK))
+        .plus(byNoise.times(system.noise().t()))
+        .minus(system.faces().t().times(byFaces));
   }
 }

@@ -16,18 +16,18 @@ final class Starts {
   private static final double[] INPUT_WEIGHTS = {1e-2, 1, 1e2, 1e4, 1e6, 1e9, 1e12};
   private static final double[] DAMPINGS = {0.3, 3, 30, 1e3, 1e6};
 
-  private final ErrorSystem loop;
+  private final ErrorSystem system;
   private final Mat stateWeight;
 
-  private Starts(ErrorSystem loop) {
-    this.loop = loop;
-    Mat faces = loop.faces().t().outer();
+  private Starts(ErrorSystem system) {
+    this.system = system;
+    Mat faces = system.faces().t().outer();
     stateWeight = faces.times(1 / Math.max(faces.maxAbs(), Double.MIN_NORMAL)).plusIdentity(0.01);
   }
 
   /** Lists starts for a scaled loop that keep the given parts. */
-  static List<Design> of(ErrorSystem loop, @Nullable Mat gain, @Nullable Mat shape) {
-    Starts starts = new Starts(loop);
+  static List<Design> of(ErrorSystem system, @Nullable Mat gain, @Nullable Mat shape) {
+    Starts starts = new Starts(system);
     List<Design> designs = gain == null ? starts.free(shape) : starts.around(gain);
     return designs.stream()
         .map(design -> shape == null ? design : new Design(design.gain(), shape))
@@ -43,24 +43,29 @@ final class Starts {
   private List<Design> free(@Nullable Mat givenShape) {
     List<Design> designs = new ArrayList<>();
     for (double weight : INPUT_WEIGHTS) {
-      Riccati.solve(loop.a(), loop.b(), stateWeight, Mat.identity(loop.inputs()).times(weight))
+      Riccati.solve(
+              system.open(),
+              system.entry(),
+              stateWeight,
+              Mat.identity(system.guardCount()).times(weight))
           .ifPresent(lqr -> designs.add(new Design(lqr.gain(), lqr.cost())));
     }
     // Where A contracts P, so does every vertex of a gain that descends gently along P.
-    for (Mat shape : givenShape == null ? contractedBy(loop.a()) : List.of(givenShape)) {
-      double[] curvature = Spectrum.units(loop.b().around(shape));
+    for (Mat shape : givenShape == null ? contractedBy(system.open()) : List.of(givenShape)) {
+      double[] curvature = Spectrum.units(system.entry().around(shape));
       for (double damping : DAMPINGS) {
-        Mat inputWeight = Mat.identity(loop.inputs()).scaleBoth(curvature).times(damping);
-        designs.add(new Design(Riccati.gainFor(loop.a(), loop.b(), inputWeight, shape), shape));
+        Mat inputWeight = Mat.identity(system.guardCount()).scaleBoth(curvature).times(damping);
+        designs.add(
+            new Design(Riccati.gainFor(system.open(), system.entry(), inputWeight, shape), shape));
       }
     }
     return designs;
   }
 
   private List<Design> around(Mat gain) {
-    List<Mat> shapes = new ArrayList<>(contractedBy(loop.withGain(gain).closed()));
-    shapes.addAll(contractedBy(loop.a()));
-    shapes.add(Mat.identity(loop.states()));
+    List<Mat> shapes = new ArrayList<>(contractedBy(system.withGuards(gain).closed()));
+    shapes.addAll(contractedBy(system.open()));
+    shapes.add(Mat.identity(system.size()));
     return shapes.stream().map(shape -> new Design(gain, shape)).toList();
   }
 
@@ -69,7 +74,7 @@ final class Starts {
     if (!Stability.isStable(dynamics)) {
       return List.of();
     }
-    Mat noise = loop.noise().outer();
+    Mat noise = system.noise().outer();
     Mat drive = noise.times(1 / Math.max(noise.maxAbs(), Double.MIN_NORMAL)).plusIdentity(0.01);
     return Stream.concat(
             Lyapunov.solve(dynamics.t(), stateWeight).stream(),

@@ -13,10 +13,10 @@ record UnsaturatedSurrogate(Promise promise) implements Surrogate {
 
   @Override
   public double evaluate(Sensitivities candidate) {
-    int m = candidate.loop.inputs();
+    int m = candidate.system.guardCount();
     Sensitivities.Terms deviations = candidate.deviations(promise.steps());
     double[] s = deviations.values();
-    double[] headroom = promise.headroom();
+    double[] headroom = candidate.system.room();
     double chance =
         Double.MIN_NORMAL
             + IntStream.range(0, m)

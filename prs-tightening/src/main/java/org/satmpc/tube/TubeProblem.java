@@ -99,18 +99,19 @@ record TubeProblem(
     return ScaledPlant.of(plant, noise, limits);
   }
 
-  ErrorSystem loop(Mat gain) {
+  ErrorSystem errorSystem(Mat gain) {
     return new ErrorSystem(
         Mat.of(plant.a()),
         Mat.of(plant.b()),
         gain,
+        headroom,
         Spectrum.root(Mat.of(noise.covariance())),
         Mat.ofRows(sides().stream().map(Side::row).toList(), plant.states()));
   }
 
-  /** A face's room is half the width of its limit or, for a lone limit, the spread of its row. */
+  /** A face's width is half that of its limit or, for a lone limit, the spread of its row. */
   Promise promise(ScaledPlant scaled) {
-    double[] room =
+    double[] widths =
         sides().stream()
             .map(Side::limit)
             .mapToDouble(
@@ -121,9 +122,8 @@ record TubeProblem(
             .toArray();
     return new Promise(
         limits.violation(),
-        limits.risk() == Risk.JOINT ? Math.max(1, room.length) : 1,
+        limits.risk() == Risk.JOINT ? Math.max(1, widths.length) : 1,
         steps,
-        headroom,
-        room);
+        widths);
   }
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.satmpc.bound.Certificate;
+import org.satmpc.bound.GaussianBound;
 import org.satmpc.bound.Rates;
 import org.satmpc.bound.Schedule;
 import org.satmpc.check.Checks;
@@ -58,7 +59,11 @@ final class TubeReader {
     if (problem.method() == TubeMethod.SAMPLED) {
       Checks.require(tube.steps().isPresent(), "a sampled tube must state its steps.");
     } else {
-      requireCover(tube, solver.analytic(design, certificate));
+      GaussianBound.Choice asStored =
+          (step, unsaturated, drifting) ->
+              IntStream.range(0, margins.size())
+                  .allMatch(j -> margins.get(j).at(step) >= unsaturated[j] * (1 - ROUNDING));
+      requireCover(tube, solver.analytic(design, certificate, asStored));
     }
     Checks.require(Fit.fits(tube), "its margins do not fit its limits.");
     return tube;
@@ -78,7 +83,7 @@ final class TubeReader {
             confirmed(root, "lambdaLinear", rates.linear()),
             confirmed(root, "linearRadius", rates.linearRadius()),
             confirmed(root, "noiseTrace", rates.noiseTrace())),
-        fresh.loop(),
+        fresh.system(),
         fresh.multiplier());
   }
 

@@ -51,7 +51,7 @@ final class TubeSolver {
   }
 
   Tube solve(Feedback feedback) {
-    ErrorSystem open = problem.loop(Mat.zeros(scaled.inputs(), scaled.states()));
+    ErrorSystem open = problem.errorSystem(Mat.zeros(scaled.inputs(), scaled.states()));
     SamplePlan plan =
         problem.method() == TubeMethod.SAMPLED
             ? SamplePlan.of(open, promise, problem.confidence())
@@ -80,12 +80,16 @@ final class TubeSolver {
   }
 
   Certificate certify(Design design, double[] multiplier) {
-    return Certificate.of(
-        problem.loop(design.gain()), design.shape(), problem.headroom(), multiplier);
+    return Certificate.of(problem.errorSystem(design.gain()), design.shape(), multiplier);
   }
 
   /** Computes a Markov or Gaussian tube. */
   Tube analytic(Design design, Certificate certificate) {
+    return analytic(design, certificate, GaussianBound.TIGHTER);
+  }
+
+  /** Does the same with another choice between the Gaussian bounds. */
+  Tube analytic(Design design, Certificate certificate, GaussianBound.Choice choice) {
     Schedule radii =
         problem
             .method()
@@ -97,14 +101,14 @@ final class TubeSolver {
         design,
         certificate,
         radii == null
-            ? GaussianBound.margins(certificate, promise)
+            ? GaussianBound.margins(certificate, promise, choice)
             : MarkovBound.margins(certificate, radii),
         radii);
   }
 
   private List<Schedule> sample(
       Design design, Certificate certificate, SamplePlan plan, long seed, Progress listener) {
-    return new SampledBound(problem.loop(design.gain()), certificate, promise)
+    return new SampledBound(problem.errorSystem(design.gain()), certificate, promise)
         .margins(problem.noise().source(), plan, seed, listener);
   }
 
@@ -150,8 +154,8 @@ final class TubeSolver {
 
   private Promise balanced(ErrorSystem open) {
     double[] deviation = scaled.noiseAlong(open.faces(), open.noise());
-    double[] room = promise.room();
-    return promise.withRoom(
+    double[] room = promise.widths();
+    return promise.withWidths(
         Vec.of(
             room.length,
             j -> deviation[j] > 0 ? 1 / (1 / room[j] + 1 / (AMPLE_ROOM * deviation[j])) : room[j]));

@@ -16,11 +16,12 @@ class CertificateTest {
     return Mat.zeros(rows, cols).map(zero -> size * random.nextGaussian());
   }
 
-  private static ErrorSystem loop(Random random, int n, int m) {
+  private static ErrorSystem system(Random random, int n, int m) {
     return new ErrorSystem(
         random(random, n, n, 0.5),
         random(random, n, m, 0.5),
         random(random, m, n, 0.3),
+        new double[m],
         Mat.identity(n),
         Mat.zeros(0, n));
   }
@@ -35,12 +36,23 @@ class CertificateTest {
     Random random = new Random(m);
     for (int plant = 0; plant < 8; plant++) {
       int n = 1 + random.nextInt(5);
-      ErrorSystem loop = loop(random, n, m);
+      ErrorSystem system = system(random, n, m);
       Mat shape = random(random, n, n, 1).outer().plusIdentity(0.1);
       double[] min = Vec.of(m, i -> random.nextGaussian());
       double[] width = Vec.of(m, i -> 0.1 + 3 * random.nextDouble());
       double[] headroom = Vec.of(m, i -> width[i] / 2 * random.nextDouble());
-      Rates rates = Certificate.of(loop, shape, headroom, new double[0]).rates();
+      Rates rates =
+          Certificate.of(
+                  new ErrorSystem(
+                      system.open(),
+                      system.entry(),
+                      system.guards(),
+                      headroom,
+                      system.noise(),
+                      system.faces()),
+                  shape,
+                  new double[0])
+              .rates();
       for (int trial = 0; trial < 1000; trial++) {
         double[] e = random(random, 1, n, Math.exp(2 * random.nextGaussian())).row(0);
         double[] v =
@@ -51,11 +63,12 @@ class CertificateTest {
                         + headroom[i]
                         + (width[i] - 2 * headroom[i])
                             * Vec.clamp(0.5 + random.nextGaussian(), 0, 1));
-        double[] feedback = loop.k().times(e);
-        double[] next = loop.a().times(e);
+        double[] feedback = system.guards().times(e);
+        double[] next = system.open().times(e);
         Vec.addScaled(
             1,
-            loop.b()
+            system
+                .entry()
                 .times(
                     Vec.of(
                         m, i -> Vec.clamp(v[i] + feedback[i], min[i], min[i] + width[i]) - v[i])),
@@ -69,10 +82,10 @@ class CertificateTest {
   void multiplierBoundsTheVerticesAndIsExactForOneInput() {
     Random random = new Random(5);
     for (int m : new int[] {1, 1, 1, 3, 6, 8}) {
-      ErrorSystem loop = loop(random, 4, m);
-      double vertices =
-          Certificate.of(loop, Mat.identity(4), new double[m], new double[0]).rates().lambda();
-      double bound = Multiplier.of(loop, Multiplier.search(loop)).orElseThrow().spectrum().max();
+      ErrorSystem system = system(random, 4, m);
+      double vertices = Certificate.of(system, Mat.identity(4), new double[0]).rates().lambda();
+      double bound =
+          Multiplier.of(system, Multiplier.search(system)).orElseThrow().spectrum().max();
       assertTrue(bound >= vertices * (1 - 1e-12));
       assertTrue(bound <= vertices * (m == 1 ? 1.0001 : 1.6), bound + " against " + vertices);
     }
@@ -112,11 +125,15 @@ class CertificateTest {
 
   @Test
   void sampleRankIsTheLargestThatTheConfidenceAllows() {
-    ErrorSystem loop =
+    ErrorSystem system =
         new ErrorSystem(
-            Mat.identity(1), Mat.identity(1), Mat.identity(1), Mat.identity(1), Mat.column(1, -1));
-    SamplePlan plan =
-        SamplePlan.of(loop, new Promise(0.2, 2, 50, new double[1], new double[2]), 0.999);
+            Mat.identity(1),
+            Mat.identity(1),
+            Mat.identity(1),
+            new double[1],
+            Mat.identity(1),
+            Mat.column(1, -1));
+    SamplePlan plan = SamplePlan.of(system, new Promise(0.2, 2, 50, new double[2]), 0.999);
     assertEquals(20_000, plan.paths());
     double logTerm = plan.paths() * Math.log(0.9);
     double cumulative = 0;

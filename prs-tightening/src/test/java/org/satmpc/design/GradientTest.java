@@ -22,27 +22,28 @@ class GradientTest {
     int n = 3;
     Mat a = Mat.zeros(n, n).map(zero -> 0.15 * random.nextGaussian()).plusIdentity(0.4);
     Mat b = Mat.zeros(n, m).map(zero -> 0.3 * random.nextGaussian());
-    ErrorSystem loop =
+    ErrorSystem system =
         new ErrorSystem(
             a,
             b,
             b.t().times(-0.2),
+            Vec.filled(m, 0.05),
             Mat.identity(n).times(0.1),
             Mat.zeros(2, n).map(zero -> random.nextGaussian()));
-    Promise promise = new Promise(0.1, 2, 30, Vec.filled(m, 0.05), Vec.filled(2, 1));
+    Promise promise = new Promise(0.1, 2, 30, Vec.filled(2, 1));
     for (Surrogate surrogate :
         List.of(
             new RateSurrogate(),
             new MarkovSurrogate(MarkovBound.CHORD, promise),
             new MarkovSurrogate(MarkovBound.OPEN_LOOP, promise),
             new UnsaturatedSurrogate(promise),
-            new DriftSurrogate(promise, false),
-            new DriftSurrogate(promise, true))) {
+            new DriftSurrogate(promise, false, 1),
+            new DriftSurrogate(promise, true, 1))) {
       DesignObjective round =
           new DesignObjective(
-              new DesignObjective.Task(loop, 30, true, true),
+              new DesignObjective.Task(system, 30, true, true),
               surrogate,
-              new Design(loop.k(), Mat.diagonal(1, 1.5, 0.8)),
+              new Design(system.guards(), Mat.diagonal(1, 1.5, 0.8)),
               new double[0]);
       double[] x = Vec.of(round.size(), i -> 0.02 * random.nextGaussian());
       double[] direction = Vec.of(x.length, i -> random.nextGaussian());
