@@ -26,6 +26,12 @@ public final class TerminalSet {
   /** The set is certified for δ up to this many closed-loop swings, which makes it finite. */
   private static final double EXTENT = 1e6;
 
+  /**
+   * A limit this many of its scales away counts as none. Out there, rounding would hide the gap
+   * that steady states keep from the limits, and the set would never close.
+   */
+  private static final double FAR = 1e8;
+
   /** The multiply-adds that may go into removing rows that later ones made redundant. */
   private static final double PRUNING_WORK = 1e10;
 
@@ -36,7 +42,12 @@ public final class TerminalSet {
    */
   public record Row(int constraint, int step, double[] coefficients) {}
 
-  private record Bounded(double[] coefficients, double lower, double upper) {}
+  private record Bounded(double[] coefficients, double lower, double upper) {
+    Bounded {
+      lower = lower < -FAR ? Double.NEGATIVE_INFINITY : lower;
+      upper = upper > FAR ? Double.POSITIVE_INFINITY : upper;
+    }
+  }
 
   private final Regulator regulator;
   private final TightenedConstraints constraints;

@@ -27,6 +27,9 @@ public final class InputUnits {
   /** The unit of a stand-in, where neither the noise nor a state limit suggests a larger one. */
   private static final double DEFAULT_UNIT = 1e3;
 
+  /** Noise below this share of a unit is never believed. */
+  private static final double NO_NOISE = 1e-10;
+
   private static final int MAX_STEPS = 128;
 
   private InputUnits() {}
@@ -61,10 +64,11 @@ public final class InputUnits {
                       IntStream.range(0, limits.size())
                           .mapToDouble(j -> size(limits.get(j)) / gains.get(n + j, i)))
                   .orElse(Double.POSITIVE_INFINITY);
-          // Noise can be a stand-in too, for "none", so it may not shrink a unit by itself.
-          double floor =
-              Math.min(CROSSINGS * byLimits, halfRange[i] < STAND_IN ? halfRange[i] : DEFAULT_UNIT);
-          return Math.min(halfRange[i], Math.max(DEVIATIONS * byNoise, floor));
+          // Noise can be a stand-in too, for "none". It is believed only against another stand-in.
+          boolean standIn = halfRange[i] >= STAND_IN;
+          double floor = Math.min(CROSSINGS * byLimits, standIn ? DEFAULT_UNIT : halfRange[i]);
+          boolean believed = standIn && byNoise > NO_NOISE * floor;
+          return Math.min(halfRange[i], Math.max(DEVIATIONS * byNoise, believed ? 0 : floor));
         });
   }
 

@@ -1,0 +1,78 @@
+package org.satmpc.planner;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.satmpc.control.ControllerSettings;
+import org.satmpc.controller.Blocks;
+import org.satmpc.linalg.Mat;
+import org.satmpc.plant.ScaledPlant;
+
+class PlannerTest {
+  private static final Blocks BLOCKS =
+      Blocks.of(
+          Blocks.scalar().compute(),
+          ControllerSettings.defaults(Blocks.scalar().compute().plant())
+              .withR(new double[][] {{0}}));
+
+  private static Planner planner() {
+    ScaledPlant plant = BLOCKS.model().plant();
+    Dynamics dynamics =
+        Dynamics.of(
+            plant,
+            BLOCKS.regulator(),
+            BLOCKS.steady(),
+            plant.scaleGain(Mat.of(BLOCKS.tube().gain())));
+    Planner planner =
+        new Planner(
+            new ParametricQp(
+                dynamics, BLOCKS.constraints(), BLOCKS.steady(), 5, BLOCKS.settings().solver()),
+            BLOCKS.origin(),
+            BLOCKS.settings());
+    planner.beginStep();
+    return planner;
+  }
+
+  private static double command(Planner planner) {
+    double[] command = new double[1];
+    planner.command(command);
+    return command[0];
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, -0.5", "6, -1.5"})
+  void withNoInputWeightThePlanIsDeadbeatUpToTheHeadroom(double state, double input) {
+    Planner planner = planner();
+    planner.observe(new double[] {state}, null);
+    assertTrue(planner.anchor());
+    planner.follow(true);
+    assertEquals(input, command(planner), 2e-3);
+  }
+
+  @Test
+  void whereHardRowsFailSoftOnesUseTheFullRange() {
+    // From 7, even v = −1.5 leaves 2, which is beyond the tightened limit of 1.8.
+    Planner planner = planner();
+    planner.observe(new double[] {7}, null);
+    assertFalse(planner.anchor());
+    planner.recover();
+    assertEquals(-2, command(planner), 1e-9);
+  }
+
+  @Test
+  void theNominalStateIgnoresTheMeasurementAndTheOrigin() {
+    Planner planner = planner();
+    planner.observe(new double[] {6}, null);
+    assertTrue(planner.anchor());
+    planner.follow(true);
+    planner.moveOrigin(new double[] {0.2});
+    planner.observe(new double[] {1.7}, null);
+    planner.follow(false);
+    assertEquals(1.5, planner.nominalState()[0], 1e-6);
+    assertEquals(planner.nominalInput(true)[0] - 0.5 * 0.2, command(planner), 1e-6);
+  }
+}
