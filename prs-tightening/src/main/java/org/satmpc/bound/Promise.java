@@ -14,7 +14,7 @@ public record Promise(double violation, int sharing, int steps, double[] widths)
   public static final int FOR_EVER = Integer.MAX_VALUE;
 
   /** Analytic margins are listed up to this step at most; the ultimate margin covers the rest. */
-  static final int LISTED_STEPS = 1024;
+  public static final int LISTED_STEPS = 1024;
 
   /** A list also ends once it is this close to its ultimate value. */
   static final double SETTLED = 1e-9;
@@ -38,7 +38,9 @@ public record Promise(double violation, int sharing, int steps, double[] widths)
 
   /** Returns the largest margin over width; infinite if a margin is not a number. */
   public double worst(double[] margins) {
-    double worst = Vec.maxAbs(Vec.of(margins.length, j -> margins[j] / widths[j]));
+    double worst =
+        Vec.maxAbs(
+            Vec.of(margins.length, j -> widths.length == 0 ? margins[j] : margins[j] / widths[j]));
     return Double.isNaN(worst) ? Double.POSITIVE_INFINITY : worst;
   }
 }

@@ -3,6 +3,7 @@ package org.satmpc.bound;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import org.satmpc.linalg.Vec;
 
 /**
  * A non-decreasing bound at each step from 0. Past the end of the list the ultimate value applies.
@@ -18,7 +19,7 @@ public record Schedule(double[] listed, double ultimate) {
   }
 
   /** Makes a schedule of the running maximum of some bounds, and drops its settled tail. */
-  static Schedule runningMaximum(double[] bounds, double ultimate) {
+  public static Schedule runningMaximum(double[] bounds, double ultimate) {
     double[] listed = bounds.clone();
     for (int k = 1; k < listed.length; k++) {
       listed[k] = Math.max(listed[k], listed[k - 1]);
@@ -33,5 +34,12 @@ public record Schedule(double[] listed, double ultimate) {
 
   public static double[] ultimates(List<Schedule> schedules) {
     return schedules.stream().mapToDouble(Schedule::ultimate).toArray();
+  }
+
+  /** Returns the smaller of two bounds at each step. */
+  public Schedule least(Schedule other) {
+    return runningMaximum(
+        Vec.of(Math.max(listed.length, other.listed.length), k -> Math.min(at(k), other.at(k))),
+        Math.min(ultimate, other.ultimate));
   }
 }

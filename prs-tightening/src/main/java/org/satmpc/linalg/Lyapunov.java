@@ -9,6 +9,9 @@ public final class Lyapunov {
   /** Once ‖Mᵏ‖ is this small, the remaining terms are below rounding. */
   private static final double DECAYED = 1e-10;
 
+  /** The same in any units of the states. */
+  private static final double VANISHED = 1e-60;
+
   private Lyapunov() {}
 
   /** Solves X = MXMᵀ + W. Empty if M is not stable. */
@@ -43,6 +46,9 @@ public final class Lyapunov {
       }
       block = block.plus(power.around(block));
       power = power.times(power);
+      if (left > 1 && power.maxAbs() < VANISHED) {
+        return block;
+      }
     }
     return sum;
   }

@@ -15,6 +15,8 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
  * so cannot sit on the module path.
  */
 public final class Mat {
+  private static final int VECTORISED = 24;
+
   private final DMatrixRMaj data;
 
   private Mat(DMatrixRMaj data) {
@@ -95,6 +97,16 @@ public final class Mat {
     return result;
   }
 
+  /** Returns some of the rows. */
+  public Mat pickRows(int[] indices) {
+    return ofRows(Arrays.stream(indices).mapToObj(this::row).toList(), cols());
+  }
+
+  /** Returns some of the columns. */
+  public Mat pickCols(int[] indices) {
+    return t().pickRows(indices).t();
+  }
+
   /** Returns this matrix with another below it. */
   public Mat above(Mat lower) {
     Mat result = zeros(rows() + lower.rows(), cols());
@@ -127,7 +139,16 @@ public final class Mat {
 
   public Mat times(Mat right) {
     Mat result = zeros(rows(), right.cols());
-    if (rows() > 0 && cols() > 0 && right.cols() > 0) {
+    if (rows() >= VECTORISED && right.cols() >= VECTORISED) {
+      // EJML indexes one array at several offsets, which the JIT compiler does not vectorise.
+      double[][] others = right.toArray();
+      double[] sum = new double[right.cols()];
+      for (int i = 0; i < rows(); i++) {
+        Arrays.fill(sum, 0);
+        Vec.addCombination(row(i), others, others.length, sum);
+        System.arraycopy(sum, 0, result.data.data, i * sum.length, sum.length);
+      }
+    } else if (rows() > 0 && cols() > 0 && right.cols() > 0) {
       CommonOps_DDRM.mult(data, right.data, result.data);
     }
     return result;
@@ -239,6 +260,10 @@ public final class Mat {
   public double[] variances(Mat covariance) {
     Mat product = times(covariance);
     return Vec.of(rows(), i -> Math.max(0, Vec.dot(row(i), product.row(i))));
+  }
+
+  public double trace() {
+    return Arrays.stream(diagonalEntries()).sum();
   }
 
   public double[] rowNorms() {

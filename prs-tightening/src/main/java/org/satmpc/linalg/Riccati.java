@@ -28,6 +28,14 @@ public record Riccati(Mat cost, Mat gain) {
     return refine(a, b, q, r, gainFor(a, b, gentler, doubling(a, b, q, gentler)));
   }
 
+  /** Returns a stabilising gain that is optimal to a few digits, for a search. */
+  public static Optional<Mat> roughGain(Mat a, Mat b, Mat q, Mat r) {
+    Mat gain = gainFor(a, b, r, doubling(a, b, q, r));
+    return gain.isFinite() && Stability.isStable(a.plus(b.times(gain)))
+        ? Optional.of(gain)
+        : solve(a, b, q, r).map(Riccati::gain);
+  }
+
   /** Returns K = −(R + BᵀPB)⁻¹BᵀPA. */
   public static Mat gainFor(Mat a, Mat b, Mat r, Mat p) {
     return r.plus(b.around(p)).solve(b.t().times(p).times(a)).times(-1);

@@ -83,9 +83,10 @@ public final class Vec {
     return Math.max(min, Math.min(max, value));
   }
 
-  /** Clamps an input that may be anything; NaN becomes the value nearest 0. */
+  /** Clamps an input that may be anything to a finite one; NaN becomes the value nearest 0. */
   public static double saturate(double value, double min, double max) {
-    return clamp(Double.isNaN(value) ? 0 : value, min, max);
+    return clamp(
+        Double.isNaN(value) ? 0 : clamp(value, -Double.MAX_VALUE, Double.MAX_VALUE), min, max);
   }
 
   /** Adds factor · x to the start of y. */
