@@ -8,6 +8,7 @@ import org.ojalgo.matrix.store.RawStore;
 import org.ojalgo.optimisation.Optimisation;
 import org.ojalgo.optimisation.UpdatableSolver;
 import org.ojalgo.optimisation.convex.ConvexSolver;
+import org.satmpc.activeset.ActiveSetSolver;
 import org.satmpc.activeset.Polisher;
 import org.satmpc.activeset.Rows;
 import org.satmpc.linalg.Vec;
@@ -15,17 +16,20 @@ import org.satmpc.qp.QpSolver;
 
 /**
  * ojAlgo's ADMM solver, set up once and given new bounds and a warm start at each step. It lacks
- * OSQP's polishing, so that is done here: one solve with the rows that ADMM found active.
+ * OSQP's polishing, so that is done here: one solve with the rows that ADMM found active. On nearly
+ * parallel rows ADMM can stall, and ojAlgo then discards its iterate. The active-set method decides
+ * those problems.
  */
 final class OsqpSolver implements QpSolver {
   /** ojAlgo reads bounds beyond this as absent. */
   private static final double UNBOUNDED = 1e40;
 
   /** ojAlgo cannot be interrupted, so it gets growing allowances of iterations. */
-  private static final int[] ALLOWANCES = {100, 400, 1600, 6400, 6400};
+  private static final int[] ALLOWANCES = {100, 400, 1600, 6400};
 
   private final Rows rows;
   private final Kkt kkt;
+  private final QpSolver lastResort;
   private final Polisher polisher;
   private final Optimisation.Options options = new Optimisation.Options();
   private UpdatableSolver admm;
@@ -34,6 +38,7 @@ final class OsqpSolver implements QpSolver {
   OsqpSolver(Rows rows) {
     this.rows = rows;
     kkt = new Kkt(rows);
+    lastResort = ActiveSetProvider.backEnd(new ActiveSetSolver(rows));
     polisher = new Polisher(rows);
     // This flag is how ojAlgo's builder selects ADMM. Its modelling layer would rebuild every step.
     options.experimental = true;
@@ -69,7 +74,7 @@ final class OsqpSolver implements QpSolver {
     for (int i = 0; i < rows.count(); i++) {
       Vec.addScaled(-multipliers[i], rows.row(i), y);
     }
-    boolean infeasible = false;
+
     for (int allowance : ALLOWANCES) {
       options.iterations_abort = grant(allowance, budget);
       if (options.iterations_abort == 0) {
@@ -79,7 +84,7 @@ final class OsqpSolver implements QpSolver {
           admm.solve(
               Optimisation.Result.of(0, Optimisation.State.FEASIBLE, y)
                   .withDualSolution(() -> ArrayR064.wrap(multipliers)));
-      infeasible = answer.getState() == Optimisation.State.INFEASIBLE;
+
       if (answer.getState().isFeasible()) {
         Arrays.setAll(y, answer::doubleValue);
         Arrays.setAll(multipliers, admm::getDualMultiplier);
@@ -88,7 +93,7 @@ final class OsqpSolver implements QpSolver {
         }
       }
     }
-    return infeasible ? Result.INFEASIBLE : Result.GAVE_UP;
+    return lastResort.solve(lower, upper, y, multipliers, budget);
   }
 
   private static int grant(int allowance, BooleanSupplier budget) {
