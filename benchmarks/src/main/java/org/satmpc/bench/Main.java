@@ -11,7 +11,7 @@ public final class Main {
       Usage, from the repository's root: bin/bench COMMAND
         steps [EXAMPLE...]     step times and allocation, by JMH
         export EXAMPLE FILE    write the QPs of the steps with a limit active, and time those steps
-        ready EXAMPLE          time from a fresh JVM to a tube and a controller
+        ready EXAMPLE [METHOD] time from a fresh JVM to a tube and a controller; masses-60 has 120 states
         scaling                threads, runs, steps, horizon and states
         soak [STEPS]           a long run with faults mixed in; 10000000 steps by default
       """;
@@ -26,8 +26,8 @@ public final class Main {
           rest.isEmpty() ? List.of("two-state", "masses-6", "quadcopter", "masses-15") : rest);
     } else if (command.equals("export") && rest.size() == 2) {
       QpExport.write(rest.get(0), Path.of(rest.get(1)));
-    } else if (command.equals("ready") && rest.size() == 1) {
-      Scaling.ready(rest.get(0));
+    } else if (command.equals("ready") && !rest.isEmpty()) {
+      Scaling.ready(rest.get(0), rest.subList(1, rest.size()));
     } else if (command.equals("scaling")) {
       Scaling.print();
     } else if (command.equals("soak")) {

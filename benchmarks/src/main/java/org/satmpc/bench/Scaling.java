@@ -3,33 +3,46 @@ package org.satmpc.bench;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import org.satmpc.io.Json;
 import org.satmpc.linalg.Vec;
 import org.satmpc.mpc.StochasticMpc;
 import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
+import org.satmpc.problem.Spelling;
 import org.satmpc.sim.MonteCarlo;
 import org.satmpc.sim.Summary;
 import org.satmpc.sim.World;
 import org.satmpc.tube.Tube;
+import org.satmpc.tube.TubeMethod;
 
 /** How time and memory grow with the threads, the runs, the steps, the horizon and the plant. */
 final class Scaling {
   private Scaling() {}
 
-  static void ready(String example) {
-    Problem problem = Workload.example(example);
+  static void ready(String example, List<String> method) {
+    Problem given = example.equals("masses-60") ? chain(60, 30) : Workload.example(example);
+    Problem problem =
+        method.isEmpty()
+            ? given
+            : given.withTube(
+                given
+                    .tube()
+                    .method(
+                        Spelling.choice("METHOD", method.get(0), List.of(TubeMethod.values()))));
     Tube tube = problem.tube().compute();
-    double tubeReady = ManagementFactory.getRuntimeMXBean().getUptime() / 1e3;
-    StochasticMpc mpc = StochasticMpc.builder(tube).settings(problem.settings()).build();
     System.out.printf(
         Locale.ROOT,
-        "%s, %d states, %d MB heap: tube at %.1f s, controller at %.1f s%n",
+        "%s, %d states, %d MB heap: tube at %.1f s%n",
         example,
-        mpc.states(),
+        tube.plant().states(),
         Runtime.getRuntime().maxMemory() >> 20,
-        tubeReady,
+        ManagementFactory.getRuntimeMXBean().getUptime() / 1e3);
+    StochasticMpc.builder(tube).settings(problem.settings()).build();
+    System.out.printf(
+        Locale.ROOT,
+        "controller at %.1f s%n",
         ManagementFactory.getRuntimeMXBean().getUptime() / 1e3);
   }
 

@@ -22,7 +22,7 @@ public final class Actuator {
   public void apply(double[] command, double[] safe) {
     for (int i = 0; i < last.length; i++) {
       // u = sat(command)
-      last[i] = Vec.clamp(Double.isNaN(command[i]) ? safe[i] : command[i], min[i], max[i]);
+      last[i] = Vec.saturate(Double.isNaN(command[i]) ? safe[i] : command[i], min[i], max[i]);
       command[i] = last[i];
     }
     hasLast = true;

@@ -37,20 +37,33 @@ public record Certificate(Rates rates, ErrorSystem system, double[] multiplier) 
             : Multiplier.of(system, multiplier)
                 .map(bound -> bound.spectrum().max())
                 .orElse(Double.POSITIVE_INFINITY);
-    double[] gainNorms = system.guards().rowNorms();
-    double linearNorm =
-        IntStream.range(0, gainNorms.length)
-            .filter(i -> gainNorms[i] > 0)
-            .mapToDouble(i -> given.room()[i] / gainNorms[i])
-            .min()
-            .orElse(Double.POSITIVE_INFINITY);
     Rates rates =
         new Rates(
             Math.max(saturated, linear),
             linear,
-            linearNorm * linearNorm,
+            linearRadius(system),
             system.noise().dot(system.noise()));
     return new Certificate(rates, system, multiplier);
+  }
+
+  /** Returns the certificate for other rooms, of which only r_L depends on them. */
+  public Certificate withRoom(double[] room) {
+    ErrorSystem other = system.withRoom(room);
+    return new Certificate(
+        new Rates(rates.lambda(), rates.linear(), linearRadius(other), rates.noiseTrace()),
+        other,
+        multiplier);
+  }
+
+  private static double linearRadius(ErrorSystem system) {
+    double[] gainNorms = system.guards().rowNorms();
+    double norm =
+        IntStream.range(0, gainNorms.length)
+            .filter(i -> gainNorms[i] > 0)
+            .mapToDouble(i -> system.room()[i] / gainNorms[i])
+            .min()
+            .orElse(Double.POSITIVE_INFINITY);
+    return norm * norm;
   }
 
   /** Returns A + Σ BᵢKᵢ over the inputs whose bits are set. */

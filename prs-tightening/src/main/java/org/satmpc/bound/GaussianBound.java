@@ -3,7 +3,6 @@ package org.satmpc.bound;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.satmpc.linalg.Lyapunov;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 
@@ -29,7 +28,7 @@ public final class GaussianBound {
   private final ErrorSystem system;
   private final Promise promise;
   private final Choice choice;
-  private final Mat closed;
+  private final Deviations table;
   private final double growth;
   private final double[] inputNorms;
   private final double[] faceNorms;
@@ -40,77 +39,61 @@ public final class GaussianBound {
   /** G: a bound on E‖d‖ at this step. */
   private double drift;
 
-  private GaussianBound(Certificate certificate, Promise promise, Choice choice) {
-    this.choice = choice;
+  private GaussianBound(Certificate certificate, Deviations table, Promise promise, Choice choice) {
     this.system = certificate.system();
+    this.table = table;
     this.promise = promise;
-    this.closed = system.closed();
+    this.choice = choice;
     this.growth = Math.sqrt(certificate.rates().lambda());
     this.inputNorms = system.entry().t().rowNorms();
     this.faceNorms = system.faces().rowNorms();
   }
 
   /** Returns each face's margins; infinite where neither bound holds. */
-  public static List<Schedule> margins(Certificate certificate, Promise promise, Choice choice) {
-    return new GaussianBound(certificate, promise, choice).compute();
-  }
-
-  private List<Schedule> compute() {
-    int listed = Math.min(promise.steps(), Promise.LISTED_STEPS);
-    double[][] margins = new double[faceNorms.length][listed + 1];
-    double[] inputVariance = new double[system.guardCount()];
-    double[] faceVariance = new double[faceNorms.length];
-    Mat response = system.noise();
-    double[] atStep = faceVariance;
-    for (int k = 1; k <= listed; k++) {
-      accumulate(inputVariance, 1);
-      if (response.maxAbs() > 0) {
-        addVariances(system.guards(), response, inputVariance);
-        addVariances(system.faces(), response, faceVariance);
-        response = closed.times(response).map(x -> Math.abs(x) < 1e-150 ? 0 : x);
-      }
-      atStep = choose(k, faceVariance);
+  public static List<Schedule> margins(
+      Certificate certificate, Deviations table, Promise promise, Choice choice) {
+    GaussianBound bound = new GaussianBound(certificate, table, promise, choice);
+    double[][] margins = new double[bound.faceNorms.length][table.listed.size()];
+    for (int k = 1; k < table.listed.size(); k++) {
+      bound.accumulate(table.listed.get(k - 1));
+      double[] atStep = bound.choose(k, table.listed.get(k).faces());
       for (int j = 0; j < atStep.length; j++) {
         margins[j][k] = atStep[j];
       }
     }
-    double[] ultimate = listed == promise.steps() ? atStep : beyond(listed);
+    double[] ultimate = bound.finish();
     return IntStream.range(0, margins.length)
         .mapToObj(j -> Schedule.runningMaximum(margins[j], ultimate[j]))
         .toList();
   }
 
-  /** Carries p and G to the last step in blocks, each taken at the covariance of its end. */
-  private double[] beyond(int listed) {
-    Mat noise = system.noise().outer();
-    if (promise.forEver()) {
-      Mat limit = Lyapunov.solve(closed, noise).orElse(noise.times(Double.NaN));
-      drift = 0;
-      accumulate(system.guards().variances(limit), Promise.FOR_EVER);
-      return choose(promise.steps(), system.faces().variances(limit));
-    }
-    Mat covariance = Lyapunov.partial(closed, noise, listed);
-    boolean settled = false;
-    for (long k = listed; k < promise.steps(); ) {
-      long end = settled ? promise.steps() : Math.min(2 * k, promise.steps());
-      Mat later = Lyapunov.partial(closed, noise, end);
-      settled = !(later.minus(covariance).maxAbs() > 1e-12 * later.maxAbs());
-      covariance = later;
-      accumulate(system.guards().variances(covariance), (int) (end - k));
-      k = end;
-    }
-    return choose(promise.steps(), system.faces().variances(covariance));
+  /** Returns each face's margin at the last step alone. */
+  public static double[] ultimate(Certificate certificate, Deviations table, Promise promise) {
+    GaussianBound bound = new GaussianBound(certificate, table, promise, TIGHTER);
+    table.listed.subList(0, table.listed.size() - 1).forEach(bound::accumulate);
+    return bound.finish();
   }
 
-  private void accumulate(double[] inputVariance, int steps) {
+  /** Carries p and G from the last listed step to the last of all. */
+  private double[] finish() {
+    drift = promise.forEver() ? 0 : drift;
+    table.later.forEach(this::accumulate);
+    List<Deviations.Entry> last = table.later.isEmpty() ? table.listed : table.later;
+    return choose(promise.steps(), last.get(last.size() - 1).faces());
+  }
+
+  private void accumulate(Deviations.Entry entry) {
+    int steps = entry.steps();
+    boolean maySaturate = false;
     double push = 0;
-    for (int i = 0; i < inputVariance.length; i++) {
-      double s = Math.sqrt(inputVariance[i]);
+    for (int i = 0; i < inputNorms.length; i++) {
+      double s = entry.guards()[i];
+      maySaturate |= s > 0 && Double.isFinite(system.room()[i]);
       saturated += steps * Normal.saturationChance(s, system.room()[i]);
       push += inputNorms[i] * Normal.meanExcess(s, system.room()[i]);
     }
     // G⁺ = √λ G + push. A push that underflows is still positive, and λ > 1 may blow it up.
-    if (Vec.maxAbs(inputVariance) > 0) {
+    if (maySaturate) {
       push = Math.max(push, Double.MIN_NORMAL);
     }
     drift =
@@ -118,15 +101,18 @@ public final class GaussianBound {
             + (push == 0 ? 0 : push * Rates.geometricSum(growth, steps));
   }
 
-  private double[] choose(int step, double[] faceVariance) {
-    int faces = faceVariance.length;
-    double[] sigma = Vec.of(faces, j -> Math.sqrt(faceVariance[j]));
+  private double[] choose(int step, double[] sigma) {
+    int faces = sigma.length;
     double[] unsaturated = Vec.filled(faces, Double.POSITIVE_INFINITY);
     if (!promise.forEver() && saturated < promise.violation()) {
       double z = Normal.quantile((promise.violation() - saturated) / promise.sharing());
       Arrays.setAll(unsaturated, j -> sigma[j] * z);
     }
-    double[] drifting = Vec.of(faces, j -> driftMargin(sigma[j], faceNorms[j] * drift));
+    double[] drifting = new double[faces];
+    for (int j = 0; j < faces; j++) {
+      boolean mirrored = j > 0 && sigma[j] == sigma[j - 1] && faceNorms[j] == faceNorms[j - 1];
+      drifting[j] = mirrored ? drifting[j - 1] : driftMargin(sigma[j], faceNorms[j] * drift);
+    }
     if (promise.sharing() == 1) {
       return Vec.of(faces, j -> Math.min(unsaturated[j], drifting[j]));
     }
@@ -140,13 +126,17 @@ public final class GaussianBound {
         : Double.POSITIVE_INFINITY;
   }
 
-  /**
-   * A row that the noise has not reached yet keeps an exact zero, not the rounding of its terms.
-   */
-  private static void addVariances(Mat rows, Mat response, double[] sums) {
-    double[] norms = rows.times(response).rowNorms();
-    double[] sizes = rows.rowNorms();
-    double rounding = 2e-15 * response.norm();
-    Arrays.setAll(sums, i -> sums[i] + (norms[i] <= rounding * sizes[i] ? 0 : norms[i] * norms[i]));
+  /** Returns the first bound at the last step, a little too large, with no need of a shape. */
+  public static double[] roughlyUnsaturated(ErrorSystem system, Mat covariance, Promise promise) {
+    double[] guards = system.guards().variances(covariance);
+    double chance =
+        IntStream.range(0, guards.length)
+            .mapToDouble(r -> Normal.saturationChance(Math.sqrt(guards[r]), system.room()[r]))
+            .sum();
+    double left = promise.violation() - (chance == 0 ? 0 : chance * (promise.steps() - 1.0));
+    double z = left > 0 ? Normal.quantile(left / promise.sharing()) : Double.POSITIVE_INFINITY;
+    return Arrays.stream(system.faces().variances(covariance))
+        .map(variance -> z * Math.sqrt(variance))
+        .toArray();
   }
 }

@@ -5,7 +5,7 @@ import java.util.List;
 
 /** A radius r with Pr{eᵀPe &gt; r} ≤ ε, from the noise's mean and covariance alone. */
 public enum MarkovBound {
-  /** The default: see {@link ChordRisk}. */
+  /** The one-shape part of the default: see {@link ChordRisk}. */
   CHORD,
   /** Markov's inequality at the rate λ: the paper's Lemmas 1 and 2. */
   OPEN_LOOP,
@@ -36,7 +36,7 @@ public enum MarkovBound {
   /** Returns each face's margins, √r · ‖c‖*. */
   public static List<Schedule> margins(Certificate certificate, Schedule radii) {
     return Arrays.stream(certificate.system().faces().rowNorms())
-        .mapToObj(norm -> radii.map(r -> Math.sqrt(r) * norm))
+        .mapToObj(norm -> radii.map(r -> norm == 0 ? 0 : Math.sqrt(r) * norm))
         .toList();
   }
 }

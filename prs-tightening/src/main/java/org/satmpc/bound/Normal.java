@@ -29,7 +29,7 @@ public final class Normal {
 
   /** Returns E[(|sZ| − headroom)₊]. */
   public static double meanExcess(double s, double headroom) {
-    return s == 0
+    return s == 0 || Double.isInfinite(headroom)
         ? 0
         : Math.max(0, 2 * (s * density(headroom / s) - headroom * tail(headroom / s)));
   }

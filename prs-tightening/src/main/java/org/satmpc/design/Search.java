@@ -6,17 +6,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.satmpc.bound.ErrorSystem;
 import org.satmpc.bound.MarkovBound;
 import org.satmpc.bound.Promise;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Progress;
-import org.satmpc.plant.ScaledPlant;
 
 /**
- * Proposes K and P for small margins. It works on the scaled plant and spends a fixed number of
- * evaluations, so its result depends neither on the user's units nor on the clock.
+ * Proposes K and P for the bounds that rest on one shape, by BFGS. It works on the scaled plant and
+ * spends a fixed number of evaluations, so its result depends neither on the user's units nor on
+ * the clock.
  */
 public final class Search {
   private static final double[] SHARPNESS = {12, 40, 200, 2000};
@@ -24,70 +23,37 @@ public final class Search {
   /** The budget of one surrogate, in evaluations times (states + 8)³. */
   private static final double WORK = 6e7;
 
+  private static final double POLISH_SHARPNESS = 200;
   private static final int MAX_EVALUATIONS = 3000;
   private static final int MIN_EVALUATIONS = 60;
 
-  private final ScaledPlant plant;
+  private final ScaledTask scaled;
   private final Promise promise;
   private final DesignObjective.Task task;
   private final @Nullable Mat givenGain;
   private final @Nullable Mat givenShape;
   private final List<Design> starts;
-  private final double[] usedInputs;
+
   private final Progress progress;
 
-  /** Prepares a search for whichever of K and P is null. All arguments are in the user's units. */
+  /** Prepares a search for whichever of K and P is null. They are in the user's units. */
   public Search(
-      ScaledPlant plant,
-      ErrorSystem system,
+      ScaledTask scaled,
       Promise given,
       @Nullable Mat gain,
       @Nullable Mat shape,
       Progress progress) {
-    this.plant = plant;
+    this.scaled = scaled;
     this.progress = progress;
     givenGain = gain;
     givenShape = shape;
-    double[] headroom = system.room();
-    // Feedback through an input with no headroom helps no bound, so a designed gain leaves it out.
-    double[] withHeadroom = Vec.of(headroom.length, i -> headroom[i] > 0 ? 1 : 0);
-    boolean spare = gain == null && plant.isStabilisedBy(withHeadroom);
-    usedInputs = spare ? withHeadroom : Vec.filled(headroom.length, 1);
-    double[] scaledHeadroom =
-        Vec.of(
-            headroom.length,
-            i ->
-                usedInputs[i] == 0
-                    ? 1
-                    : Math.max(1e-9, (float) (headroom[i] / plant.inputUnit()[i])));
     promise = given.withWidths(Vec.filled(given.widths().length, 1));
-    ErrorSystem scaled = scaled(system, scaledHeadroom, given.widths());
-    task = new DesignObjective.Task(scaled, given.steps(), gain == null, shape == null);
+    task = new DesignObjective.Task(scaled.system(), given.steps(), gain == null, shape == null);
     starts =
         Starts.of(
-            scaled,
-            gain == null ? null : snapped(plant.scaleGain(gain)),
-            shape == null ? null : shape.scaleBoth(plant.stateUnit()));
-  }
-
-  private ErrorSystem scaled(ErrorSystem system, double[] room, double[] widths) {
-    Mat noise = system.noise().scaleRows(Vec.reciprocal(plant.stateUnit()));
-    Mat faces = system.faces().scaleCols(plant.stateUnit()).scaleRows(Vec.reciprocal(widths));
-    // With no noise or no faces every design is as good; stand-ins then ask for a sensible one.
-    Mat everyState = Mat.identity(plant.states());
-    return new ErrorSystem(
-        snapped(plant.a()),
-        snapped(plant.b()).scaleCols(usedInputs),
-        system.guards(),
-        room,
-        noise.maxAbs() > 0 ? snapped(noise) : everyState.times(1e-3),
-        faces.rows() > 0 ? snapped(faces) : everyState);
-  }
-
-  /** Rounds off the last bits, which differ between systems of units and which BFGS amplifies. */
-  private static Mat snapped(Mat matrix) {
-    double grid = Math.scalb(1.0, Math.getExponent(1.1 * matrix.maxAbs()) - 36);
-    return matrix.map(x -> Math.rint(x / grid) * grid + 0.0);
+            scaled.system(),
+            gain == null ? null : ScaledTask.snapped(scaled.plant().scaleGain(gain)),
+            shape == null ? null : shape.scaleBoth(scaled.plant().stateUnit()));
   }
 
   /** Proposes designs for a Markov bound. */
@@ -95,13 +61,23 @@ public final class Search {
     return run(List.of(new MarkovSurrogate(bound, promise)));
   }
 
-  /** Proposes designs for each of the two Gaussian bounds that can apply. */
-  public List<Design> forGaussian() {
-    Surrogate drift = new DriftSurrogate(promise, false, 1);
-    return run(
-        promise.forEver() || givenGain != null
-            ? List.of(drift)
-            : List.of(new UnsaturatedSurrogate(promise), drift));
+  /**
+   * Proposes designs for the Gaussian bound on the drift; with half the work if another bound
+   * already serves.
+   */
+  public List<Design> forDrift(boolean secondChoice) {
+    return run(List.of(new DriftSurrogate(promise, false, 1)), secondChoice ? 0.5 : 1);
+  }
+
+  /**
+   * Improves a gain, in the user's units, for the Gaussian bound that charges any saturation to ε.
+   */
+  public Mat polished(Mat gain) {
+    Design start =
+        Starts.of(scaled.system(), ScaledTask.snapped(scaled.plant().scaleGain(gain)), null).get(0);
+    DesignObjective objective =
+        new DesignObjective(task, new UnsaturatedSurrogate(promise), start, new double[0]);
+    return scaled.unscaled(objective.improved(POLISH_SHARPNESS, MIN_EVALUATIONS).design().gain());
   }
 
   /** Proposes designs for a sampled tube, from Gaussian models of several degrees of caution. */
@@ -122,9 +98,13 @@ public final class Search {
   }
 
   private List<Design> run(List<Surrogate> surrogates) {
+    return run(surrogates, 1);
+  }
+
+  private List<Design> run(List<Surrogate> surrogates, double share) {
     double affordable =
-        WORK / Math.pow(plant.states() + 8, 3) / Math.max(1, surrogates.size() / 2.0);
-    int evaluations = (int) Vec.clamp(affordable, MIN_EVALUATIONS, MAX_EVALUATIONS);
+        WORK / Math.pow(scaled.system().size() + 8, 3) / Math.max(1, surrogates.size() / 2.0);
+    int evaluations = (int) (share * Vec.clamp(affordable, MIN_EVALUATIONS, MAX_EVALUATIONS));
     List<Design> designs = new ArrayList<>();
     for (int i = 0; i < surrogates.size(); i++) {
       double done = i;
@@ -194,13 +174,8 @@ public final class Search {
   }
 
   private Design unscaled(Design design) {
-    Mat shape = design.shape().times(1 / design.shape().maxAbs());
     return new Design(
-        givenGain != null
-            ? givenGain
-            : plant.unscaleGain(design.gain().scaleRows(usedInputs)).map(x -> x + 0.0),
-        givenShape != null
-            ? givenShape
-            : shape.scaleBoth(Vec.reciprocal(plant.stateUnit())).symmetrised());
+        givenGain != null ? givenGain : scaled.unscaled(design.gain()),
+        givenShape != null ? givenShape : scaled.unscaledShape(design.shape()));
   }
 }

@@ -37,7 +37,7 @@ final class Starts {
 
   /** Tells whether a shape is safely positive definite. */
   static boolean isUsable(Mat shape) {
-    return shape.cholesky().isPresent() && Spectrum.ofCorrelation(shape).min() > 1e-11;
+    return shape.cholesky().isPresent() && Spectrum.ofCorrelation(shape).min() > 1e-12;
   }
 
   private List<Design> free(@Nullable Mat givenShape) {

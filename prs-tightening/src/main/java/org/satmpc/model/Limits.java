@@ -39,16 +39,14 @@ public final class Limits {
   }
 
   /**
-   * Returns input limits, with no state limits yet and joint risk.
+   * Returns input limits, with no state limits yet and joint risk. An infinite entry means no
+   * limit.
    *
    * @param violation ε, the chance at each step that the state may break its limits
-   * @throws InvalidProblemException unless each range is finite and not empty, and 0 &lt; ε ≤ 0.5
+   * @throws InvalidProblemException unless each range is not empty, and 0 &lt; ε ≤ 0.5
    */
   public static Limits of(double[] inputMin, double[] inputMax, double violation) {
-    requireRanges(
-        "limits.input",
-        Checks.finite("limits.input.min", inputMin),
-        Checks.finite("limits.input.max", inputMax));
+    requireRanges("limits.input", inputMin, inputMax);
     Checks.require(
         violation > 0 && violation <= 0.5,
         "limits.violation is " + Text.number(violation) + ", but must be above 0 and at most 0.5.");

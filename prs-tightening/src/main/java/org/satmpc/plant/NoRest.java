@@ -19,19 +19,15 @@ public final class NoRest {
 
   /** Tells whether there is no admissible steady state, and so no controller. */
   public static boolean holds(AugmentedModel model, List<Constraint> constraints) {
-    return !hasOne(SteadyStates.of(model, constraints));
+    return !SteadyStates.of(model, constraints).hasAdmissible();
   }
 
   static String explain(SteadyStates steady) {
     return ofBare(steady.without(limit -> true)).orElseGet(() -> ofTightened(steady));
   }
 
-  private static boolean hasOne(SteadyStates steady) {
-    return steady.find(new double[steady.lower().length]).isPresent();
-  }
-
   private static Optional<String> ofBare(SteadyStates steady) {
-    if (hasOne(steady)) {
+    if (steady.hasAdmissible()) {
       return Optional.empty();
     }
     List<String> pinned =
@@ -79,8 +75,8 @@ public final class NoRest {
             + "Such a tube can be computed, but no controller runs on it. Lower tube.headroom.";
       }
     }
-    boolean headroom = hasOne(steady.without(Constraint::isInput));
-    boolean margins = hasOne(steady.without(limit -> !limit.isInput()));
+    boolean headroom = steady.without(Constraint::isInput).hasAdmissible();
+    boolean margins = steady.without(limit -> !limit.isInput()).hasAdmissible();
     return NONE
         + " once the margins and headroom are taken off"
         + conflict(steady)

@@ -167,4 +167,14 @@ public record ScaledPlant(Mat a, Mat b, double[] stateUnit, double[] inputUnit, 
               + " it into plant.offset.");
     }
   }
+
+  /** Returns the plant of some states, for when the others stay 0. */
+  public ScaledPlant restrictedTo(int[] states) {
+    return new ScaledPlant(
+        a.pickRows(states).pickCols(states),
+        b.pickRows(states),
+        Vec.of(states.length, i -> stateUnit[states[i]]),
+        inputUnit,
+        reach.pickRows(states).pickCols(states));
+  }
 }

@@ -31,7 +31,7 @@ public record SteadyStates(
   public static final double NEGLIGIBLE = 1e-11;
 
   /** Finds the steady states, around one that need not be admissible. */
-  static SteadyStates of(AugmentedModel model, List<Constraint> constraints) {
+  public static SteadyStates of(AugmentedModel model, List<Constraint> constraints) {
     int n = model.states();
     // (A − I)z + Bv = −c has full row rank, because the plant is stabilisable.
     Mat balance = model.plant().a().plusIdentity(-1).beside(model.plant().b());
@@ -39,8 +39,9 @@ public record SteadyStates(
     Svd svd = Svd.of(balance.scaleRows(rowScale));
     Mat basis = svd.nullSpace(n);
     double[] centre = svd.pseudoInverse(n).times(Vec.of(n, i -> -model.offset()[i] * rowScale[i]));
-    Mat values = Mat.ofRows(constraints.stream().map(Constraint::row).toList(), basis.rows());
-    return around(constraints, centre, basis, restricted(values, basis));
+    return new SteadyStates(
+            List.of(), centre, basis, Mat.zeros(0, basis.cols()), new double[0], new double[0])
+        .under(constraints);
   }
 
   /**
@@ -87,6 +88,32 @@ public record SteadyStates(
     return rows.scaleRows(Vec.of(after.length, i -> after[i] > 1e-13 * before[i] ? 1 : 0));
   }
 
+  /** Returns the same steady states under other constraints. */
+  public SteadyStates under(List<Constraint> others) {
+    Mat values = Mat.ofRows(others.stream().map(Constraint::row).toList(), basis.rows());
+    return around(others, centre, basis, restricted(values, basis));
+  }
+
+  /**
+   * Returns those with the least ‖root·z − wanted‖, limits or not. They may have fewer θ, or none.
+   */
+  public SteadyStates nearest(Mat root, double[] wanted) {
+    if (root.rows() == 0) {
+      return this;
+    }
+    Svd svd = Svd.of(root.times(stateMap(root.cols())));
+    int rank = svd.rank(NEGLIGIBLE * root.maxAbs());
+    double[] moved = centre.clone();
+    double[] miss = Vec.of(wanted.length, i -> wanted[i] - Vec.dot(root.row(i), centre));
+    Vec.addScaled(1, basis.times(svd.pseudoInverse(rank).times(miss)), moved);
+    Mat free = basis.times(svd.nullSpace(rank));
+    return around(List.of(), moved, free, Mat.zeros(0, free.cols())).under(constraints);
+  }
+
+  public boolean hasAdmissible() {
+    return find(new double[lower.length]).isPresent();
+  }
+
   /** Returns the same steady states with the margins taken away from some constraints. */
   SteadyStates without(Predicate<Constraint> margins) {
     return around(
@@ -101,7 +128,7 @@ public record SteadyStates(
     double[] theta = new double[basis.cols()];
     ActiveSetSolver solver = new ActiveSetSolver(Rows.plain(rows.toArray(), theta.length));
     boolean found =
-        IntStream.range(0, lower.length).allMatch(i -> lower[i] < upper[i])
+        constraints.stream().allMatch(limit -> limit.steadyLower() < limit.steadyUpper())
             && solver.solve(lower, upper, theta, conflict, () -> true)
                 == ActiveSetSolver.Result.SOLVED;
     return found ? Optional.of(theta) : Optional.empty();

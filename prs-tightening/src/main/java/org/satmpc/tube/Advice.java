@@ -1,15 +1,12 @@
 package org.satmpc.tube;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.bound.Promise;
 import org.satmpc.error.NoSolutionException;
-import org.satmpc.linalg.Vec;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Risk;
 import org.satmpc.plant.AugmentedModel;
@@ -69,7 +66,7 @@ final class Advice {
   private static void requireRest(TubeProblem given) {
     TubeProblem problem = given.centred();
     AugmentedModel model = problem.model();
-    NoRest.underAnyTube(model, problem.constraints(model, List.of()))
+    NoRest.underAnyTube(model, problem.constraints(model, new double[problem.sides().size()]))
         .ifPresent(
             reason -> {
               throw new NoSolutionException(reason);
@@ -125,18 +122,8 @@ final class Advice {
               "If the noise is Gaussian, tube.method: gaussian",
               design.method(TubeMethod.GAUSSIAN)));
     }
-    double[] half = design.halfRanges();
-    double[] more =
-        Vec.of(
-            half.length,
-            i ->
-                Math.max(problem.headroom()[i], Double.parseDouble(Text.number(0.8 * half[i], 3))));
-    String headroom =
-        Arrays.stream(more)
-            .mapToObj(m -> Text.number(m, 6))
-            .collect(Collectors.joining(", ", "tube.headroom: [", "]"));
-    if (!Arrays.equals(more, problem.headroom())) {
-      options.add(new Option(headroom, design.headroom(more)));
+    if (design.hasHeadroom()) {
+      options.add(new Option("Leaving out tube.headroom", design.withFreeHeadroom()));
     }
     if (method != TubeMethod.SAMPLED) {
       int steps = Math.min(problem.steps(), SAMPLED_TRIAL_STEPS);
@@ -150,7 +137,8 @@ final class Advice {
     if (fewer >= 10) {
       options.add(new Option("tube.steps: " + fewer, design.steps(fewer)));
     }
-    if (problem.limits().risk() == Risk.JOINT && method.markovBound().isEmpty()) {
+    if (problem.limits().risk() == Risk.JOINT
+        && (method == TubeMethod.MARKOV || method.markovBound().isEmpty())) {
       options.add(
           new Option("limits.risk: each", design.withLimits(problem.limits().withRisk(Risk.EACH))));
     }
@@ -159,10 +147,12 @@ final class Advice {
     TubeDesign bolder = design.withLimits(problem.limits().withViolation(violation));
     if (violation > problem.limits().violation()) {
       options.add(new Option("limits.violation: " + Text.number(violation), bolder));
-      options.add(
-          new Option(
-              "limits.violation: " + Text.number(violation) + " with " + headroom,
-              bolder.headroom(more)));
+      if (design.hasHeadroom()) {
+        options.add(
+            new Option(
+                "limits.violation: " + Text.number(violation) + " with no tube.headroom",
+                bolder.withFreeHeadroom()));
+      }
     }
     return options;
   }

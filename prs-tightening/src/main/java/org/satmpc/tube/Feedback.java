@@ -1,6 +1,7 @@
 package org.satmpc.tube;
 
 import org.jspecify.annotations.Nullable;
+import org.satmpc.design.Design;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Stability;
 import org.satmpc.plant.Regulator;
@@ -39,6 +40,13 @@ record Feedback(
   /** Returns the LQR gain. K has no memory, so a move weight counts as a weight on the input. */
   Mat lqrGain(ScaledPlant plant) {
     return plant.unscaleGain(Regulator.of(plant, q, r.plus(move), move.times(0)).later().gain());
+  }
+
+  /** Puts back, for all states, the parts of a design that the user fixed. */
+  Design overriding(Design design, ScaledPlant plant) {
+    return new Design(
+        gain != null ? gain : lqr ? lqrGain(plant) : design.gain(),
+        shape != null ? shape : design.shape());
   }
 
   /** Returns a line on what may be wrong with the user's gain, or nothing. */

@@ -51,27 +51,41 @@ final class Fit {
     }
   }
 
+  private static double[] margins(Tube tube) {
+    return tube.faces().stream().mapToDouble(Face::ultimateMargin).toArray();
+  }
+
   private static List<Need> needs(Tube tube) {
+    return needs(tube.problem(), margins(tube));
+  }
+
+  /** Returns the largest share of a limit's width that some margins take. */
+  static double share(TubeProblem problem, double[] margins) {
+    return needs(problem, margins).stream().mapToDouble(Need::share).max().orElse(0);
+  }
+
+  private static List<Need> needs(TubeProblem problem, double[] margins) {
     Map<String, Need> needs = new LinkedHashMap<>();
-    for (Face face : tube.faces()) {
-      double margin = face.ultimateMargin();
+    List<TubeProblem.Side> sides = problem.sides();
+    for (int j = 0; j < sides.size(); j++) {
+      TubeProblem.Side side = sides.get(j);
       needs.merge(
-          face.limit().name(),
-          new Need(face.limit(), face.isUpper() ? margin : 0, face.isUpper() ? 0 : margin),
+          side.limit().name(),
+          new Need(side.limit(), side.upper() ? margins[j] : 0, side.upper() ? 0 : margins[j]),
           (a, b) -> new Need(a.limit(), a.upper() + b.upper(), a.lower() + b.lower()));
     }
     return List.copyOf(needs.values());
   }
 
   static boolean fits(Tube tube) {
-    return needs(tube).stream().allMatch(need -> need.share() < 1);
+    return share(tube.problem(), margins(tube)) < 1;
   }
 
   /** Tells whether a controller can run on a tube. */
   static boolean leavesARest(Tube tube) {
     TubeProblem problem = tube.problem().centred();
     AugmentedModel model = problem.model();
-    return fits(tube) && !NoRest.holds(model, problem.constraints(model, tube.faces()));
+    return fits(tube) && !NoRest.holds(model, problem.constraints(model, margins(tube)));
   }
 
   /** Returns the limit whose margins take the most of its width. */

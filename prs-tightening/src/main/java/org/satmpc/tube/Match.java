@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.satmpc.bound.Promise;
 import org.satmpc.check.Checks;
 import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.plant.ScaledPlant;
@@ -29,7 +30,7 @@ final class Match {
     match.same(
         "tube.confidence",
         wanted.confidence() <= tube.confidence() || tube.method() != TubeMethod.SAMPLED);
-    match.same("tube.headroom", close(wanted.headroom(), tube.headroom()));
+    match.same("tube.headroom", !design.hasHeadroom() || close(wanted.headroom(), tube.headroom()));
     Feedback feedback = design.feedback();
     Mat gain = feedback.gain();
     Mat shape = feedback.shape();
@@ -52,9 +53,10 @@ final class Match {
     Predicate<ScaledPlant> gives =
         plant -> close(design.feedback().lqrGain(plant).toArray(), tube.gain());
     return gives.test(wanted.scaled())
-        || gives.test(
-            ScaledPlant.inUnits(
-                wanted.plant(), wanted.noise(), wanted.limits(), design.halfRanges()));
+        || (Vec.isFinite(wanted.halfRanges())
+            && gives.test(
+                ScaledPlant.inUnits(
+                    wanted.plant(), wanted.noise(), wanted.limits(), wanted.halfRanges())));
   }
 
   private void problem(TubeProblem wanted, Tube tube) {
@@ -104,6 +106,10 @@ final class Match {
   private static boolean close(double[] a, double[] b) {
     return a.length == b.length
         && IntStream.range(0, a.length)
-            .allMatch(i -> Math.abs(a[i] - b[i]) <= ROUNDING * Math.abs(a[i]));
+            .allMatch(
+                i ->
+                    a[i] == b[i]
+                        || Math.abs(a[i] - b[i])
+                            <= ROUNDING * Math.min(Math.abs(a[i]), Math.abs(b[i])));
   }
 }

@@ -28,27 +28,23 @@ public final class Tube {
   private final TubeProblem problem;
   private final TubeProblem centred;
   private final Design design;
+  private final Proof proof;
   private final Certificate certificate;
   private final List<Face> faces;
   private final @Nullable Schedule radii;
   private final Optional<String> caveat;
 
-  /** Makes a Markov tube from its radii, or another from its margins alone. */
-  Tube(
-      TubeProblem problem,
-      Design design,
-      Certificate certificate,
-      List<Schedule> margins,
-      @Nullable Schedule radii) {
+  Tube(TubeProblem problem, Design design, Proof proof) {
     this.problem = problem;
+    this.proof = proof;
     centred = problem.centred();
     this.design = design;
-    this.certificate = certificate;
-    this.radii = radii;
+    certificate = proof.certificate();
+    radii = proof.radii();
     List<TubeProblem.Side> sides = problem.sides();
     faces =
         IntStream.range(0, sides.size())
-            .mapToObj(j -> new Face(sides.get(j), margins.get(j), problem.steps()))
+            .mapToObj(j -> new Face(sides.get(j), proof.margins().get(j), problem.steps()))
             .toList();
     caveat = Assumptions.broken(problem.method(), centred.noise());
   }
@@ -108,7 +104,10 @@ public final class Tube {
     return design.shape().toArray();
   }
 
-  /** Returns a copy of the range that each input leaves to the feedback, on each side. */
+  /**
+   * Returns a copy of the range that each input leaves to the feedback on each side, given or
+   * chosen.
+   */
   public double[] headroom() {
     return problem.headroom().clone();
   }
@@ -198,7 +197,7 @@ public final class Tube {
     return problem;
   }
 
-  Certificate certificate() {
-    return certificate;
+  Proof proof() {
+    return proof;
   }
 }

@@ -2,9 +2,11 @@ package org.satmpc.tube;
 
 import java.util.Arrays;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.ejml.data.DMatrix;
+import org.jspecify.annotations.Nullable;
 import org.satmpc.bound.Promise;
 import org.satmpc.check.Checks;
 import org.satmpc.check.Sizes;
@@ -34,13 +36,13 @@ import org.slf4j.LoggerFactory;
  */
 public final class TubeDesign {
   private static final Logger LOG = LoggerFactory.getLogger(TubeDesign.class);
-  private static final double DEFAULT_HEADROOM = 0.3;
 
   private final Plant plant;
   private final Noise noise;
   private Limits limits;
   private TubeMethod method = TubeMethod.MARKOV;
-  private double[] headroom;
+  private double @Nullable [] headroom;
+  private List<double[]> setpoints = List.of();
   private int steps = Promise.FOR_EVER;
   private double confidence = 0.999;
   private Feedback feedback;
@@ -50,7 +52,7 @@ public final class TubeDesign {
     this.plant = plant;
     this.noise = noise;
     this.limits = limits;
-    headroom = Arrays.stream(halfRanges()).map(half -> DEFAULT_HEADROOM * half).toArray();
+
     feedback =
         new Feedback(
             null,
@@ -62,7 +64,10 @@ public final class TubeDesign {
             Mat.zeros(plant.inputs(), plant.inputs()));
   }
 
-  /** Starts a design: the default Markov method, for ever, with K and P left to a search. */
+  /**
+   * Starts a design: the default Markov method, for ever, with K, P and the headroom left to a
+   * search.
+   */
   public static TubeDesign of(Plant plant, Noise noise, Limits limits) {
     Checks.size("noise.covariance", Mat.of(noise.covariance()), plant.states(), plant.states());
     Set<String> names = new HashSet<>();
@@ -78,6 +83,7 @@ public final class TubeDesign {
     TubeDesign copy = new TubeDesign(plant, noise, limits);
     copy.method = method;
     copy.headroom = headroom;
+    copy.setpoints = setpoints;
     copy.steps = steps;
     copy.confidence = confidence;
     copy.feedback = feedback;
@@ -94,10 +100,10 @@ public final class TubeDesign {
   /** Leaves each input this much to the feedback on each side: from 0 to half its range. */
   public TubeDesign headroom(double... headroom) {
     Checks.length("tube.headroom", headroom.length, plant.inputs(), "input");
-    double[] half = halfRanges();
+    double[] half = problem().halfRanges();
     for (int i = 0; i < half.length; i++) {
       Checks.require(
-          headroom[i] >= 0 && headroom[i] <= half[i] * (1 + 1e-12),
+          headroom[i] >= 0 && Double.isFinite(headroom[i]) && headroom[i] <= half[i] * (1 + 1e-12),
           "tube.headroom of "
               + plant.inputNames().get(i)
               + " is "
@@ -107,6 +113,17 @@ public final class TubeDesign {
               + ".");
     }
     return with(copy -> copy.headroom = Vec.of(half.length, i -> Math.min(headroom[i], half[i])));
+  }
+
+  /**
+   * Names the set-points that a controller will be given, with NaN for free entries. A headroom
+   * that is chosen then blocks none that less of it would reach.
+   */
+  public TubeDesign setpoints(double[]... setpoints) {
+    for (double[] setpoint : setpoints) {
+      Checks.length("controller.setpoint", setpoint.length, plant.states(), "state");
+    }
+    return with(copy -> copy.setpoints = List.of(Vec.copy(setpoints)));
   }
 
   /** Limits the promise to a number of steps, as sampling and plants that are not stable need. */
@@ -187,7 +204,7 @@ public final class TubeDesign {
             + " that long after each anchoring.");
     ScaledPlant scaled = problem().scaled();
     scaled.requireStabilisable(plant.stateNames());
-    if (steps == Promise.FOR_EVER && !Stability.isStable(scaled.a())) {
+    if (steps == Promise.FOR_EVER && !scaled.isStabilisedBy(unlimitedInputs())) {
       throw Advice.forEndlessPromise(this, Stability.dominant(scaled.a()).radius());
     }
     Tube tube = computeUnchecked();
@@ -199,8 +216,8 @@ public final class TubeDesign {
   }
 
   /**
-   * Requires that a stored tube was made for this design: the same plant, noise, limits, method,
-   * headroom and steps, and the same K and P where this design fixes them.
+   * Requires that a stored tube was made for this design: the same plant, noise, limits, method and
+   * steps, and the same headroom, K and P where this design fixes them.
    *
    * @throws InvalidProblemException naming what differs
    */
@@ -210,11 +227,18 @@ public final class TubeDesign {
 
   /** Computes the tube of a design that can have one, whether it fits or not. */
   Tube computeUnchecked() {
-    return new TubeSolver(problem(), progress).solve(feedback);
+    return TubeSolver.solve(problem(), hasHeadroom(), feedback, setpoints, progress);
   }
 
   TubeProblem problem() {
-    return new TubeProblem(plant, noise, limits, method, headroom, steps, confidence);
+    return new TubeProblem(
+        plant,
+        noise,
+        limits,
+        method,
+        headroom != null ? headroom : new double[plant.inputs()],
+        steps,
+        confidence);
   }
 
   Feedback feedback() {
@@ -229,9 +253,16 @@ public final class TubeDesign {
     return with(copy -> copy.feedback = feedback.withGain(null, false).withShape(null, false));
   }
 
-  double[] halfRanges() {
-    double[] min = limits.inputMin();
-    double[] max = limits.inputMax();
-    return Vec.of(min.length, i -> (max[i] - min[i]) / 2);
+  boolean hasHeadroom() {
+    return headroom != null;
+  }
+
+  TubeDesign withFreeHeadroom() {
+    return with(copy -> copy.headroom = null);
+  }
+
+  /** Marks with 1 the inputs that never saturate. */
+  private double[] unlimitedInputs() {
+    return Arrays.stream(problem().room()).map(room -> Double.isInfinite(room) ? 1 : 0).toArray();
   }
 }

@@ -1,7 +1,12 @@
 package org.satmpc.tube;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.satmpc.bound.ErrorSystem;
 import org.satmpc.bound.Promise;
@@ -78,8 +83,11 @@ record TubeProblem(
     return AugmentedModel.of(plant, noise, limits);
   }
 
-  /** Returns the constraints under the headroom, and the ultimate margins of some faces. */
-  List<Constraint> constraints(AugmentedModel model, List<Face> faces) {
+  /** Returns the constraints under the headroom, and an ultimate margin for each side. */
+  List<Constraint> constraints(AugmentedModel model, double[] margins) {
+    List<Side> sides = sides();
+    Map<String, Integer> places = new HashMap<>();
+    IntStream.range(0, sides.size()).forEach(j -> places.put(sides.get(j).name(), j));
     return Constraint.listOf(
         model,
         limits,
@@ -87,12 +95,45 @@ record TubeProblem(
         limits.stateLimits(plant),
         (limit, upper) ->
             new double[] {
-              faces.stream()
-                  .filter(
-                      face -> face.isUpper() == upper && face.limit().name().equals(limit.name()))
-                  .mapToDouble(Face::ultimateMargin)
+              Stream.ofNullable(places.get(new Side(limit, upper).name()))
+                  .mapToDouble(j -> margins[j])
                   .sum()
             });
+  }
+
+  /** Lists, for each state limit, the places of its one or two sides. */
+  List<int[]> facesByLimit() {
+    List<Side> sides = sides();
+    Map<String, List<Integer>> places = new LinkedHashMap<>();
+    IntStream.range(0, sides.size())
+        .forEach(
+            j ->
+                places
+                    .computeIfAbsent(sides.get(j).limit().name(), name -> new ArrayList<>())
+                    .add(j));
+    return places.values().stream().map(list -> list.stream().mapToInt(j -> j).toArray()).toList();
+  }
+
+  TubeProblem withHeadroom(double[] other) {
+    return new TubeProblem(plant, noise, limits, method, other, steps, confidence);
+  }
+
+  double[] halfRanges() {
+    double[] min = limits.inputMin();
+    double[] max = limits.inputMax();
+    return Vec.of(min.length, i -> max[i] / 2 - min[i] / 2);
+  }
+
+  /** Returns the guards' room: the headroom, or no end of it for an input with no limit at all. */
+  double[] room() {
+    double[] min = limits.inputMin();
+    double[] max = limits.inputMax();
+    return Vec.of(
+        min.length,
+        i ->
+            Double.isInfinite(min[i]) && Double.isInfinite(max[i])
+                ? Double.POSITIVE_INFINITY
+                : headroom[i]);
   }
 
   ScaledPlant scaled() {
@@ -104,7 +145,7 @@ record TubeProblem(
         Mat.of(plant.a()),
         Mat.of(plant.b()),
         gain,
-        headroom,
+        room(),
         Spectrum.root(Mat.of(noise.covariance())),
         Mat.ofRows(sides().stream().map(Side::row).toList(), plant.states()));
   }

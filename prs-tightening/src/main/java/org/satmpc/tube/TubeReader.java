@@ -5,9 +5,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.satmpc.bound.Certificate;
-import org.satmpc.bound.GaussianBound;
 import org.satmpc.bound.Rates;
 import org.satmpc.bound.Schedule;
+import org.satmpc.chain.Chain;
 import org.satmpc.check.Checks;
 import org.satmpc.design.Design;
 import org.satmpc.error.InvalidProblemException;
@@ -15,7 +15,6 @@ import org.satmpc.linalg.Mat;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
-import org.satmpc.model.Progress;
 import org.satmpc.model.Risk;
 import org.satmpc.text.Text;
 
@@ -26,11 +25,13 @@ final class TubeReader {
 
   private static final double INFINITY = Double.POSITIVE_INFINITY;
 
+  private static final int MOST_CHAINS = 16;
+
   private TubeReader() {}
 
   static Tube tube(JsonNode root) {
-    Checks.require(
-        root.path("format").asDouble() == TubeFile.FORMAT, "its format number is unknown.");
+    double format = root.path("format").asDouble();
+    Checks.require(format == 1 || format == TubeFile.FORMAT, "its format number is unknown.");
     TubeDesign stated =
         TubeDesign.of(plant(root.path("plant")), noise(root.path("noise")), limits(root))
             .method(choice(root.path("method"), TubeMethod.values()))
@@ -43,8 +44,11 @@ final class TubeReader {
     TubeProblem problem = stated.problem();
     Design design =
         new Design(Mat.of(matrix(root.path("gain"))), Mat.of(matrix(root.path("shape"))));
-    TubeSolver solver = new TubeSolver(problem, Progress.NONE);
-    Certificate certificate = certificate(root, solver, design);
+    double[] multiplier = vector(root.path("multiplier"), Double.NaN);
+    Checks.require(
+        multiplier.length == 0 || multiplier.length == design.gain().rows(),
+        "its multiplier has the wrong length.");
+    Prover prover = new Prover(problem, new MovingPart(problem), design, multiplier);
     List<Schedule> margins =
         root.path("faces")
             .valueStream()
@@ -55,27 +59,26 @@ final class TubeReader {
         problem.method().markovBound().isPresent()
             ? schedule(root, "radius", "ultimateRadius")
             : null;
-    Tube tube = new Tube(problem, design, certificate, margins, radii);
+    Proof proof =
+        new Proof(
+            certificate(root, prover.certificate()),
+            margins,
+            radii,
+            chains(root.path("chains")),
+            root.path("limitChains").valueStream().map(TubeReader::chains).toList(),
+            (int) format);
+    Tube tube = new Tube(problem, design, proof);
     if (problem.method() == TubeMethod.SAMPLED) {
       Checks.require(tube.steps().isPresent(), "a sampled tube must state its steps.");
     } else {
-      GaussianBound.Choice asStored =
-          (step, unsaturated, drifting) ->
-              IntStream.range(0, margins.size())
-                  .allMatch(j -> margins.get(j).at(step) >= unsaturated[j] * (1 - ROUNDING));
-      requireCover(tube, solver.analytic(design, certificate, asStored));
+      requireCover(tube, new Tube(problem, design, prover.recheck(proof, ROUNDING)));
     }
     Checks.require(Fit.fits(tube), "its margins do not fit its limits.");
     return tube;
   }
 
   /** Keeps the stored rates, so that the tube round-trips exactly, once they are confirmed. */
-  private static Certificate certificate(JsonNode root, TubeSolver solver, Design design) {
-    double[] multiplier = vector(root.path("multiplier"), Double.NaN);
-    Checks.require(
-        multiplier.length == 0 || multiplier.length == design.gain().rows(),
-        "its multiplier has the wrong length.");
-    Certificate fresh = solver.certify(design, multiplier);
+  private static Certificate certificate(JsonNode root, Certificate fresh) {
     Rates rates = fresh.rates();
     return new Certificate(
         new Rates(
@@ -85,6 +88,21 @@ final class TubeReader {
             confirmed(root, "noiseTrace", rates.noiseTrace())),
         fresh.system(),
         fresh.multiplier());
+  }
+
+  private static List<Chain> chains(JsonNode list) {
+    Checks.require(
+        list.size() <= MOST_CHAINS, "it has more than " + MOST_CHAINS + " chains for one set.");
+    return list.valueStream()
+        .map(
+            node ->
+                new Chain(
+                    number(node.path("radius"), Double.NaN),
+                    vector(node.path("shares"), Double.NaN),
+                    vector(node.path("shifts"), Double.NaN),
+                    node.path("repeated").asInt(-1),
+                    number(node.path("padding"), Double.NaN)))
+        .toList();
   }
 
   private static double confirmed(JsonNode root, String key, double fresh) {
@@ -158,8 +176,8 @@ final class TubeReader {
     JsonNode node = root.path("limits");
     Limits limits =
         Limits.of(
-                vector(node.at("/input/min"), Double.NaN),
-                vector(node.at("/input/max"), Double.NaN),
+                vector(node.at("/input/min"), -INFINITY),
+                vector(node.at("/input/max"), INFINITY),
                 root.path("violation").asDouble())
             .withRisk(choice(root.path("risk"), Risk.values()))
             .withStateBox(

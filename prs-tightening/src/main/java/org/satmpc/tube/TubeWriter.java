@@ -3,6 +3,8 @@ package org.satmpc.tube;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Arrays;
+import java.util.List;
+import org.satmpc.chain.Chain;
 import org.satmpc.io.Json;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Noise;
@@ -17,7 +19,7 @@ final class TubeWriter {
   static ObjectNode tree(Tube tube) {
     ObjectNode root =
         Json.object()
-            .put("format", TubeFile.FORMAT)
+            .put("format", tube.proof().format())
             .put("method", Text.word(tube.method()))
             .put("proven", tube.proven());
     tube.caveat().ifPresent(caveat -> root.put("caveat", caveat));
@@ -33,11 +35,16 @@ final class TubeWriter {
     root.set("lambdaLinear", Json.of(tube.lambdaLinear()));
     root.set("linearRadius", Json.of(tube.linearRadius()));
     root.set("noiseTrace", Json.of(tube.noiseTrace()));
-    root.set("multiplier", Json.of(tube.certificate().multiplier()));
+    root.set("multiplier", Json.of(tube.proof().certificate().multiplier()));
     if (tube.isEllipsoidal()) {
       root.set("lambdaEffective", Json.of(tube.lambdaEffective()));
       root.set("radius", Json.of(tube.radii().listed()));
       root.set("ultimateRadius", Json.of(tube.radii().ultimate()));
+    }
+    if (tube.method() == TubeMethod.MARKOV && tube.proof().format() > 1) {
+      chains(tube.proof().chains(), root.putArray("chains"));
+      ArrayNode byLimit = root.putArray("limitChains");
+      tube.proof().limitChains().forEach(own -> chains(own, byLimit.addArray()));
     }
     ArrayNode faces = root.putArray("faces");
     for (Face face : tube.faces()) {
@@ -50,6 +57,18 @@ final class TubeWriter {
     noise(tube.problem().noise(), root.putObject("noise"));
     limits(tube, root.putObject("limits"));
     return root.put(Checksum.KEY, Checksum.of(root));
+  }
+
+  private static void chains(List<Chain> chains, ArrayNode list) {
+    for (Chain chain : chains) {
+      ObjectNode node =
+          list.addObject()
+              .put("radius", chain.radius())
+              .put("repeated", chain.repeated())
+              .put("padding", chain.padding());
+      node.set("shares", Json.of(chain.shares()));
+      node.set("shifts", Json.of(chain.shifts()));
+    }
   }
 
   private static void plant(Plant plant, ObjectNode node) {

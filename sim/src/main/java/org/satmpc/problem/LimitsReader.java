@@ -3,7 +3,6 @@ package org.satmpc.problem;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.satmpc.check.Checks;
 import org.satmpc.check.Sizes;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
@@ -37,14 +36,16 @@ final class LimitsReader {
 
   /** Reads the limits. After an error, stand-ins keep the other checks going. */
   Limits read(int states, int inputs) {
-    input.require("min", "the actuators' lower limits");
-    input.require("max", "the actuators' upper limits");
+    input.requireKey("min", "the actuators' lower limits, or null for none");
+    input.requireKey("max", "the actuators' upper limits, or null for none");
     Optional<double[]> min =
-        input.read(
-            "min", value -> Checks.finite(value.key(), value.vector(inputs, "input", Double.NaN)));
+        !input.has("min")
+            ? Optional.of(Vec.filled(inputs, -INFINITY))
+            : input.read("min", value -> value.vector(inputs, "input", -INFINITY));
     Optional<double[]> max =
-        input.read(
-            "max", value -> Checks.finite(value.key(), value.vector(inputs, "input", Double.NaN)));
+        !input.has("max")
+            ? Optional.of(Vec.filled(inputs, INFINITY))
+            : input.read("max", value -> value.vector(inputs, "input", INFINITY));
     Limits limits =
         min.flatMap(
                 lower ->

@@ -3,6 +3,9 @@ package org.satmpc.problem;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -34,6 +37,8 @@ import org.satmpc.tube.TubeMethod;
 public final class ProblemFile {
   private static final int MAX_MEGABYTES = 16;
   private static final int MAX_SETPOINTS = 100_000;
+
+  private static final int CHECKED_SETPOINTS = 50;
 
   private final Errors errors = new Errors();
   private final Section root;
@@ -122,8 +127,37 @@ public final class ProblemFile {
     Problem.Simulation simulation =
         simulation(root.section("simulation", "simulation"), plant, noise);
     return errors.isEmpty()
-        ? Optional.of(new Problem(name, sizes.dt, plant, limits, tube, type, settings, simulation))
+        ? Optional.of(
+            new Problem(
+                name,
+                sizes.dt,
+                plant,
+                limits,
+                tube.setpoints(setpoints(settings, simulation)),
+                type,
+                settings,
+                simulation))
         : Optional.empty();
+  }
+
+  /**
+   * Lists the set-points that a chosen headroom must not block: the first ones, and each entry's
+   * extremes.
+   */
+  private static double[][] setpoints(ControllerSettings settings, Problem.Simulation simulation) {
+    Set<double[]> kept = new LinkedHashSet<>();
+    kept.add(settings.setpoint());
+    Collection<double[]> scheduled = simulation.setpoints().values();
+    scheduled.stream().limit(CHECKED_SETPOINTS).forEach(kept::add);
+    for (int i = 0; i < settings.setpoint().length; i++) {
+      int entry = i;
+      Comparator<double[]> order = Comparator.comparingDouble(setpoint -> setpoint[entry]);
+      List<double[]> given =
+          scheduled.stream().filter(setpoint -> !Double.isNaN(setpoint[entry])).toList();
+      given.stream().min(order).ifPresent(kept::add);
+      given.stream().max(order).ifPresent(kept::add);
+    }
+    return kept.toArray(double[][]::new);
   }
 
   /** Applies a key whose size follows from the plant, unless that size is unknown. */

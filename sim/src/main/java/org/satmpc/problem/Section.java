@@ -202,6 +202,13 @@ final class Section {
     }
   }
 
+  /** Does the same for a key whose value may be null. */
+  void requireKey(String name, String meaning) {
+    if (!values.containsKey(name)) {
+      require(name, meaning);
+    }
+  }
+
   /** Converts a key's value. Empty if the key is absent, or after recording why that failed. */
   <T> Optional<T> read(String name, Function<Value, T> convert) {
     return value(name).flatMap(value -> attempt(name, () -> convert.apply(value)));

@@ -36,6 +36,21 @@ final class Tabulation {
     return rows;
   }
 
+  static List<List<String>> headroom(Tube tube) {
+    List<List<String>> rows =
+        new ArrayList<>(List.of(List.of("input", "headroom", "planned from", "to")));
+    for (int i = 0; i < tube.headroom().length; i++) {
+      double headroom = tube.headroom()[i];
+      rows.add(
+          List.of(
+              tube.plant().inputNames().get(i),
+              Text.number(headroom),
+              Text.number(tube.limits().inputMin()[i] + headroom, 5),
+              Text.number(tube.limits().inputMax()[i] - headroom, 5)));
+    }
+    return rows;
+  }
+
   static List<List<String>> certificate(Tube tube) {
     List<List<String>> rows = new ArrayList<>(List.of(List.of("certificate", "value")));
     rows.add(List.of("λ, contraction at any saturation", Text.number(tube.lambda(), 6)));

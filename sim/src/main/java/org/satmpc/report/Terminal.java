@@ -37,7 +37,9 @@ public final class Terminal {
         + "\nAssumes: "
         + Wording.assumption(tube)
         + "\n"
-        + (tube.faces().isEmpty() ? "" : "\n" + table(Tabulation.margins(tube)));
+        + (tube.faces().isEmpty() ? "" : "\n" + table(Tabulation.margins(tube)))
+        + "\n"
+        + table(Tabulation.headroom(tube));
   }
 
   private static String table(List<List<String>> rows) {

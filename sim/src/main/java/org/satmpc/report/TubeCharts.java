@@ -174,5 +174,6 @@ final class TubeCharts {
       page.charts(margins(tube));
       page.table(Tabulation.margins(tube));
     }
+    page.table(Tabulation.headroom(tube));
   }
 }

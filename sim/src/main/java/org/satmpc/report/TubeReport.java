@@ -8,10 +8,13 @@ import org.satmpc.bound.MarkovBound;
 import org.satmpc.bound.Promise;
 import org.satmpc.bound.Rates;
 import org.satmpc.linalg.Vec;
+import org.satmpc.model.Limits;
 import org.satmpc.problem.Problem;
 import org.satmpc.study.ErrorSamples;
 import org.satmpc.text.Text;
 import org.satmpc.tube.Tube;
+import org.satmpc.tube.TubeDesign;
+import org.satmpc.tube.TubeMethod;
 
 /** The page for a tube by itself. For a Markov tube it has the three plots of the paper. */
 public final class TubeReport {
@@ -98,7 +101,11 @@ public final class TubeReport {
                 "grey",
                 MarkovBound.OPEN_LOOP.radius(rates, violation, steps)),
             new TubeCharts.Level(
-                "markov", "amber", MarkovBound.CHORD.radius(rates, violation, steps)),
+                "markov",
+                "amber",
+                tube.method() == TubeMethod.MARKOV
+                    ? tube.ultimateEllipsoid().radius()
+                    : chainRadius(tube)),
             new TubeCharts.Level(
                 "markov-effective (unproven)",
                 "violet dashed",
@@ -106,6 +113,23 @@ public final class TubeReport {
         // A set ten times as wide as this tube's would shrink all else to a dot.
         .filter(level -> level.radius() <= 100 * tube.ultimateEllipsoid().radius())
         .toList();
+  }
+
+  /** Returns the default method's radius for another method's K and P. */
+  private static double chainRadius(Tube tube) {
+    TubeDesign design =
+        TubeDesign.of(
+                tube.plant(),
+                tube.noise(),
+                Limits.of(
+                    tube.limits().inputMin(), tube.limits().inputMax(), tube.limits().violation()))
+            .gain(tube.gain())
+            .shape(tube.shape())
+            .headroom(tube.headroom());
+    return (tube.steps().isPresent() ? design.steps(tube.steps().getAsInt()) : design)
+        .compute()
+        .ultimateEllipsoid()
+        .radius();
   }
 
   private static List<Chart> meanLevels(Rates rates, double[] sampled) {

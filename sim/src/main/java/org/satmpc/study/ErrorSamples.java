@@ -21,7 +21,14 @@ public record ErrorSamples(double[] meanLevel, List<double[]> last) {
     double[][] b = tube.plant().b();
     double[][] gain = tube.gain();
     double[][] shape = tube.shape();
-    double[] headroom = tube.headroom();
+    double[] headroom =
+        Vec.of(
+            gain.length,
+            i ->
+                Double.isInfinite(tube.limits().inputMin()[i])
+                        && Double.isInfinite(tube.limits().inputMax()[i])
+                    ? Double.POSITIVE_INFINITY
+                    : tube.headroom()[i]);
     double[] meanLevel = new double[steps + 1];
     double[] feedback = new double[headroom.length];
     double[] scratch = new double[a.length];

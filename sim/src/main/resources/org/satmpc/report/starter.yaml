@@ -27,7 +27,7 @@ limits:
 
 tube:
   method: markov              # any noise law. gaussian and sampled assume more, and need less margin.
-  # headroom: [0.9]           # input range kept for the feedback; 30% of half the range by default
+  # headroom: [0.9]           # input range kept for the feedback; chosen by default
   # steps: 1000               # how long the promise lasts; needed for integrators and unstable plants
 
 controller:

@@ -1,0 +1,73 @@
+package org.satmpc.design;
+
+import org.satmpc.bound.ErrorSystem;
+import org.satmpc.bound.Promise;
+import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Vec;
+import org.satmpc.plant.ScaledPlant;
+
+/**
+ * A design problem in the plant's own units, so that no search depends on the user's.
+ *
+ * @param system with each face divided by its width; its guards' rows mean nothing
+ * @param usedInputs 1 for each input that a designed gain may use, else 0
+ */
+public record ScaledTask(ScaledPlant plant, ErrorSystem system, int steps, double[] usedInputs) {
+  /** Scales a system in the user's units. */
+  public static ScaledTask of(
+      ScaledPlant plant, ErrorSystem given, Promise promise, boolean freeGain) {
+    double[] room = given.room();
+    // Feedback through an input with no headroom helps no bound, so a designed gain leaves it out.
+    double[] withRoom = Vec.of(room.length, i -> room[i] > 0 ? 1 : 0);
+    double[] used =
+        freeGain && plant.isStabilisedBy(withRoom) ? withRoom : Vec.filled(room.length, 1);
+    Mat noise = given.noise().scaleRows(Vec.reciprocal(plant.stateUnit()));
+    Mat faces =
+        given.faces().scaleCols(plant.stateUnit()).scaleRows(Vec.reciprocal(promise.widths()));
+    // With no noise or no faces every design is as good; stand-ins then ask for a sensible one.
+    Mat everyState = Mat.identity(plant.states());
+    ErrorSystem system =
+        new ErrorSystem(
+            snapped(plant.a()),
+            snapped(plant.b()).scaleCols(used),
+            given.guards(),
+            Vec.of(
+                room.length,
+                i ->
+                    used[i] == 0
+                        ? 1
+                        : Vec.clamp((float) (room[i] / plant.inputUnit()[i]), 1e-9, 1e9)),
+            noise.maxAbs() > 0 ? snapped(noise) : everyState.times(1e-3),
+            faces.maxAbs() > 0 ? snapped(faces) : everyState);
+    return new ScaledTask(plant, system, promise.steps(), used);
+  }
+
+  /**
+   * Rounds off the last bits, which differ between systems of units and which a search amplifies.
+   */
+  static Mat snapped(Mat matrix) {
+    double grid = Math.scalb(1.0, Math.getExponent(1.1 * matrix.maxAbs()) - 36);
+    return matrix.map(x -> Math.rint(x / grid) * grid + 0.0);
+  }
+
+  /** Returns a gain in the user's units. */
+  Mat unscaled(Mat gain) {
+    return plant.unscaleGain(gain.scaleRows(usedInputs)).map(x -> x + 0.0);
+  }
+
+  /** Returns a shape in the user's units. */
+  Mat unscaledShape(Mat shape) {
+    return shape
+        .times(1 / shape.maxAbs())
+        .scaleBoth(Vec.reciprocal(plant.stateUnit()))
+        .symmetrised();
+  }
+
+  /**
+   * Returns a shape that a gain's closed loop contracts, if it is stable. Both are in the user's
+   * units.
+   */
+  public Mat contractedShape(Mat gain) {
+    return unscaledShape(Starts.of(system, snapped(plant.scaleGain(gain)), null).get(0).shape());
+  }
+}

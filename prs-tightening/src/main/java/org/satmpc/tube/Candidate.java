@@ -1,0 +1,178 @@
+package org.satmpc.tube;
+
+import java.util.Comparator;
+import org.jspecify.annotations.Nullable;
+import org.satmpc.bound.Certificate;
+import org.satmpc.bound.Deviations;
+import org.satmpc.bound.ErrorSystem;
+import org.satmpc.bound.GaussianBound;
+import org.satmpc.bound.MarkovBound;
+import org.satmpc.bound.Promise;
+import org.satmpc.bound.SamplePlan;
+import org.satmpc.bound.SampledBound;
+import org.satmpc.bound.Schedule;
+import org.satmpc.chain.ChainBound;
+import org.satmpc.chain.ChainSystem;
+import org.satmpc.design.Design;
+import org.satmpc.design.LqrFamily;
+import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Spectrum;
+import org.satmpc.linalg.Vec;
+import org.satmpc.model.Progress;
+import org.satmpc.model.Risk;
+
+/**
+ * A design for the moving states, with a way to estimate its ultimate margins for any room of its
+ * guards. Estimates choose among designs, and prove nothing.
+ */
+final class Candidate {
+  private static final long PILOT_SEED = -2;
+
+  /**
+   * Under per-face risk, only this many of the worst limits get a chain of their own in an
+   * estimate.
+   */
+  private static final int CHAINED_LIMITS = 2;
+
+  final Design design;
+  final double[] margins;
+  private final Context context;
+  private final ErrorSystem system;
+  private @Nullable Certificate certificate;
+  private @Nullable Deviations deviations;
+  private final boolean byChord;
+  private final double floor;
+
+  /** The largest radius of a chain over its floor. */
+  private double ratio = 1;
+
+  /** The last chain's radius over its floor, from which the next search starts. */
+  double guess;
+
+  /** What all candidates for one problem share. */
+  record Context(TubeProblem problem, MovingPart part, Promise promise) {
+    ErrorSystem system(Mat gain) {
+      return part.open().withGuards(gain).withRoom(problem.room());
+    }
+  }
+
+  /** Estimates a design. One that was made for the chord bound is tried with that too. */
+  Candidate(Context context, Design design, boolean byChord, double guess) {
+    this.context = context;
+    this.design = design;
+    this.byChord = byChord;
+    this.guess = guess;
+    system = context.system(design.gain());
+    margins = marginsAt(system.room());
+    floor = ratio < Double.POSITIVE_INFINITY ? score() / Math.sqrt(ratio) : 0;
+  }
+
+  double score() {
+    return context.promise().worst(margins);
+  }
+
+  LqrFamily.Score rating() {
+    return new LqrFamily.Score(score(), floor);
+  }
+
+  double[] feedbackDeviations() {
+    return system.guardDeviations(context.promise().steps());
+  }
+
+  /** Returns the variance of the feedback, summed in scaled units. */
+  double effort() {
+    double[] deviation = feedbackDeviations();
+    return Vec.norm(
+        Vec.of(deviation.length, i -> deviation[i] / context.part().whole().inputUnit()[i]));
+  }
+
+  /** With no faces, the root of the ellipsoid's radius stands in for a margin. */
+  double[] marginsAt(double[] room) {
+    Promise promise = context.promise();
+    TubeMethod method = context.problem().method();
+    if (method == TubeMethod.MARKOV || system.faces().rows() == 0) {
+      double[] chained = chained(room);
+      double[] chord = byChord ? bySingleShape(MarkovBound.CHORD, room) : chained;
+      return Vec.of(chained.length, j -> Math.min(chained[j], chord[j]));
+    }
+    if (method == TubeMethod.GAUSSIAN) {
+      deviations =
+          deviations != null
+              ? deviations
+              : new Deviations(certificate(room).system(), promise.steps());
+      return GaussianBound.ultimate(certificate(room), deviations, promise);
+    }
+    if (method == TubeMethod.SAMPLED) {
+      ErrorSystem all =
+          context.problem().errorSystem(context.part().extended(design).gain()).withRoom(room);
+      return Schedule.ultimates(
+          new SampledBound(all, certificate(room), promise)
+              .margins(
+                  context.problem().noise().source(),
+                  SamplePlan.pilot(all, promise),
+                  PILOT_SEED,
+                  Progress.NONE));
+    }
+    return bySingleShape(method.markovBound().orElseThrow(), room);
+  }
+
+  private Certificate certificate(double[] room) {
+    certificate =
+        certificate != null
+            ? certificate.withRoom(room)
+            : Certificate.of(system.withRoom(room), design.shape(), new double[0]);
+    return certificate;
+  }
+
+  private double[] bySingleShape(MarkovBound bound, double[] room) {
+    return within(
+        bound.radius(
+            certificate(room).rates(), context.promise().violation(), context.promise().steps()));
+  }
+
+  private double[] within(double radius) {
+    if (system.faces().rows() == 0) {
+      return new double[] {Math.sqrt(radius)};
+    }
+    double[] inverseUnits = Vec.reciprocal(Spectrum.units(design.shape()));
+    double[] squares =
+        system
+            .faces()
+            .scaleCols(inverseUnits)
+            .variances(design.shape().scaleBoth(inverseUnits).inverse());
+    return Vec.of(squares.length, j -> squares[j] == 0 ? 0 : Math.sqrt(radius * squares[j]));
+  }
+
+  private double[] chained(double[] room) {
+    Promise promise = context.promise();
+    ChainSystem links = ChainSystem.of(system.withRoom(room), promise.steps()).orElse(null);
+    if (links == null) {
+      return within(Double.POSITIVE_INFINITY);
+    }
+    if (context.problem().limits().risk() == Risk.JOINT || system.faces().rows() == 0) {
+      return within(radius(links, design.shape()));
+    }
+    double[] variances = system.faces().variances(system.covariance(promise.steps()));
+    double perVariance =
+        context.problem().facesByLimit().stream()
+            .map(faces -> faces[0])
+            .filter(j -> variances[j] > 0)
+            .sorted(Comparator.comparingDouble(j -> -Math.sqrt(variances[j]) / promise.widths()[j]))
+            .limit(CHAINED_LIMITS)
+            .mapToDouble(
+                j -> radius(links, Mat.column(system.faces().row(j)).outer()) / variances[j])
+            .max()
+            .orElse(0);
+    return Vec.of(
+        variances.length, j -> variances[j] == 0 ? 0 : Math.sqrt(perVariance * variances[j]));
+  }
+
+  private double radius(ChainSystem links, Mat shape) {
+    ChainBound bound = new ChainBound(links, shape, context.promise().violation());
+    double radius = bound.estimate(guess);
+    double own = radius / bound.floor();
+    guess = own < 10 ? own : guess;
+    ratio = Math.max(ratio, own);
+    return radius;
+  }
+}

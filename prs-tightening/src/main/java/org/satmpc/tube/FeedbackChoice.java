@@ -1,0 +1,310 @@
+package org.satmpc.tube;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.satmpc.bound.ErrorSystem;
+import org.satmpc.bound.GaussianBound;
+import org.satmpc.bound.MarkovBound;
+import org.satmpc.bound.Promise;
+import org.satmpc.design.Design;
+import org.satmpc.design.FaceShape;
+import org.satmpc.design.LqrFamily;
+import org.satmpc.design.ScaledTask;
+import org.satmpc.design.Search;
+import org.satmpc.error.NoSolutionException;
+import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Stability;
+import org.satmpc.linalg.Vec;
+import org.satmpc.model.Progress;
+import org.satmpc.model.Risk;
+
+/** Chooses whichever of K and P the user left out, for a problem whose headroom is set. */
+final class FeedbackChoice {
+  /**
+   * While margins are small, width beyond about this many noise deviations counts for little. Else
+   * the margins of wide limits would double to save a little on a narrower one that has room to
+   * spare.
+   */
+  private static final double AMPLE_WIDTH = 10;
+
+  /** Once a margin takes this share of its width, faces are compared by their widths alone. */
+  private static final double CROWDED = 0.4;
+
+  /** A mode this slow may outlast a chain. The chord bound then gets a design of its own. */
+  private static final double SLOW = 0.999;
+
+  /**
+   * BFGS over K and P is not worth its time beyond this many states, where a family of gains will
+   * do.
+   */
+  static final int MOST_SEARCHED_STATES = 40;
+
+  private final Candidate.Context context;
+  private final TubeProblem problem;
+  private final Promise promise;
+  private final Feedback feedback;
+  private final ScaledTask task;
+  private final @Nullable Mat shape;
+  private final Progress progress;
+  private final List<Candidate> candidates = new ArrayList<>();
+  private double guess = 1.2;
+
+  /**
+   * A design, with the scores that a cut in its headroom is measured against.
+   *
+   * @param best the best score of any design
+   * @param withoutFeedback the score of K = 0, where that was an option
+   */
+  record Result(Candidate chosen, Promise promise, double best, double withoutFeedback) {}
+
+  private FeedbackChoice(
+      Candidate.Context context, Feedback feedback, boolean freeGain, Progress progress) {
+    this.context = context;
+    this.feedback = feedback;
+    this.progress = progress;
+    problem = context.problem();
+    promise = context.promise();
+    MovingPart part = context.part();
+    task = ScaledTask.of(part.plant(), part.open().withRoom(problem.room()), promise, freeGain);
+    Mat given = feedback.shape();
+    shape = given == null ? null : part.shapeOf(given);
+  }
+
+  static Result of(TubeProblem problem, MovingPart part, Feedback feedback, Progress progress) {
+    Promise promise = problem.promise(part.whole());
+    boolean noFaces = promise.widths().length == 0;
+    Mat given = feedback.gain();
+    Mat fixed =
+        given == null && (feedback.lqr() || noFaces) ? feedback.lqrGain(part.whole()) : given;
+    BiFunction<Promise, @Nullable Mat, Result> search =
+        (goal, gain) ->
+            new FeedbackChoice(
+                    new Candidate.Context(problem, part, goal), feedback, gain == null, progress)
+                .run(gain == null ? null : part.gainOf(gain));
+    Result result = search.apply(balanced(promise, part), fixed);
+    if ((fixed == null || feedback.shape() == null)
+        && problem.facesByLimit().size() > 1
+        && isCrowded(problem, result.chosen().margins)) {
+      Result byWidth = search.apply(promise, fixed);
+      return promise.worst(byWidth.chosen().margins) < promise.worst(result.chosen().margins)
+          ? byWidth
+          : result;
+    }
+    // With nothing at stake, the LQR gain is only a preference.
+    boolean replaced =
+        noFaces
+            && given == null
+            && !feedback.lqr()
+            && promise.forEver()
+            && Double.isInfinite(result.best());
+    return replaced ? search.apply(promise, null) : result;
+  }
+
+  private static Promise balanced(Promise promise, MovingPart part) {
+    double[] deviation = part.plant().noiseAlong(part.open().faces(), part.open().noise());
+    double[] widths = promise.widths();
+    return promise.withWidths(
+        Vec.of(
+            widths.length,
+            j ->
+                deviation[j] > 0
+                    ? 1 / (1 / widths[j] + 1 / (AMPLE_WIDTH * deviation[j]))
+                    : widths[j]));
+  }
+
+  private static boolean isCrowded(TubeProblem problem, double[] margins) {
+    List<TubeProblem.Side> sides = problem.sides();
+    return IntStream.range(0, margins.length)
+        .anyMatch(
+            j ->
+                margins[j]
+                    > CROWDED * (sides.get(j).limit().max() - sides.get(j).limit().min()) / 2);
+  }
+
+  private Result run(@Nullable Mat gain) {
+    progress.report("Designing K and P", 0);
+    if (gain != null && shape != null) {
+      add(new Design(gain, shape), true);
+    } else if (feedback.minLambda()) {
+      addAll(search(gain).forLambda());
+    } else if (promise.widths().length == 0) {
+      addAll(search(gain).forMarkov(problem.method().markovBound().orElse(MarkovBound.CHORD)));
+    } else {
+      propose(gain);
+      if (gain == null) {
+        return gentlest();
+      }
+    }
+    Candidate best = best();
+    return new Result(best, promise, best.score(), Double.POSITIVE_INFINITY);
+  }
+
+  private void propose(@Nullable Mat gain) {
+    TubeMethod method = problem.method();
+    boolean small = task.system().size() <= MOST_SEARCHED_STATES;
+    switch (method) {
+      case MARKOV -> {
+        if (gain == null) {
+          boolean joint = problem.limits().risk() == Risk.JOINT;
+          LqrFamily.search(
+              task,
+              new LqrFamily.Goal(
+                  tried -> add(tried).rating(),
+                  0.5 * Math.sqrt(promise.violation() / task.system().guardCount()),
+                  joint,
+                  joint ? shape : null));
+        } else {
+          add(gain);
+        }
+        boolean slow =
+            promise.steps() > Promise.LISTED_STEPS
+                && Stability.dominant(task.system().open()).radius() > SLOW;
+        if (!hasFinite() || (slow && small)) {
+          addAll(search(gain).forMarkov(MarkovBound.CHORD));
+        }
+      }
+      case GAUSSIAN, SAMPLED -> {
+        if (gain != null) {
+          add(gain);
+        } else if (method == TubeMethod.SAMPLED
+            ? !small
+            : !promise.forEver() || !Vec.isFinite(problem.room())) {
+          proposeRarelySaturated();
+        }
+        if (small || !hasFinite()) {
+          addAll(
+              method == TubeMethod.SAMPLED
+                  ? search(gain).forSampled()
+                  : search(gain).forDrift(gain == null && hasFinite()));
+        }
+      }
+      default -> addAll(search(gain).forMarkov(method.markovBound().orElseThrow()));
+    }
+  }
+
+  /**
+   * Adds the best LQR gain, and the last that is near it, under the Gaussian bound that needs no
+   * shape.
+   */
+  private void proposeRarelySaturated() {
+    Map<Mat, Double> scores = new LinkedHashMap<>();
+    Function<Mat, LqrFamily.Score> rough =
+        gain -> {
+          ErrorSystem system = context.system(gain);
+          Mat covariance = system.covariance(promise.steps());
+          double value =
+              promise.worst(GaussianBound.roughlyUnsaturated(system, covariance, promise));
+          scores.put(gain, value);
+          return new LqrFamily.Score(
+              value,
+              promise.worst(
+                  GaussianBound.roughlyUnsaturated(system, covariance, promise.withSteps(1))));
+        };
+    LqrFamily.search(task, new LqrFamily.Goal(rough, 0.25, false, null));
+    double least =
+        scores.values().stream().mapToDouble(score -> score).min().orElse(Double.POSITIVE_INFINITY);
+    List<Mat> near =
+        scores.entrySet().stream()
+            .filter(
+                entry -> Double.isFinite(least) && entry.getValue() <= LqrFamily.NEAR_BEST * least)
+            .sorted(Map.Entry.comparingByValue())
+            .map(Map.Entry::getKey)
+            .toList();
+    Stream.of(near.stream().limit(1), near.stream().skip(Math.max(1, near.size() - 1)))
+        .flatMap(some -> some)
+        .forEach(this::add);
+    if (!near.isEmpty() && task.system().size() <= MOST_SEARCHED_STATES && !promise.forEver()) {
+      add(search(null).polished(near.get(0)));
+    }
+  }
+
+  /**
+   * Adds no feedback and the LQR, which a design may not be worse than, and picks among the best.
+   */
+  private Result gentlest() {
+    double withoutFeedback = addUnlessHopeless(context.part().open().guards());
+    double ceiling = withoutFeedback;
+    try {
+      ceiling =
+          Math.min(
+              ceiling,
+              addUnlessHopeless(context.part().gainOf(feedback.lqrGain(context.part().whole()))));
+    } catch (NoSolutionException noLqr) {
+      // The controller reports weights that have no gain. The tube does not need them.
+    }
+    double best = best().score();
+    // A pilot sample cannot tell gains apart that are so near.
+    double allowed =
+        Math.min(
+            ceiling, problem.method() == TubeMethod.SAMPLED ? best : LqrFamily.NEAR_BEST * best);
+    Candidate chosen =
+        candidates.stream()
+            .filter(candidate -> candidate.score() <= allowed && Double.isFinite(allowed))
+            .min(Comparator.comparingDouble(Candidate::effort))
+            .orElseGet(this::best);
+    return new Result(chosen, promise, best, withoutFeedback);
+  }
+
+  /** Returns a gain's score, or infinity if its Gaussian quantiles alone rule it out. */
+  private double addUnlessHopeless(Mat gain) {
+    ErrorSystem system = context.system(gain);
+    double floor =
+        promise.worst(
+            GaussianBound.roughlyUnsaturated(
+                system, system.covariance(promise.steps()), promise.withSteps(1)));
+    boolean hopeless =
+        problem.method() != TubeMethod.SAMPLED && hasFinite() && floor > 1.1 * best().score();
+    return hopeless ? Double.POSITIVE_INFINITY : add(gain).score();
+  }
+
+  private Search search(@Nullable Mat gain) {
+    return new Search(task, promise, gain, shape, progress);
+  }
+
+  private boolean hasFinite() {
+    return candidates.stream().anyMatch(candidate -> Double.isFinite(candidate.score()));
+  }
+
+  private Candidate best() {
+    return candidates.stream()
+        .min(Comparator.comparingDouble(Candidate::score))
+        .orElseThrow(
+            () ->
+                new NoSolutionException(
+                    "No gain and shape were found: the plant is barely stabilisable. Check plant.B,"
+                        + " or give tube.gain and tube.shape."));
+  }
+
+  private void addAll(List<Design> designs) {
+    designs.forEach(design -> add(design, true));
+  }
+
+  /** Adds a gain with the shape that suits the method. */
+  private Candidate add(Mat gain) {
+    return add(new Design(gain, shape != null ? shape : shapeFor(gain)), false);
+  }
+
+  private Candidate add(Design design, boolean byChord) {
+    Candidate candidate = new Candidate(context, design, byChord, guess);
+    guess = candidate.guess;
+    candidates.add(candidate);
+    return candidate;
+  }
+
+  private Mat shapeFor(Mat gain) {
+    ErrorSystem system = context.system(gain);
+    Mat rows = system.faces().scaleRows(Vec.reciprocal(promise.widths()));
+    return problem.method() != TubeMethod.MARKOV
+        ? task.contractedShape(gain)
+        : FaceShape.of(rows, system.price(promise.steps()), task.plant().stateUnit())
+            .orElseGet(() -> task.contractedShape(gain));
+  }
+}

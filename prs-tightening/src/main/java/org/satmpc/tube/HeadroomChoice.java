@@ -1,0 +1,159 @@
+package org.satmpc.tube;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.satmpc.linalg.Stability;
+import org.satmpc.linalg.Vec;
+import org.satmpc.model.Progress;
+
+/**
+ * Chooses the headroom together with the feedback. It designs for a generous one, gives back all
+ * that costs little margin, and designs again for less if a set-point is still blocked.
+ */
+final class HeadroomChoice {
+  /**
+   * The shares of half the range that are designed for. The later ones serve if the tube does not
+   * fit.
+   */
+  private static final double[] GENEROUS = {0.3, 0.55, 0.8};
+
+  /** Giving range back may take the margins this far above the best. */
+  private static final double LITTLE = 1.04;
+
+  /**
+   * The shares of the most that a set-point allows. The first leaves the planner some range beyond
+   * it.
+   */
+  private static final double[] SHORT_OF_BLOCKING = {0.8, 0.995};
+
+  private static final int MOST_REDESIGNS = 6;
+
+  private final TubeProblem problem;
+  private final MovingPart part;
+  private final Feedback feedback;
+  private final Reach reach;
+  private final Progress progress;
+
+  /** A headroom, and a design with the margins that it is expected to need there. */
+  record Result(double[] headroom, Candidate chosen, double[] margins) {}
+
+  HeadroomChoice(
+      TubeProblem problem,
+      MovingPart part,
+      Feedback feedback,
+      List<double[]> setpoints,
+      Progress progress) {
+    this.problem = problem;
+    this.part = part;
+    this.feedback = feedback;
+    this.progress = progress;
+    reach = new Reach(problem, feedback.q(), setpoints);
+  }
+
+  Result choose() {
+    Result best = designFor(generous(GENEROUS[0]));
+    for (int i = 1;
+        i < GENEROUS.length
+            && !fits(best.margins())
+            && !Arrays.equals(generous(GENEROUS[i]), generous(GENEROUS[i - 1]));
+        i++) {
+      Result wider = designFor(generous(GENEROUS[i]));
+      best =
+          Fit.share(problem, wider.margins()) < Fit.share(problem, best.margins()) ? wider : best;
+    }
+    int left = MOST_REDESIGNS;
+    for (int wish = 0; wish < reach.wishes() && fits(best.margins()); wish++) {
+      // Less headroom never narrows a margin, so a wish that fails under these is out of reach.
+      double[] most =
+          reach.reaches(wish, best.headroom(), best.margins())
+              ? null
+              : reach.most(wish, best.headroom(), best.margins()).orElse(null);
+      for (int i = 0; most != null && i < SHORT_OF_BLOCKING.length && left-- > 0; i++) {
+        Result less = designFor(shortOf(most, best.headroom(), SHORT_OF_BLOCKING[i]));
+        if (fits(less.margins())
+            && reach.count(less.headroom(), less.margins())
+                > reach.count(best.headroom(), best.margins())) {
+          best = less;
+          break;
+        }
+      }
+    }
+    return best;
+  }
+
+  private static double[] shortOf(double[] most, double[] headroom, double share) {
+    return Vec.of(most.length, i -> most[i] < headroom[i] ? share * most[i] : most[i]);
+  }
+
+  /** Returns a share of half of each range, or as much of that as leaves a steady state. */
+  private double[] generous(double share) {
+    double[] half = problem.halfRanges();
+    double[] room = problem.withHeadroom(new double[half.length]).room();
+    double[] wanted =
+        Vec.of(
+            half.length,
+            i ->
+                Double.isInfinite(room[i])
+                    ? 0
+                    : share * Math.min(half[i], 100 * part.whole().inputUnit()[i]));
+    return reach
+        .most(0, wanted, new double[problem.sides().size()])
+        .map(most -> shortOf(most, wanted, 0.9))
+        .orElse(wanted);
+  }
+
+  private boolean fits(double[] margins) {
+    return Fit.share(problem, margins) < 1;
+  }
+
+  private Result designFor(double[] headroom) {
+    FeedbackChoice.Result design =
+        FeedbackChoice.of(problem.withHeadroom(headroom), part, feedback, progress);
+    Result best = new Result(headroom, design.chosen(), design.chosen().margins);
+    if (!fits(best.margins()) || Double.isInfinite(design.best())) {
+      return best;
+    }
+    double allowed =
+        Math.max(
+                design.chosen().score(), Math.min(LITTLE * design.best(), design.withoutFeedback()))
+            * (1 + 1e-9);
+    // With no limit to keep, a stable plant needs no feedback.
+    boolean idle = problem.sides().isEmpty() && Stability.isStable(part.plant().a());
+    double[] deviation = design.chosen().feedbackDeviations();
+    double[] none = new double[headroom.length];
+    // The headroom is a multiple of the feedback's deviation, between one that fails and one that
+    // works.
+    double high =
+        IntStream.range(0, headroom.length)
+            .filter(i -> deviation[i] > 0)
+            .mapToDouble(i -> headroom[i] / deviation[i])
+            .max()
+            .orElse(0);
+    double low = 0;
+    boolean large = part.plant().states() > FeedbackChoice.MOST_SEARCHED_STATES;
+    for (int trial = large && !idle ? 1 : 0;
+        trial < (large ? 4 : 10) && (trial == 0 || low < 0.98 * high);
+        trial++) {
+      double usual =
+          problem.method().markovBound().isPresent()
+              ? 3 / Math.sqrt(problem.limits().violation())
+              : 4;
+      double multiple =
+          trial == 0
+              ? 0
+              : low == 0 ? Math.min(usual, high / 1.5) : Math.min(4 * low, Math.sqrt(low * high));
+      double[] less = Vec.of(headroom.length, i -> Math.min(headroom[i], multiple * deviation[i]));
+      double[] margins = design.chosen().marginsAt(problem.withHeadroom(less).room());
+      if ((design.promise().worst(margins) <= allowed || (idle && Vec.isFinite(margins)))
+          && fits(margins)
+          && reach.count(none, margins) >= reach.count(none, best.margins())) {
+        best = new Result(less, design.chosen(), margins);
+        high = multiple;
+      } else {
+        low = multiple;
+      }
+    }
+    return best;
+  }
+}

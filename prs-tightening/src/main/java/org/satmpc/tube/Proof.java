@@ -1,0 +1,27 @@
+package org.satmpc.tube;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.satmpc.bound.Certificate;
+import org.satmpc.bound.Schedule;
+import org.satmpc.chain.Chain;
+
+/**
+ * What backs a tube's margins.
+ *
+ * @param radii null for a method that has no ellipsoid
+ * @param chains those for the ellipsoid
+ * @param limitChains those for each state limit by itself, under per-face risk
+ * @param format that of the file that holds it
+ */
+record Proof(
+    Certificate certificate,
+    List<Schedule> margins,
+    @Nullable Schedule radii,
+    List<Chain> chains,
+    List<List<Chain>> limitChains,
+    int format) {
+  Proof(Certificate certificate, List<Schedule> margins, @Nullable Schedule radii) {
+    this(certificate, margins, radii, List.of(), List.of(), TubeFile.FORMAT);
+  }
+}

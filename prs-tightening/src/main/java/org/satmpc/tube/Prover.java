@@ -1,0 +1,150 @@
+package org.satmpc.tube;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.satmpc.bound.Certificate;
+import org.satmpc.bound.Deviations;
+import org.satmpc.bound.ErrorSystem;
+import org.satmpc.bound.GaussianBound;
+import org.satmpc.bound.MarkovBound;
+import org.satmpc.bound.Promise;
+import org.satmpc.bound.SamplePlan;
+import org.satmpc.bound.SampledBound;
+import org.satmpc.bound.Schedule;
+import org.satmpc.chain.Chain;
+import org.satmpc.chain.ChainBound;
+import org.satmpc.chain.ChainSystem;
+import org.satmpc.design.Design;
+import org.satmpc.linalg.Mat;
+import org.satmpc.model.Progress;
+import org.satmpc.model.Risk;
+
+/**
+ * Computes the margins of a design. They hold for any K and P, so a poor search cannot falsify a
+ * tube.
+ */
+final class Prover {
+  /** The margins use paths that played no part in choosing K and P. */
+  private static final long MARGIN_SEED = -3;
+
+  private final TubeProblem problem;
+  private final Promise promise;
+  private final ErrorSystem system;
+  private final Design whole;
+  private final Mat shape;
+
+  /** For all states, as the tube reports it; and for those that move, as the bounds use it. */
+  private final Certificate certificate;
+
+  private final Certificate moving;
+
+  /** Certifies a design, with a known multiplier unless that is empty. */
+  Prover(TubeProblem problem, MovingPart part, Design design, double[] multiplier) {
+    this.problem = problem;
+    whole = design;
+    promise = problem.promise(part.whole());
+    system = part.open().withGuards(part.gainOf(design.gain())).withRoom(problem.room());
+    shape = part.shapeOf(design.shape());
+    certificate = Certificate.of(problem.errorSystem(design.gain()), design.shape(), multiplier);
+    moving =
+        part.isEverything() ? certificate : Certificate.of(system, shape, certificate.multiplier());
+  }
+
+  Certificate certificate() {
+    return certificate;
+  }
+
+  /**
+   * Searches for a proof.
+   *
+   * @param guess the radius that the design expects of a chain, relative to its floor
+   */
+  Proof prove(double guess, Progress progress) {
+    return switch (problem.method()) {
+      case GAUSSIAN -> gaussian(GaussianBound.TIGHTER);
+      case SAMPLED -> {
+        // The noise source writes all states.
+        ErrorSystem all = problem.errorSystem(whole.gain());
+        SamplePlan plan = SamplePlan.of(all, promise, problem.confidence());
+        yield new Proof(
+            certificate,
+            new SampledBound(all, moving, promise)
+                .margins(problem.noise().source(), plan, MARGIN_SEED, progress),
+            null);
+      }
+      default -> markov((bound, index) -> bound.search(guess), false);
+    };
+  }
+
+  /** Computes again, with no search, what a stored proof of any method but sampled may claim. */
+  Proof recheck(Proof stored, double rounding) {
+    if (problem.method() == TubeMethod.GAUSSIAN) {
+      return gaussian(
+          (step, unsaturated, drifting) ->
+              IntStream.range(0, unsaturated.length)
+                  .allMatch(
+                      j -> stored.margins().get(j).at(step) >= unsaturated[j] * (1 - rounding)));
+    }
+    return markov(
+        (bound, index) -> {
+          List<Chain> chains =
+              index < 0
+                  ? stored.chains()
+                  : index < stored.limitChains().size()
+                      ? stored.limitChains().get(index)
+                      : List.of();
+          return new ChainBound.Proven(bound.check(chains), chains);
+        },
+        true);
+  }
+
+  private Proof gaussian(GaussianBound.Choice choice) {
+    return new Proof(
+        certificate,
+        GaussianBound.margins(
+            moving, new Deviations(moving.system(), promise.steps()), promise, choice),
+        null);
+  }
+
+  /**
+   * Takes the better of the chord bound and the chain at each step. Both are about one ellipsoid,
+   * so that is one set of chance ε.
+   *
+   * @param chains finds the chains for a state limit, or for the ellipsoid at index −1
+   * @param everyBound lists the chord's radii even if its ultimate one is the larger
+   */
+  private Proof markov(
+      BiFunction<ChainBound, Integer, ChainBound.Proven> chains, boolean everyBound) {
+    MarkovBound single = problem.method().markovBound().orElseThrow();
+    ChainSystem links =
+        single == MarkovBound.CHORD ? ChainSystem.of(system, promise.steps()).orElse(null) : null;
+    if (links == null) {
+      Schedule radii = single.radii(moving.rates(), promise);
+      return new Proof(certificate, MarkovBound.margins(moving, radii), radii);
+    }
+    ChainBound.Proven joint = chains.apply(new ChainBound(links, shape, promise.violation()), -1);
+    boolean chordHelps =
+        everyBound
+            || single.radius(moving.rates(), promise.violation(), promise.steps())
+                <= joint.radii().ultimate();
+    Schedule radii =
+        chordHelps ? joint.radii().least(single.radii(moving.rates(), promise)) : joint.radii();
+    List<Schedule> margins = new ArrayList<>(MarkovBound.margins(moving, radii));
+    List<List<Chain>> limitChains = new ArrayList<>();
+    if (problem.limits().risk() == Risk.EACH) {
+      for (int[] faces : problem.facesByLimit()) {
+        Mat row = Mat.column(system.faces().row(faces[0]));
+        ChainBound.Proven own =
+            chains.apply(
+                new ChainBound(links, row.outer(), promise.violation()), limitChains.size());
+        limitChains.add(own.chains());
+        Arrays.stream(faces)
+            .forEach(j -> margins.set(j, margins.get(j).least(own.radii().map(Math::sqrt))));
+      }
+    }
+    return new Proof(certificate, margins, radii, joint.chains(), limitChains, TubeFile.FORMAT);
+  }
+}
