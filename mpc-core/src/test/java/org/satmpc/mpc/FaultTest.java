@@ -56,7 +56,8 @@ class FaultTest {
     Limits limits =
         Limits.of(new double[] {-1}, new double[] {1}, 0.1)
             .withStateBox(new double[] {-10}, new double[] {10});
-    Tube tube = TubeDesign.of(plant, Loop.diagonal(1e-5), limits).steps(500).compute();
+    Tube tube =
+        TubeDesign.of(plant, Loop.diagonal(1e-5), limits).steps(500).headroom(0.3).compute();
     Loop loop = new Loop(tube, StochasticMpc.builder(tube).build(), 1, 4.5);
     assertEquals(Status.RECOVERING, loop.step());
     loop.regainWithin(12);

@@ -153,7 +153,12 @@ class RandomPlantsTest {
             .withStateBox(new double[] {-50, -1.5}, new double[] {50, 1.5});
     Plant plant =
         Plant.discrete(new double[][] {{0.9, 0.3}, {0, 0.8}}, new double[][] {{0}, {0.3}});
-    Tube tube = TubeDesign.of(plant, Loop.diagonal(1e-3, 1e-3), limits).compute();
+    Tube tube =
+        TubeDesign.of(plant, Loop.diagonal(1e-3, 1e-3), limits)
+            .headroom(0.9)
+            .gain(new double[][] {{-0.6914, -0.4872}})
+            .shape(new double[][] {{0.1819, 0.1078}, {0.1078, 0.2632}})
+            .compute();
     Loop loop =
         new Loop(
             tube,

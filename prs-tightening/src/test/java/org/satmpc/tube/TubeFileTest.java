@@ -22,6 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.io.AtomicFiles;
 import org.satmpc.io.Json;
+import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
@@ -72,7 +73,8 @@ class TubeFileTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"markov", "gaussian", "sampled", "many-inputs"})
+  @ValueSource(
+      strings = {"markov", "gaussian", "sampled", "many-inputs", "masses-6", "dcdc-converter"})
   void storedFilesOfFormatOneStillOpenWhole(String name) throws IOException {
     try (InputStream in = TubeFileTest.class.getResourceAsStream("/format-1/" + name + ".json")) {
       String text = new String(in.readAllBytes(), StandardCharsets.UTF_8);
@@ -84,9 +86,8 @@ class TubeFileTest {
   @Test
   void layoutDoesNotMatter() throws IOException {
     assertEquals(
-        187.338,
-        read(paperTree().toString().replace("30.0", "3e1")).ultimateEllipsoid().radius(),
-        1e-3);
+        paperTree().get("ultimateRadius").asDouble(),
+        read(paperTree().toString().replace("30.0", "3e1")).ultimateEllipsoid().radius());
   }
 
   @Test
@@ -100,7 +101,7 @@ class TubeFileTest {
   @Test
   void anEditOrANewerFormatIsRefusedByName() {
     assertTrue(refusal(paperTree().put("violation", 0.01).toString()).contains("edited"));
-    assertTrue(refusal(paperTree().put("format", 2).toString()).contains("newer"));
+    assertTrue(refusal(paperTree().put("format", 3).toString()).contains("newer"));
     assertTrue(refusal("{\"plant\": 1}").contains("not a tube file"));
   }
 
@@ -114,6 +115,23 @@ class TubeFileTest {
     assertTrue(
         refusal(faster.put(Checksum.KEY, Checksum.of(faster)).toString())
             .contains("lambda is 0.9"));
+  }
+
+  @Test
+  void aChainThatDoesNotProveItsRadiusIsRefused() {
+    for (String key : List.of("chains", "shares", "repeated")) {
+      ObjectNode tree = paperTree();
+      ObjectNode chain = (ObjectNode) tree.at("/chains/0");
+      switch (key) {
+        case "chains" -> tree.putArray(key);
+        case "shares" -> chain.set(key, Json.of(Vec.filled(chain.get(key).size(), 1)));
+        default -> chain.put(key, 0);
+      }
+      assertTrue(
+          refusal(tree.put(Checksum.KEY, Checksum.of(tree)).toString())
+              .contains("smaller than its method proves"),
+          key);
+    }
   }
 
   @Test

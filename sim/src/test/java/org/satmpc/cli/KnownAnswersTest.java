@@ -44,7 +44,7 @@ class KnownAnswersTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"10", "1e3", "1e6", "1e12", "1e20"})
+  @ValueSource(strings = {"10", "1e3", "1e6", "1e12", "1e20", "inf"})
   void aFarInputLimitDoesNotMoveTheTarget(String limit) throws IOException {
     JsonNode result =
         run(
@@ -218,5 +218,27 @@ class KnownAnswersTest {
             .lines()
             .filter(line -> line.contains("builder's set-point"))
             .count());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"20, 400, 10000", "18.1, 20, 10000", "20, 400, null"})
+  void aChosenHeadroomDoesNotBlockASmallDemand(double setpoint, double watts, String max)
+      throws IOException {
+    // At rest, T = 18 + heat/200.
+    String problem =
+        """
+        plant: {time: continuous, dt: 300, A: -0.0001, B: 5.0e-07, offset: 0.0018, inputs: [heat]}
+        noise: {covariance: 0.001}
+        limits: {input: {min: 0, max: %s}, state: {min: 17, max: 30}, violation: 0.05}
+        controller: {setpoint: 25, R: 1.0e-07}
+        simulation: {initial: 19, runs: 50, setpoints: [{step: 0, setpoint: %s}]}
+        """
+            .formatted(max, setpoint);
+    String out = run(problem).out();
+    assertTrue(out.contains("headroom") && !out.contains("blocked"), out);
+    assertEquals(
+        watts,
+        target(problem.replace("setpoint: 25", "setpoint: " + setpoint)).at("/input/0").asDouble(),
+        1e-6);
   }
 }

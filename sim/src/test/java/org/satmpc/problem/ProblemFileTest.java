@@ -154,7 +154,7 @@ class ProblemFileTest {
         "violation: 5%|violation: 5| limits.violation is 5",
         "headroom: [1]|headroom: [6]| half its range, 5",
         "headroom: [1]|headroom: 30%| percentage is ambiguous",
-        "max: [10]|max: [inf]| limits.input.max must hold finite",
+        "max: [10]|max: [-inf]| min must be below max",
         "B: [[0], [2]]|B: [1, 2, 3]| simulation.plant.B has 3 rows",
         "runs: 7|runs: 7.5| whole number",
         "shape: 2|shape: [1, 0]| positive definite",

@@ -175,4 +175,23 @@ class ExamplesTest {
       assertTrue(anchored);
     }
   }
+
+  @ParameterizedTest
+  @CsvSource({
+    "two-state, 7, 6.872",
+    "quadruple-tank, 1.8, 0.6029",
+    "flywheel, 3.6, 0.7478",
+    "dcdc-converter, 0.06, 0.1057",
+    "quadcopter, 0.51, 0.007899",
+    "masses-6, 0.15, 0.0272"
+  })
+  void atTheSameHeadroomNoMarginIsOverTwoPercentAboveTheFirstRelease(
+      String name, double headroom, double released) {
+    Tube tube =
+        problem(name)
+            .tube()
+            .headroom(Vec.filled(problem(name).plant().inputs(), headroom))
+            .compute();
+    assertTrue(tube.faces().stream().allMatch(face -> face.ultimateMargin() <= 1.02 * released));
+  }
 }

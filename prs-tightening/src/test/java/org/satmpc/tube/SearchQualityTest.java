@@ -1,0 +1,181 @@
+package org.satmpc.tube;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Random;
+import java.util.function.BiFunction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.satmpc.io.Json;
+import org.satmpc.linalg.Lyapunov;
+import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Stability;
+import org.satmpc.linalg.Vec;
+import org.satmpc.model.Limits;
+import org.satmpc.model.Noise;
+import org.satmpc.model.Plant;
+
+/** What users may expect of a designed gain and a chosen headroom. */
+class SearchQualityTest {
+  private static final int PLANTS = Integer.getInteger("plants", 10);
+
+  private static Noise diagonal(double... variances) {
+    return Noise.withCovariance(Mat.diagonal(variances).toArray());
+  }
+
+  private static Limits limits(
+      double min, double max, double violation, double[] stateMin, double[] stateMax) {
+    return Limits.of(new double[] {min}, new double[] {max}, violation)
+        .withStateBox(stateMin, stateMax);
+  }
+
+  private static double margin(TubeDesign design) {
+    return Examples.worst(design.compute());
+  }
+
+  @Test
+  void aShorterPromiseOnASlowDoubleIntegratorNeedsNoMoreMargin() {
+    Plant plant =
+        Plant.continuous(new double[][] {{-0.001, 1}, {0, -0.01}}, new double[][] {{0}, {1}}, 0.1);
+    TubeDesign design =
+        TubeDesign.of(
+            plant,
+            diagonal(0, 1e-6),
+            limits(-5, 5, 0.05, Vec.filled(2, -Examples.INF), new double[] {1, Examples.INF}));
+    double longer = 0.0032;
+    for (int steps : new int[] {10_000, 1000, 200, 20}) {
+      double margin = margin(design.steps(steps));
+      assertTrue(margin <= 1.02 * longer, steps + " steps need " + margin);
+      longer = margin;
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"MARKOV", "GAUSSIAN"})
+  void aSlowStateThatNothingTouchesCostsNothing(TubeMethod method) {
+    Plant plant =
+        Plant.discrete(new double[][] {{0.9, 0}, {0, 0.9999}}, new double[][] {{0.1}, {0}});
+    double with =
+        margin(
+            TubeDesign.of(plant, diagonal(1e-4, 0), Examples.box(3, 0.05, 2, Examples.INF))
+                .method(method));
+    double without =
+        margin(
+            TubeDesign.of(
+                    Plant.discrete(new double[][] {{0.9}}, new double[][] {{0.1}}),
+                    diagonal(1e-4),
+                    Examples.box(3, 0.05, 2))
+                .method(method));
+    assertEquals(without, with, 1e-6);
+    // One step's noise alone takes 0.01/√0.05 = 0.0447.
+    assertTrue(with < 0.05, "margin " + with);
+  }
+
+  @Test
+  void aDesignedGainBeatsNoFeedbackOnAStiffPlant() {
+    Plant plant =
+        Plant.continuous(
+            new double[][] {{-0.002, 0.002}, {1 / 30_000.0, -4e-5}},
+            new double[][] {{2e-6}, {0}},
+            60);
+    Noise noise = diagonal(0.0025, 1e-6);
+    TubeDesign design =
+        TubeDesign.of(
+            plant,
+            noise,
+            limits(
+                0, 7000, 0.05, new double[] {20, -Examples.INF}, new double[] {22, Examples.INF}));
+    double chebyshev =
+        Math.sqrt(
+            Lyapunov.solve(Mat.of(plant.a()), Mat.of(noise.covariance())).orElseThrow().get(0, 0)
+                / 0.05);
+    assertEquals(chebyshev, margin(design.gain(new double[1][2])), 0.002 * chebyshev);
+    assertTrue(margin(design) < chebyshev);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"MARKOV, true", "MARKOV, false", "GAUSSIAN, true"})
+  void anEasierProblemNeverNeedsMoreMargin(TubeMethod method, boolean chosenHeadroom) {
+    for (int seed = 0; seed < PLANTS; seed++) {
+      Random random = new Random(seed);
+      int n = 1 + random.nextInt(4);
+      int m = 1 + random.nextInt(2);
+      Mat raw = Mat.zeros(n, n).map(zero -> random.nextGaussian());
+      Plant plant =
+          Plant.discrete(
+              raw.times((0.7 + 0.35 * random.nextDouble()) / Stability.dominant(raw).radius())
+                  .toArray(),
+              Mat.zeros(n, m).map(zero -> random.nextGaussian()).toArray());
+      double variance = Math.pow(10, -2.5 - 2 * random.nextDouble());
+      BiFunction<Double, Double, TubeDesign> problem =
+          (noise, violation) -> {
+            Limits limits =
+                Limits.of(Vec.filled(m, -1), Vec.filled(m, 1), violation)
+                    .withStateBox(
+                        Vec.filled(n, -Examples.INF), Vec.of(n, i -> i == 0 ? 1e3 : Examples.INF));
+            TubeDesign design =
+                TubeDesign.of(plant, diagonal(Vec.filled(n, noise)), limits)
+                    .method(method)
+                    .steps(200);
+            return chosenHeadroom ? design : design.headroom(Vec.filled(m, 0.3));
+          };
+      TubeDesign hard = problem.apply(variance, 0.05);
+      double allowed = 1.02 * margin(hard);
+
+      assertTrue(margin(hard.steps(150)) <= allowed, "fewer steps, plant " + seed);
+      assertTrue(margin(problem.apply(variance, 0.052)) <= allowed, "larger ε, plant " + seed);
+      assertTrue(
+          margin(problem.apply(0.95 * variance, 0.05)) <= allowed, "less noise, plant " + seed);
+      for (TubeDesign fixed : List.of(hard.lqrGain(), hard.gain(new double[m][n]))) {
+        assertTrue(
+            allowed / 1.02 <= 1.005 * Examples.worst(fixed.computeUnchecked()),
+            "a fixed gain, plant " + seed);
+      }
+    }
+  }
+
+  @Test
+  void whereFeedbackHardlyHelpsItIsGentle() {
+    // Deadbeat feedback would save 1 − √(1 − 0.1²), which is 0.5%.
+    TubeDesign design = Examples.scalar(0.1, Examples.variance(1), Examples.box(100, 0.1, 50));
+    Tube tube =
+        design.lqrWeights(new double[][] {{1}}, new double[][] {{1e3}}, new double[1][1]).compute();
+    assertEquals(0, tube.gain()[0][0], 1e-3);
+    assertEquals(0, tube.headroom()[0], 0.01);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e6, 1e20, Double.POSITIVE_INFINITY})
+  void aWideRangeLosesOnlyWhatTheFeedbackUses(double max) {
+    Tube tube =
+        Examples.scalar(
+                0.9,
+                Examples.variance(1),
+                limits(0, max, 0.05, new double[] {-Examples.INF}, new double[] {1e4}))
+            .compute();
+    assertTrue(tube.headroom()[0] < 50, "headroom " + tube.headroom()[0]);
+    assertTrue(Examples.worst(tube) < 1.05 / Math.sqrt(0.05));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"MARKOV", "GAUSSIAN"})
+  void anInputWithNoLimitHoldsAnUnstablePlantForEver(TubeMethod method) throws IOException {
+    TubeDesign design =
+        Examples.scalar(1.5, Examples.variance(1), Examples.box(Examples.INF, 0.05, 50))
+            .method(method);
+    Tube tube = design.compute();
+    double deadbeat = method == TubeMethod.MARKOV ? 1 / Math.sqrt(0.05) : 1.959964;
+    assertTrue(
+        Examples.worst(tube) >= deadbeat - 1e-6 && Examples.worst(tube) < 1.02 * deadbeat,
+        "margin " + Examples.worst(tube));
+    Tube loaded = TubeReader.tube(Json.strict().readTree(TubeFile.toJson(tube)));
+    design.requireMatch(loaded);
+    assertEquals(-Examples.INF, loaded.limits().inputMin()[0]);
+  }
+}
