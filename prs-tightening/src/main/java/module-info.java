@@ -24,6 +24,9 @@ module org.satmpc.prs {
   exports org.satmpc.check to
       org.satmpc.mpc,
       org.satmpc.sim;
+  exports org.satmpc.filter to
+      org.satmpc.mpc,
+      org.satmpc.sim;
   exports org.satmpc.io to
       org.satmpc.mpc,
       org.satmpc.sim;

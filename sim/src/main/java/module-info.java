@@ -7,6 +7,7 @@ module org.satmpc.sim {
   requires com.fasterxml.jackson.databind;
   requires de.siegmar.fastcsv;
   requires info.picocli;
+  requires org.apache.commons.statistics.distribution;
   requires org.apache.commons.statistics.interval;
   requires org.slf4j;
   requires org.snakeyaml.engine.v2;

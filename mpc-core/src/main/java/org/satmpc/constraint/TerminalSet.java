@@ -2,6 +2,7 @@ package org.satmpc.constraint;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -10,7 +11,6 @@ import org.satmpc.activeset.ActiveSetSolver;
 import org.satmpc.activeset.Rows;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.linalg.Mat;
-import org.satmpc.linalg.Vec;
 import org.satmpc.plant.Constraint;
 import org.satmpc.plant.Regulator;
 import org.satmpc.plant.SteadyStates;
@@ -38,7 +38,7 @@ public final class TerminalSet {
   /**
    * One constraint, some steps after the horizon.
    *
-   * @param coefficients on δ and then on θ
+   * @param coefficients on δ, on θ, and then on the loads
    */
   public record Row(int constraint, int step, double[] coefficients) {}
 
@@ -52,6 +52,10 @@ public final class TerminalSet {
   private final Regulator regulator;
   private final TightenedConstraints constraints;
   private final SteadyStates steady;
+
+  /** The constraints at a steady state, from θ and the loads. The set holds under any loads. */
+  private final Mat bySteadyState;
+
   private final int horizon;
   private final int dimension;
   private final List<Bounded> premises = new ArrayList<>();
@@ -64,7 +68,16 @@ public final class TerminalSet {
     this.constraints = constraints;
     this.steady = steady;
     this.horizon = horizon;
-    dimension = regulator.size() + constraints.inputs();
+    Mat byLoads = steady.loadRows();
+    bySteadyState =
+        steady
+            .rows()
+            .beside(
+                byLoads.scaleCols(
+                    Arrays.stream(byLoads.t().rowNorms())
+                        .map(norm -> norm > 0 ? 1 / norm : 0)
+                        .toArray()));
+    dimension = regulator.size() + bySteadyState.cols();
   }
 
   /** Returns the rows that a plan must meet beyond those of its last stage and its steady state. */
@@ -84,13 +97,13 @@ public final class TerminalSet {
       axis[i] = 1 / swing[i];
       premises.add(new Bounded(axis, -EXTENT, EXTENT));
     }
-    Mat steadyRows = Mat.zeros(width, size).beside(steady.rows());
+    Mat steadyRows = Mat.zeros(width, size).beside(bySteadyState);
     Mat closed = regulator.closedLoop();
     // At each step the values are the input and the state that it leads to, as within the horizon.
     Mat lastStage =
         constraints
             .values(Mat.zeros(constraints.inputs(), size), Mat.identity(size))
-            .beside(steady.rows());
+            .beside(bySteadyState);
     for (int constraint = 0; constraint < width; constraint++) {
       premises.add(
           new Bounded(
@@ -103,7 +116,7 @@ public final class TerminalSet {
     Deque<Integer> open = new ArrayDeque<>(IntStream.range(0, width).boxed().toList());
     for (int step = 0; !open.isEmpty(); step++) {
       addRound(
-          response.beside(steady.rows()),
+          response.beside(bySteadyState),
           step,
           step % Integer.highestOneBit(1 + step / 16) == 0,
           open);
@@ -161,7 +174,7 @@ public final class TerminalSet {
 
   private Bounded bounded(Row row) {
     Constraint constraint = constraints.get(row.constraint());
-    double centre = Vec.dot(constraint.row(), steady.centre());
+    double centre = constraint.value(steady.centre(), new double[steady.perLoad().cols()]);
     double backOff = constraints.backOff(row.constraint(), horizon + row.step());
     return new Bounded(
         row.coefficients(),

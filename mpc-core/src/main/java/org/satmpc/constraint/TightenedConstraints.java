@@ -3,6 +3,8 @@ package org.satmpc.constraint;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import org.satmpc.filter.Cushion;
+import org.satmpc.filter.ErrorModel;
 import org.satmpc.linalg.Mat;
 import org.satmpc.model.StateLimit;
 import org.satmpc.plant.AugmentedModel;
@@ -25,11 +27,14 @@ public final class TightenedConstraints {
   private static final int GRADED_STAGES = 2000;
 
   private final Constraint[] all;
+  private final List<Cushion> cushions;
   private final int states;
   private final int inputs;
 
   /** Takes the constraints of a tube or, if not tightened, its bare limits. */
-  public TightenedConstraints(AugmentedModel model, Tube tube, boolean tightened) {
+  public TightenedConstraints(ErrorModel errors, Tube tube, boolean tightened) {
+    AugmentedModel model = errors.model();
+    cushions = Cushion.of(errors);
     states = model.states();
     inputs = model.inputs();
     all =
@@ -37,8 +42,8 @@ public final class TightenedConstraints {
                 model,
                 tube.limits(),
                 tube.headroom(),
-                tube.limits().stateLimits(tube.plant()),
-                (limit, upper) -> margins(tube, limit, upper))
+                (limit, upper) -> margins(tube, limit, upper),
+                cushions.stream().mapToDouble(Cushion::size).toArray())
             .stream()
             .map(limit -> tightened ? limit : limit.bare())
             .toArray(Constraint[]::new);
@@ -95,6 +100,13 @@ public final class TightenedConstraints {
         .mapToInt(limit -> Math.max(limit.lowerMargins().length, limit.upperMargins().length) - 1)
         .max()
         .orElse(0);
+  }
+
+  /** Returns the cushion that a stage is spared, because no input could restore it there. */
+  public double spared(int index, int stage) {
+    return index >= inputs && stage + 1 < cushions.get(index - inputs).steps()
+        ? all[index].cushion()
+        : 0;
   }
 
   /** Returns how far a plan keeps from a limit at a stage, in the constraint's scale. */

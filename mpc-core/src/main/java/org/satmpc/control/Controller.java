@@ -13,14 +13,25 @@ public interface Controller {
   /** Returns the length of a state. */
   int states();
 
+  /** Returns the length of a measurement: one entry for each sensor or, with none, the state. */
+  default int measurements() {
+    return states();
+  }
+
+  /** Returns the length of a set-point: one entry for each output. */
+  default int outputs() {
+    return states();
+  }
+
   /** Returns the length of an input. */
   int inputs();
 
   /**
-   * Takes one step, assuming that the input of the last was applied.
+   * Takes one step, assuming that the input of the last was applied, unless {@link #setApplied}
+   * says otherwise.
    *
-   * @param state the measurement; an entry that is not finite marks it as lost. The promise assumes
-   *     that losses do not depend on the noise.
+   * @param state the measurement; an entry that is not finite marks that sensor's reading, or the
+   *     whole state, as lost. The promise assumes that losses do not depend on the noise.
    * @param input receives a finite input within the limits
    */
   Status step(double[] state, double[] input);
@@ -30,6 +41,52 @@ public interface Controller {
 
   /** Forgets all earlier steps. The set-point stays. */
   void reset();
+
+  /**
+   * Before a step, names the input that was really applied at the last, as in manual mode. If it is
+   * not the one that was returned, the promise ends until the next anchoring. After a reset it
+   * means an input that has been applied for a long time. The default forgets all earlier steps.
+   */
+  default void setApplied(double[] input) {
+    reset();
+  }
+
+  /**
+   * Resets, and declares the plant's state at the next step. It must be known as well as a settled
+   * filter would know it, with no unmeasured disturbance. After a plain reset the filter starts
+   * wide, and the promise comes once it has settled.
+   *
+   * @throws IllegalArgumentException if the state is not finite
+   */
+  default void resetToState(double[] state) {
+    reset();
+  }
+
+  /**
+   * Does the same for the steady state under an input that has been applied for a long time.
+   *
+   * @throws IllegalArgumentException if the input is not finite, or the plant has an integrator
+   */
+  default void resetToRest(double[] input) {
+    reset();
+  }
+
+  /**
+   * Returns the estimate of the plant's state at the last step; empty if the controller has none.
+   */
+  default double[] estimate() {
+    return new double[0];
+  }
+
+  /** Returns the estimate of the unmeasured disturbances at the last step; likewise. */
+  default double[] disturbanceEstimate() {
+    return new double[0];
+  }
+
+  /** Returns the outputs of the nominal state; likewise. */
+  default double[] nominalOutput() {
+    return nominalState();
+  }
 
   /**
    * Tells whether a proven tube covers the state that follows the last step. The probability is
@@ -71,7 +128,11 @@ public interface Controller {
 
   /** Sets the set-point and takes one step, as WPILib's LinearQuadraticRegulator does. */
   default double[] calculate(double[] state, double[] setpoint) {
-    Checks.length("The state", state.length, states(), "state");
+    Checks.length(
+        "The measurement",
+        state.length,
+        measurements(),
+        measurements() == states() ? "state" : "sensor");
     setSetpoint(setpoint);
     return calculate(state);
   }

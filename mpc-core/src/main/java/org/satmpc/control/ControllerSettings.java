@@ -9,7 +9,9 @@ import org.jspecify.annotations.Nullable;
 import org.satmpc.check.Checks;
 import org.satmpc.check.Sizes;
 import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Vec;
 import org.satmpc.model.Plant;
+import org.satmpc.plant.Names;
 import org.satmpc.qp.QpSolverProvider;
 
 /**
@@ -23,6 +25,7 @@ public final class ControllerSettings {
   private Mat move;
   private double[] setpoint;
   private double[] inputSetpoint;
+  private String noun = "state";
   private @Nullable QpSolverProvider solver;
   private OptionalInt iterationBudget = OptionalInt.empty();
   private Optional<Duration> timeBudget = Optional.empty();
@@ -35,16 +38,27 @@ public final class ControllerSettings {
     inputSetpoint = new double[r.rows()];
   }
 
-  /** Returns horizon 20, Q = I, R = I, no move weight, set-point 0, active-set and no budget. */
+  /**
+   * Returns horizon 20, Q = I, R = I, no move weight, set-points at the operating point, active-set
+   * and no budget.
+   */
   public static ControllerSettings defaults(Plant plant) {
     int m = plant.inputs();
-    return new ControllerSettings(
-        Mat.identity(plant.states()), Mat.identity(m), Mat.zeros(m, m), new double[plant.states()]);
+    double[] outputs = plant.outputOffset();
+    Vec.multiplyAdd(plant.c(), plant.operatingState(), outputs);
+    Vec.multiplyAdd(plant.d(), plant.operatingInput(), outputs);
+    ControllerSettings settings =
+        new ControllerSettings(
+            Mat.identity(plant.outputs()), Mat.identity(m), Mat.zeros(m, m), outputs);
+    settings.inputSetpoint = plant.operatingInput();
+    settings.noun = Names.outputNoun(plant);
+    return settings;
   }
 
   private ControllerSettings with(Consumer<ControllerSettings> change) {
     ControllerSettings copy = new ControllerSettings(q, r, move, setpoint);
     copy.horizon = horizon;
+    copy.noun = noun;
     copy.inputSetpoint = inputSetpoint;
     copy.solver = solver;
     copy.iterationBudget = iterationBudget;
@@ -59,7 +73,7 @@ public final class ControllerSettings {
         copy -> copy.horizon = Checks.range("controller.horizon", horizon, 1, Sizes.HORIZON));
   }
 
-  /** Sets the positive semidefinite weight on the state. */
+  /** Sets the positive semidefinite weight on the outputs, which without a C are the states. */
   public ControllerSettings withQ(double[][] q) {
     return with(copy -> copy.q = Checks.weight("controller.Q", q, setpoint.length));
   }
@@ -76,13 +90,13 @@ public final class ControllerSettings {
 
   /** Sets the first set-point. NaN marks a free entry. */
   public ControllerSettings withSetpoint(double[] setpoint) {
-    Checks.length("controller.setpoint", setpoint.length, q.rows(), "state");
+    Checks.length("controller.setpoint", setpoint.length, q.rows(), noun);
     return with(copy -> copy.setpoint = setpoint.clone());
   }
 
   /**
    * Sets where the inputs should rest when the set-point leaves a choice: the target is the nearest
-   * in R. It is 0 by default, and NaN marks an input with no preference.
+   * in R. It is the operating point by default, and NaN marks an input with no preference.
    */
   public ControllerSettings withInputSetpoint(double[] inputs) {
     Checks.length("controller.inputSetpoint", inputs.length, r.rows(), "input");

@@ -8,6 +8,8 @@ public enum Status {
   FALLBACK,
   /** No plan was found that meets the tightened limits from here: best effort, and no promise. */
   RECOVERING,
-  /** The state is not finite. The planned input is applied, or else the target's; no promise. */
+  /**
+   * Nothing was measured. The input comes from the prediction, the plan or the target; no promise.
+   */
   NO_MEASUREMENT
 }

@@ -8,6 +8,11 @@ public interface Target {
   /** Returns the steady state. */
   double[] state();
 
+  /** Returns its outputs, which the set-point is about. */
+  default double[] output() {
+    return state();
+  }
+
   /** Returns the input that holds it. */
   double[] input();
 

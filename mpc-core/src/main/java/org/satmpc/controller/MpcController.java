@@ -2,73 +2,69 @@ package org.satmpc.controller;
 
 import java.util.List;
 import java.util.Optional;
-import org.satmpc.actuator.Actuator;
-import org.satmpc.check.Checks;
-import org.satmpc.control.Controller;
 import org.satmpc.control.Status;
-import org.satmpc.control.Target;
-import org.satmpc.estimator.Estimator;
 import org.satmpc.planner.Planner;
 import org.satmpc.planner.Rollout;
+import org.satmpc.plant.AugmentedModel;
 import org.satmpc.supervisor.Mode;
 import org.satmpc.supervisor.Supervisor;
+import org.satmpc.supervisor.TubeMonitor;
 import org.satmpc.target.IntermediateTarget;
 import org.satmpc.target.SteadyState;
-import org.satmpc.target.TargetCalculator;
 
 /**
  * The block diagram of one MPC. A step allocates nothing.
  *
  * <pre>measurement → estimator → target → planner → supervisor → actuator → input</pre>
  */
-public final class MpcController implements Controller {
-  private final Estimator estimator;
-  private final TargetCalculator calculator;
+public final class MpcController extends FeedbackController {
   private final IntermediateTarget intermediate;
   private final SteadyState origin;
   private final Planner planner;
   private final Supervisor supervisor;
-  private final Actuator actuator;
+
   private Status status = Status.NO_MEASUREMENT;
 
-  MpcController(
-      Estimator estimator,
-      TargetCalculator calculator,
-      IntermediateTarget intermediate,
-      SteadyState origin,
-      Planner planner,
-      Supervisor supervisor,
-      Actuator actuator) {
-    this.estimator = estimator;
-    this.calculator = calculator;
-    this.intermediate = intermediate;
-    this.origin = origin;
-    this.planner = planner;
-    this.supervisor = supervisor;
-    this.actuator = actuator;
+  MpcController(MpcFactory parts) {
+    super(parts.tuned, parts.tube.limits(), parts.settings);
+    AugmentedModel model = parts.tuned.model();
+    intermediate = new IntermediateTarget(model, parts.tuned.steady(), parts.gains, calculator);
+    origin = new SteadyState(model, parts.tuned.steady());
+    planner = new Planner(parts.qp, origin, parts.settings);
+    supervisor =
+        new Supervisor(
+            parts.tube,
+            parts.usesTube,
+            new TubeMonitor(
+                parts.tuned.constraints(), parts.outliers, origin, parts.tube.limits().risk()));
   }
 
   @Override
   public Status step(double[] measurement, double[] input) {
-    Checks.length("The input", input.length, inputs(), "input");
-    boolean measured = estimator.correct(measurement);
-    planner.beginStep();
-    status = measured ? control() : coast();
-    supervisor.endStep(measured);
-    // u = sat(v + Ke)
-    planner.command(input);
-    actuator.apply(input, origin.input());
+    status = super.step(measurement, input);
     return status;
   }
 
-  private Status control() {
+  @Override
+  Status decide(boolean hasEstimate, boolean premisesHold, double[] input) {
+    planner.beginStep();
+    Status decided = hasEstimate ? control(premisesHold) : coast();
+    supervisor.endStep(hasEstimate);
+    // u = v + Ke
+    planner.command(input);
+    return decided;
+  }
+
+  private Status control(boolean premisesHold) {
     aimAt(intermediate.forPlanning(estimator.state()));
-    supervisor.observe(planner.estimate(), planner.error(), planner.isInRange());
+    supervisor.observe(planner.estimate(), planner.error(), planner.isInRange(), premisesHold);
     boolean solved = !supervisor.mode().isAnchored() && planner.anchor();
     if (solved) {
       supervisor.anchored();
     } else if (supervisor.mode().hasPlan()) {
-      solved = planner.replan(supervisor.age());
+      solved =
+          planner.replan(supervisor.age())
+              || (supervisor.isPushable() && planner.relax(supervisor.age()));
     }
     if (supervisor.mode().hasPlan()) {
       planner.follow(solved);
@@ -79,13 +75,12 @@ public final class MpcController implements Controller {
       aimAt(intermediate.forRecovery(origin, planner.estimate()));
       planner.recover();
     }
-    return !supervisor.mode().isAnchored()
-        ? Status.RECOVERING
-        : solved ? Status.OPTIMAL : Status.FALLBACK;
+    boolean keepsMargins = supervisor.mode().isAnchored() && supervisor.mode() != Mode.PUSHED;
+    return !keepsMargins ? Status.RECOVERING : solved ? Status.OPTIMAL : Status.FALLBACK;
   }
 
   private void aimAt(double[] theta) {
-    planner.moveOrigin(theta);
+    planner.moveOrigin(theta, estimator.loads());
     planner.observe(estimator.state(), actuator.hasLast() ? actuator.last() : null);
   }
 
@@ -95,33 +90,18 @@ public final class MpcController implements Controller {
       supervisor.confirm(planner.nextState());
     }
     if (!supervisor.mode().hasPlan()) {
-      planner.moveOrigin(calculator.target().theta());
+      planner.moveOrigin(calculator.target().theta(), estimator.loads());
       planner.rest();
     }
     return Status.NO_MEASUREMENT;
   }
 
   @Override
-  public void setSetpoint(double[] setpoint) {
-    calculator.setSetpoint(setpoint);
-  }
-
-  @Override
   public void reset() {
+    super.reset();
     status = Status.NO_MEASUREMENT;
     planner.reset();
     supervisor.reset();
-    actuator.reset();
-  }
-
-  @Override
-  public int states() {
-    return origin.state().length;
-  }
-
-  @Override
-  public int inputs() {
-    return origin.input().length;
   }
 
   @Override
@@ -135,12 +115,7 @@ public final class MpcController implements Controller {
   }
 
   @Override
-  public Optional<Target> target() {
-    return Optional.of(calculator.snapshot());
-  }
-
-  @Override
-  public double[] nominalState() {
+  double[] nominal() {
     return planner.nominalState();
   }
 

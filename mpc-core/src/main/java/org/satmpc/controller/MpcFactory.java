@@ -1,36 +1,27 @@
 package org.satmpc.controller;
 
-import org.satmpc.actuator.Actuator;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.error.NoSolutionException;
-import org.satmpc.estimator.MeasuredState;
 import org.satmpc.linalg.Mat;
 import org.satmpc.planner.Dynamics;
 import org.satmpc.planner.ParametricQp;
-import org.satmpc.planner.Planner;
 import org.satmpc.planner.QpSize;
-import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.ScaledPlant;
 import org.satmpc.supervisor.OutlierTest;
-import org.satmpc.supervisor.Supervisor;
-import org.satmpc.supervisor.TubeMonitor;
 import org.satmpc.target.IntermediateTarget;
-import org.satmpc.target.SteadyState;
-import org.satmpc.target.TargetCalculator;
 import org.satmpc.tube.Tube;
 
 /**
- * Does the heavy work for one tube and tuning once, and wires controllers that share it. It is
- * immutable.
+ * Does the heavy work for one tube and tuning once, for controllers that share it. It is immutable.
  */
 public final class MpcFactory {
-  private final Tube tube;
-  private final ControllerSettings settings;
-  private final boolean usesTube;
-  private final Tuned tuned;
-  private final ParametricQp qp;
-  private final IntermediateTarget.Gains gains;
-  private final OutlierTest outliers;
+  final Tube tube;
+  final ControllerSettings settings;
+  final boolean usesTube;
+  final Tuned tuned;
+  final ParametricQp qp;
+  final IntermediateTarget.Gains gains;
+  final OutlierTest outliers;
 
   /**
    * Prepares the stochastic MPC or, without the tube, one that plans as if there were no noise.
@@ -53,7 +44,8 @@ public final class MpcFactory {
             settings.horizon(),
             settings.solver());
     gains = IntermediateTarget.Gains.of(tuned.model(), tuned.regulator(), tuned.steady());
-    outliers = new OutlierTest(tube, tuned.model(), tuned.constraints(), tuned.regulator().swing());
+    outliers =
+        new OutlierTest(tube, tuned.errors(), tuned.constraints(), tuned.regulator().swing());
   }
 
   public double[] firstSetpoint() {
@@ -61,18 +53,6 @@ public final class MpcFactory {
   }
 
   public MpcController newController() {
-    AugmentedModel model = tuned.model();
-    SteadyState origin = new SteadyState(model, tuned.steady());
-    TargetCalculator calculator = new TargetCalculator(model, tuned.steady(), settings);
-    TubeMonitor monitor =
-        new TubeMonitor(tuned.constraints(), outliers, origin, tube.limits().risk());
-    return new MpcController(
-        new MeasuredState(model.states()),
-        calculator,
-        new IntermediateTarget(model, tuned.steady(), gains, calculator),
-        origin,
-        new Planner(qp, origin, settings),
-        new Supervisor(tube, usesTube, monitor),
-        new Actuator(tube.limits()));
+    return new MpcController(this);
   }
 }

@@ -1,34 +1,52 @@
 package org.satmpc.controller;
 
+import java.util.function.Supplier;
 import org.satmpc.check.Checks;
 import org.satmpc.constraint.TightenedConstraints;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.error.NoSolutionException;
+import org.satmpc.estimator.Estimator;
+import org.satmpc.filter.ErrorModel;
 import org.satmpc.linalg.Mat;
 import org.satmpc.model.Noise;
 import org.satmpc.plant.AugmentedModel;
+import org.satmpc.plant.Names;
 import org.satmpc.plant.Regulator;
 import org.satmpc.plant.SteadyStates;
 import org.satmpc.tube.Tube;
 
 /** A tube's plant under one tuning: what the MPC and the LQR baseline are both built from. */
 record Tuned(
-    AugmentedModel model,
+    ErrorModel errors,
+    Supplier<Estimator> estimators,
     Regulator regulator,
     TightenedConstraints constraints,
     SteadyStates steady) {
   /** Takes the tube's margins and headroom or, if not tightened, the bare limits. */
   static Tuned of(Tube tube, ControllerSettings settings, boolean tightened) {
-    AugmentedModel model = AugmentedModel.of(tube.plant(), tube.noise(), tube.limits());
-    Checks.length("controller.setpoint", settings.setpoint().length, model.states(), "state");
+    AugmentedModel model =
+        new AugmentedModel(tube.plant(), tube.noise(), tube.limits(), tube.sensors().orElse(null));
+    ErrorModel errors = new ErrorModel(model);
+    Checks.length(
+        "controller.setpoint",
+        settings.setpoint().length,
+        tube.plant().outputs(),
+        Names.outputNoun(tube.plant()));
     Checks.size("controller.R", Mat.of(settings.r()), model.inputs(), model.inputs());
     Regulator regulator =
         Regulator.of(
-            model.plant(), Mat.of(settings.q()), Mat.of(settings.r()), Mat.of(settings.move()));
-    TightenedConstraints constraints = new TightenedConstraints(model, tube, tightened);
+            model.plant(),
+            model.stateWeight(Mat.of(settings.q())),
+            Mat.of(settings.r()),
+            Mat.of(settings.move()));
+    TightenedConstraints constraints = new TightenedConstraints(errors, tube, tightened);
     try {
       return new Tuned(
-          model, regulator, constraints, SteadyStates.admissible(model, constraints.list()));
+          errors,
+          Estimator.prepare(errors, tube),
+          regulator,
+          constraints,
+          SteadyStates.admissible(model, constraints.list()));
     } catch (NoSolutionException noRest) {
       boolean centred =
           tube.isEllipsoidal()
@@ -39,5 +57,9 @@ record Tuned(
               noRest.getMessage() + "\nThe mean of noise.samples counts as part of plant.offset.")
           : noRest;
     }
+  }
+
+  AugmentedModel model() {
+    return errors.model();
   }
 }

@@ -1,10 +1,79 @@
 package org.satmpc.estimator;
 
-/** Turns measurements into the state that the other blocks work on. A call allocates nothing. */
-public interface Estimator {
-  /** Takes in this step's measurement, and tells whether there is a state to control from. */
-  boolean correct(double[] measurement);
+import java.util.Arrays;
+import java.util.function.Supplier;
+import org.satmpc.filter.ErrorModel;
+import org.satmpc.linalg.Vec;
+import org.satmpc.plant.AugmentedModel;
+import org.satmpc.plant.Stepper;
+import org.satmpc.tube.Tube;
 
-  /** Returns the estimate itself, in the user's units. It must not be changed. */
-  double[] state();
+/**
+ * Turns measurements into the augmented state p and the loads, in the user's units. Past inputs are
+ * known exactly, and are kept here. No call but the constructor allocates.
+ */
+public abstract class Estimator {
+  final double[] state;
+  final double[] loads;
+  final Stepper stepper;
+  final int plantStates;
+  private final double[] next;
+
+  Estimator(AugmentedModel model, Stepper stepper) {
+    this.stepper = stepper;
+    state = model.operatingState();
+    loads = new double[model.loads()];
+    plantStates = model.space().plantStates();
+    next = new double[state.length];
+  }
+
+  /** Returns a source of the estimators that a model needs. */
+  public static Supplier<Estimator> prepare(ErrorModel errors, Tube tube) {
+    AugmentedModel model = errors.model();
+    Stepper stepper = new Stepper(model.space());
+    return errors
+        .filter()
+        .map(filter -> KalmanFilter.prepare(model, stepper, filter, tube))
+        .orElse(() -> new MeasuredState(model, stepper));
+  }
+
+  /** Returns the length of a measurement. */
+  public abstract int measurements();
+
+  /** Takes in this step's measurement, and tells whether there is a state to control from. */
+  public abstract boolean correct(double[] measurement);
+
+  /** Tells whether the estimate's error is now the one that the tube was made for. */
+  public abstract boolean isTrusted();
+
+  /** Moves on by one step under the input that was applied. */
+  public void predict(double[] input) {
+    Arrays.fill(next, 0);
+    stepper.addStep(state, input, loads, next);
+    Vec.copy(next, state);
+  }
+
+  /** Forgets the state and the disturbances. */
+  public void reset() {}
+
+  /** After a reset, notes an input that has been applied for a long time. */
+  public void hold(double[] input) {
+    stepper.space().hold(input, state);
+  }
+
+  /** After a reset, takes the plant's state as known, with no unmeasured disturbance. */
+  public void declare(double[] plantState) {}
+
+  /** Does the same for the steady state under an input. */
+  public void declareRest(double[] input) {}
+
+  /** Returns p itself. It must not be changed. */
+  public double[] state() {
+    return state;
+  }
+
+  /** Returns the loads themselves, likewise. */
+  public double[] loads() {
+    return loads;
+  }
 }

@@ -1,19 +1,29 @@
 package org.satmpc.estimator;
 
-import org.satmpc.check.Checks;
 import org.satmpc.linalg.Vec;
+import org.satmpc.plant.AugmentedModel;
+import org.satmpc.plant.Stepper;
 
 /** The estimator of a plant whose whole state is measured: x̂ = x. */
-public final class MeasuredState implements Estimator {
-  private final double[] state;
+final class MeasuredState extends Estimator {
+  MeasuredState(AugmentedModel model, Stepper stepper) {
+    super(model, stepper);
+  }
 
-  public MeasuredState(int states) {
-    state = new double[states];
+  @Override
+  public int measurements() {
+    return plantStates;
+  }
+
+  @Override
+  public void predict(double[] input) {
+    if (state.length > plantStates) {
+      super.predict(input);
+    }
   }
 
   @Override
   public boolean correct(double[] measurement) {
-    Checks.length("The state", measurement.length, state.length, "state");
     boolean usable = Vec.isFinite(measurement);
     if (usable) {
       Vec.copy(measurement, state);
@@ -22,7 +32,7 @@ public final class MeasuredState implements Estimator {
   }
 
   @Override
-  public double[] state() {
-    return state;
+  public boolean isTrusted() {
+    return true;
   }
 }

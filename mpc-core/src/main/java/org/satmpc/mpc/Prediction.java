@@ -16,7 +16,12 @@ public final class Prediction {
   private final int coveredSteps;
 
   Prediction(Rollout rollout, Tube tube, Supervisor supervisor, List<String> activeLimits) {
-    this.rollout = rollout;
+    this.rollout =
+        new Rollout(
+            Arrays.stream(rollout.states())
+                .map(state -> Arrays.copyOf(state, tube.plant().states()))
+                .toArray(double[][]::new),
+            rollout.inputs());
     this.activeLimits = activeLimits;
     int last = tube.steps().orElse(Integer.MAX_VALUE);
     coveredSteps =

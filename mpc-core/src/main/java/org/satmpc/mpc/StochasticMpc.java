@@ -77,6 +77,16 @@ public final class StochasticMpc implements Controller {
   }
 
   @Override
+  public int measurements() {
+    return controller.measurements();
+  }
+
+  @Override
+  public int outputs() {
+    return controller.outputs();
+  }
+
+  @Override
   public int inputs() {
     return controller.inputs();
   }
@@ -95,6 +105,36 @@ public final class StochasticMpc implements Controller {
   @Override
   public void reset() {
     controller.reset();
+  }
+
+  @Override
+  public void setApplied(double[] input) {
+    controller.setApplied(input);
+  }
+
+  @Override
+  public void resetToState(double[] state) {
+    controller.resetToState(state);
+  }
+
+  @Override
+  public void resetToRest(double[] input) {
+    controller.resetToRest(input);
+  }
+
+  @Override
+  public double[] estimate() {
+    return controller.estimate();
+  }
+
+  @Override
+  public double[] disturbanceEstimate() {
+    return controller.disturbanceEstimate();
+  }
+
+  @Override
+  public double[] nominalOutput() {
+    return controller.nominalOutput();
   }
 
   @Override
@@ -172,7 +212,7 @@ public final class StochasticMpc implements Controller {
       return settings(settings.withHorizon(horizon));
     }
 
-    /** Sets the weights on the state and the input. Either may be singular. */
+    /** Sets the weights on the outputs, or the state, and on the input. Either may be singular. */
     public Builder weights(double[][] q, double[][] r) {
       return settings(settings.withQ(q).withR(r));
     }
@@ -194,7 +234,7 @@ public final class StochasticMpc implements Controller {
 
     /** Sets Q = q·I and R = r·I. */
     public Builder diagonalWeights(double q, double r) {
-      return diagonalWeights(Vec.filled(tube.plant().states(), q), r);
+      return diagonalWeights(Vec.filled(tube.plant().outputs(), q), r);
     }
 
     /** Sets the weight on the change of input. */

@@ -1,7 +1,8 @@
 package org.satmpc.planner;
 
+import java.util.Arrays;
+import org.satmpc.linalg.Banded;
 import org.satmpc.linalg.Mat;
-import org.satmpc.linalg.Vec;
 import org.satmpc.plant.Regulator;
 import org.satmpc.plant.ScaledPlant;
 import org.satmpc.plant.SteadyStates;
@@ -16,8 +17,8 @@ import org.satmpc.plant.SteadyStates;
  */
 public record Dynamics(
     Regulator regulator,
-    double[][] a,
-    double[][] b,
+    Banded a,
+    Banded b,
     double[][] errorGain,
     double[][] errorStep,
     double[][] steadyBasis) {
@@ -25,15 +26,15 @@ public record Dynamics(
   public static Dynamics of(ScaledPlant plant, Regulator regulator, SteadyStates steady, Mat gain) {
     return new Dynamics(
         regulator,
-        plant.a().toArray(),
-        plant.b().toArray(),
+        new Banded(plant.a()),
+        new Banded(plant.b()),
         gain.toArray(),
         plant.a().plus(plant.b().times(gain)).toArray(),
         steady.basis().toArray());
   }
 
   int states() {
-    return a.length;
+    return errorStep.length;
   }
 
   int inputs() {
@@ -43,7 +44,8 @@ public record Dynamics(
   /** Writes the nominal state that follows z under v. */
   void advance(double[] z, double[] v, double[] next) {
     // z⁺ = Az + Bv
-    Vec.multiply(a, z, next);
-    Vec.multiplyAdd(b, v, next);
+    Arrays.fill(next, 0);
+    a.multiplyAdd(z, next);
+    b.multiplyAdd(v, next);
   }
 }

@@ -101,8 +101,9 @@ final class Plan {
   }
 
   /** Keeps the same plan when the origin, from which it is measured, moves. */
-  void rebase(double[] shift) {
-    Vec.addScaled(-1, shift, steady);
+  void rebase(double[] shift, double[] byTheta) {
+    // The steady state moves with the loads, so that it stays one.
+    Vec.addScaled(-1, byTheta, steady);
     for (int i = 0; i < m; i++) {
       previous[i] -= shift[n + i];
       current[i] -= shift[n + i];

@@ -68,8 +68,8 @@ public final class Planner {
   }
 
   /** Measures everything from another steady state, towards which the cost then pulls. */
-  public void moveOrigin(double[] theta) {
-    if (origin.moveTo(theta)) {
+  public void moveOrigin(double[] theta, double[] loads) {
+    if (origin.moveTo(theta, loads)) {
       double[] shift = origin.shift();
       for (int i = 0; i < n; i++) {
         z[i] -= shift[i];
@@ -78,7 +78,7 @@ public final class Planner {
       for (int i = 0; i < v.length; i++) {
         v[i] -= shift[n + i];
       }
-      plan.rebase(shift);
+      plan.rebase(shift, origin.thetaShift());
       bounds.measureFrom(origin.values());
     }
   }
@@ -119,6 +119,13 @@ public final class Planner {
     return hard.solve(parameters, age, hasLastInput, plan);
   }
 
+  /**
+   * Does the same with soft state limits, after a {@link #replan} that a push has made infeasible.
+   */
+  public boolean relax(long age) {
+    return soft.relax(parameters, age, plan);
+  }
+
   /** Takes z and v from the plan: from its start if it is new, else from its next stage. */
   public void follow(boolean isNew) {
     if (!isNew) {
@@ -149,7 +156,7 @@ public final class Planner {
     Arrays.fill(error, 0);
     Arrays.fill(parameters, parameters.length - n, parameters.length, 0);
     Vec.copy(estimate, z);
-    soft.solve(parameters, plan, v);
+    soft.recover(parameters, plan, v);
   }
 
   /** Puts z and v at the origin. */

@@ -1,6 +1,7 @@
 package org.satmpc.planner;
 
 import java.util.Arrays;
+import org.satmpc.activeset.ActiveSetSolver;
 import org.satmpc.linalg.Vec;
 
 /** One controller's QP bounds: the limits as seen from its origin, less the free response. */
@@ -64,6 +65,14 @@ final class RowBounds {
   private static void combine(double[] base, double reliefSign, double[] response, double[] bound) {
     for (int row = 0; row < bound.length; row++) {
       bound[row] = base[row] + reliefSign * bound[row] - response[row];
+    }
+  }
+
+  /** Widens the steady state's bounds to take in the origin, which loads can push beyond them. */
+  void admitOrigin() {
+    for (int row = layout.steadyStart; row < layout.rows; row++) {
+      lower[row] = Math.min(lower[row], -response[row] - ActiveSetSolver.TOLERANCE);
+      upper[row] = Math.max(upper[row], -response[row] + ActiveSetSolver.TOLERANCE);
     }
   }
 }

@@ -57,6 +57,9 @@ final class RowLayout {
       Constraint limit = constraints.get(constraint[row]);
       boolean steady = row >= steadyStart;
       double backOff = steady ? 0 : constraints.backOff(constraint[row], stage(row));
+      if (row < terminalStart - width) {
+        backOff -= constraints.spared(constraint[row], stage(row)) / limit.scale();
+      }
       lower[row] = (steady ? limit.steadyLower() : limit.lower()) / limit.scale() + backOff;
       upper[row] = (steady ? limit.steadyUpper() : limit.upper()) / limit.scale() - backOff;
     }

@@ -6,8 +6,8 @@ import org.satmpc.linalg.Vec;
 import org.satmpc.plant.Constraint;
 
 /**
- * Solves the QP with soft rows and the full input range, or else falls back on the LQR. It always
- * uses the built-in solver, which a plugin cannot break.
+ * Solves the QP with soft limits on the state. It always uses the built-in solver, which a plugin
+ * cannot break.
  */
 final class SoftSolver {
   /**
@@ -50,29 +50,53 @@ final class SoftSolver {
     idleSteps++;
   }
 
-  /** Plans for parameters whose error is zero, and writes the first input. */
-  void solve(double[] parameters, Plan plan, double[] input) {
-    double[] swing = qp.swing;
-    double distance = 1;
-    for (int i = 0; i < swing.length; i++) {
-      distance = Math.max(distance, Math.abs(parameters[i]) / swing[i]);
-    }
+  /**
+   * Plans with the full input range, for parameters whose error is zero, and writes the first
+   * input.
+   */
+  void recover(double[] parameters, Plan plan, double[] input) {
+    double distance = distance(parameters);
     Arrays.fill(nearer, 0);
     Vec.addScaled(Math.min(1, FURTHEST / distance), parameters, nearer);
-    bounds.predict(qp.later.form(), nearer);
-    bounds.update(Long.MAX_VALUE);
-    // The pull of the cost grows with the distance, and the penalty must stay ahead of it.
-    setBounds(soft.origin * Math.min(distance, FURTHEST));
-    guess();
-    if (solver.solve(lower, upper, y, multipliers, budget) != ActiveSetSolver.Result.SOLVED) {
+    if (!solve(nearer, Long.MAX_VALUE, Math.min(distance, FURTHEST), true)) {
       Arrays.fill(y, 0);
     }
-    soft.dropSlacks(y);
     plan.adopt(qp.later.form(), nearer, y);
     plan.input(nearer, input);
   }
 
-  private void setBounds(double origin) {
+  /** Replaces the plan by one that keeps the headroom, or returns false and leaves it alone. */
+  boolean relax(double[] parameters, long age, Plan plan) {
+    boolean solved = solve(parameters, age, distance(parameters), false);
+    if (solved) {
+      plan.adopt(qp.later.form(), parameters, y);
+    }
+    return solved;
+  }
+
+  /** Returns how many swings the state is from the origin, and at least 1. */
+  private double distance(double[] parameters) {
+    double distance = 1;
+    for (int i = 0; i < qp.swing.length; i++) {
+      distance = Math.max(distance, Math.abs(parameters[i]) / qp.swing[i]);
+    }
+    return distance;
+  }
+
+  private boolean solve(double[] parameters, long age, double distance, boolean fullRange) {
+    bounds.predict(qp.later.form(), parameters);
+    bounds.update(age);
+    bounds.admitOrigin();
+    // The pull of the cost grows with the distance, and the penalty must stay ahead of it.
+    setBounds(soft.origin * distance, fullRange);
+    guess();
+    boolean solved =
+        solver.solve(lower, upper, y, multipliers, budget) == ActiveSetSolver.Result.SOLVED;
+    soft.dropSlacks(y);
+    return solved;
+  }
+
+  private void setBounds(double origin, boolean fullRange) {
     RowLayout layout = qp.layout;
     for (int i = 0; i < lower.length; i++) {
       int row = soft.source[i];
@@ -81,7 +105,8 @@ final class SoftSolver {
         upper[i] = Double.POSITIVE_INFINITY;
       } else if (soft.side[i] == 0) {
         Constraint limit = layout.constraints.get(layout.constraint[row]);
-        double headroom = row < layout.terminalStart ? limit.upperMargin(0) / limit.scale() : 0;
+        double headroom =
+            fullRange && row < layout.terminalStart ? limit.upperMargin(0) / limit.scale() : 0;
         lower[i] = bounds.lower[row] - headroom;
         upper[i] = bounds.upper[row] + headroom;
       } else {

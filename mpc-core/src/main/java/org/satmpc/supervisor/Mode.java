@@ -6,7 +6,9 @@ public enum Mode {
   IDLE,
   /** The tube is anchored, and carries its promise. */
   PROMISED,
-  /** The tube is anchored, but at a moment that correlated noise had a say in. */
+  /** The same, but a revision has pushed the next nominal state inside its margins. */
+  PUSHED,
+  /** The tube is anchored, but at a moment when the noise or the filter allowed no promise. */
   UNPROMISED,
   /** The promise has ended, and the old plan goes on while anchoring is tried. */
   LAPSED,
@@ -17,12 +19,17 @@ public enum Mode {
   enum Event {
     RESET,
     MEASUREMENT_LOST,
-    /** The tube's steps have run out, or a moment has come at which a promise can start. */
+    /**
+     * The tube's steps have run out, its premises have failed, or a moment has come at which a
+     * promise can start.
+     */
     RENEWAL_DUE,
     /** The plan no longer describes the plant, or no longer keeps its margins. */
     PLAN_REFUTED,
     /** The estimate is beyond a real limit. */
     LIMIT_BROKEN,
+    MARGINS_LOST,
+    MARGINS_KEPT,
     ANCHORED,
     ANCHORED_BY_CHANCE,
     NO_PLAN_FOUND
@@ -34,6 +41,8 @@ public enum Mode {
       case MEASUREMENT_LOST -> hasPlan() ? LAPSED : IDLE;
       case RENEWAL_DUE -> isAnchored() ? LAPSED : this;
       case LIMIT_BROKEN -> this == PROMISED ? this : IDLE;
+      case MARGINS_LOST -> this == PROMISED ? PUSHED : isAnchored() ? this : IDLE;
+      case MARGINS_KEPT -> this == PUSHED ? PROMISED : this;
       case ANCHORED -> PROMISED;
       case ANCHORED_BY_CHANCE -> UNPROMISED;
       case NO_PLAN_FOUND -> RECOVERING;
@@ -42,7 +51,7 @@ public enum Mode {
 
   /** Tells whether the error is counted from an anchoring. */
   public boolean isAnchored() {
-    return this == PROMISED || this == UNPROMISED;
+    return this == PROMISED || this == PUSHED || this == UNPROMISED;
   }
 
   /** Tells whether there is a plan that keeps the headroom, and that a later step can follow. */

@@ -2,6 +2,7 @@ package org.satmpc.supervisor;
 
 import org.satmpc.bound.Rates;
 import org.satmpc.constraint.TightenedConstraints;
+import org.satmpc.filter.ErrorModel;
 import org.satmpc.linalg.Lyapunov;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Stability;
@@ -46,13 +47,15 @@ public final class OutlierTest {
   private final double[] feedbackLimit;
 
   public OutlierTest(
-      Tube tube, AugmentedModel model, TightenedConstraints constraints, double[] swing) {
+      Tube tube, ErrorModel errors, TightenedConstraints constraints, double[] swing) {
+    AugmentedModel model = errors.model();
+    int n = model.states();
     ScaledPlant plant = model.plant();
     Mat errorGain = plant.scaleGain(Mat.of(tube.gain()));
     Mat covariance =
         Lyapunov.partial(
             plant.a().plus(plant.b().times(errorGain)),
-            model.noise(),
+            errors.corrections().block(0, 0, n, n).scaleBoth(Vec.reciprocal(plant.stateUnit())),
             Math.min(SETTLING_STEPS, tube.steps().orElse(SETTLING_STEPS)));
     double[] variances = constraints.stateRows().variances(covariance);
     // A margin can be 0, as for a quantile below rare kicks, so the error's deviation is a floor.
@@ -71,7 +74,11 @@ public final class OutlierTest {
             margin.length,
             i -> Math.max(SUSPECT_MARGINS * margin[i], SUSPECT_DEVIATIONS * deviation[i]));
     this.swing = swing;
-    gaussian = tube.noise().law() == Noise.Law.GAUSSIAN && !tube.isEllipsoidal();
+    gaussian =
+        tube.noise().law() == Noise.Law.GAUSSIAN
+            && !tube.isEllipsoidal()
+            && tube.sensors().stream()
+                .allMatch(sensors -> sensors.noise().law() == Noise.Law.GAUSSIAN);
     stable = Stability.isStable(plant.a());
     gain = gaussian && !stable ? errorGain.toArray() : new double[0][];
     double[] feedback = errorGain.variances(covariance);
@@ -82,7 +89,7 @@ public final class OutlierTest {
                 Math.max(
                     tube.headroom()[i] / plant.inputUnit()[i],
                     SUSPECT_DEVIATIONS * Math.sqrt(feedback[i])));
-    shape = Mat.of(tube.shape()).scaleBoth(plant.stateUnit()).toArray();
+    shape = Mat.of(tube.shape()).block(0, 0, n, n).scaleBoth(plant.stateUnit()).toArray();
     rates = new Rates(tube.lambda(), tube.lambdaLinear(), tube.linearRadius(), tube.noiseTrace());
   }
 

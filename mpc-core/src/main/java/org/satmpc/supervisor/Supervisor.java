@@ -1,5 +1,6 @@
 package org.satmpc.supervisor;
 
+import org.satmpc.linalg.Vec;
 import org.satmpc.tube.Tube;
 
 /**
@@ -11,12 +12,17 @@ public final class Supervisor {
   private final TubeMonitor monitor;
   private final boolean usesTube;
   private final boolean proven;
+  private final boolean pushable;
   private Mode mode = Mode.IDLE;
+
+  /** Whether the estimate and the last input are, at this step, what the tube assumes. */
+  private boolean premisesHold = true;
 
   /** Creates a supervisor. One that does not use the tube plans from each estimate anew. */
   public Supervisor(Tube tube, boolean usesTube, TubeMonitor monitor) {
     this.monitor = monitor;
     this.usesTube = usesTube;
+    pushable = tube.plant().unmeasured().isPresent();
     clock = new TubeClock(tube.steps(), tube.noise().independentInTime());
     proven = usesTube && tube.proven();
   }
@@ -32,14 +38,15 @@ public final class Supervisor {
   }
 
   /** Begins a step that has an estimate, given as a deviation from the origin. */
-  public void observe(double[] estimate, double[] error, boolean inRange) {
+  public void observe(double[] estimate, double[] error, boolean inRange, boolean premisesHold) {
+    this.premisesHold = premisesHold;
     if (mode.hasPlan()
         && !(usesTube
             && monitor.observe(estimate, error, clock.age(), mode.isAnchored())
             && inRange)) {
       on(Mode.Event.PLAN_REFUTED);
     }
-    if (clock.hasRunOut() || (mode == Mode.UNPROMISED && clock.canPromiseNow())) {
+    if (clock.hasRunOut() || !premisesHold || (mode == Mode.UNPROMISED && clock.canPromiseNow())) {
       on(Mode.Event.RENEWAL_DUE);
     }
     // Only a promise is worth leaving the headroom idle for. It ignores the event, so the test is
@@ -52,13 +59,21 @@ public final class Supervisor {
   /** Notes that a plan was found from z = x̂. */
   public void anchored() {
     clock.start();
-    on(clock.canPromiseNow() ? Mode.Event.ANCHORED : Mode.Event.ANCHORED_BY_CHANCE);
+    on(premisesHold && clock.canPromiseNow() ? Mode.Event.ANCHORED : Mode.Event.ANCHORED_BY_CHANCE);
   }
 
-  /** Keeps the plan only if the next nominal state keeps its margins. The promise rests on this. */
+  /** Tells whether something other than the noise can make the last plan infeasible. */
+  public boolean isPushable() {
+    return pushable;
+  }
+
+  /** Checks that the next nominal state keeps its margins. The promise rests on this. */
   public void confirm(double[] nextState) {
-    if (!monitor.admits(nextState, clock.age() + 1)) {
-      on(Mode.Event.PLAN_REFUTED);
+    if (monitor.admits(nextState, clock.age() + 1)) {
+      on(Mode.Event.MARGINS_KEPT);
+    } else {
+      // The bound on the error needs only the headroom, so a plan that was pushed keeps its tube.
+      on(pushable && Vec.isFinite(nextState) ? Mode.Event.MARGINS_LOST : Mode.Event.PLAN_REFUTED);
     }
   }
 

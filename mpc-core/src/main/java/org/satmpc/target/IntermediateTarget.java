@@ -63,7 +63,7 @@ public final class IntermediateTarget {
     target = calculator.target();
     stop = new SteadyState(model, steady);
     wish = new double[model.states() + model.inputs()];
-    qp = calculator.qpFor(wish);
+    qp = calculator.qpForStates();
     theta = new double[model.inputs()];
     way = new double[model.inputs()];
   }
@@ -96,7 +96,7 @@ public final class IntermediateTarget {
   public double[] forRecovery(SteadyState origin, double[] deviation) {
     Vec.copy(origin.theta(), theta);
     Vec.multiplyAdd(gains.stoppingPoint(), deviation, theta);
-    stop.moveTo(theta);
+    stop.moveTo(theta, target.loads());
     Vec.copy(stop.state(), wish);
     nearest(stop.input());
     for (int i = 0; i < theta.length; i++) {
@@ -112,7 +112,7 @@ public final class IntermediateTarget {
 
   private double[] nearest(double[] input) {
     System.arraycopy(input, 0, wish, wish.length - input.length, input.length);
-    qp.solve(wish, theta);
+    qp.solve(wish, target.loads(), theta);
     return theta;
   }
 }

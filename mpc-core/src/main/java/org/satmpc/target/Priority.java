@@ -54,7 +54,7 @@ final class Priority {
   private final double[] lower;
   private final double[] upper;
 
-  private Priority(SteadyStates steady, Mat root, Mat directions, Svd svd, int rank) {
+  private Priority(SteadyStates steady, Mat view, Mat root, Mat directions, Svd svd, int rank) {
     int m = directions.rows();
     double[] values = svd.values();
     double[] sizes =
@@ -69,7 +69,7 @@ final class Priority {
     freeDirections = directions.times(svd.nullSpace(rank));
     rows = steady.rows().toArray();
     fromWish = nearest.toArray();
-    fromTheta = nearest.times(steady.basis()).toArray();
+    fromTheta = nearest.times(view).toArray();
     unwhiten = directions.times(fromY).toArray();
     Mat moved = SteadyStates.restricted(steady.rows(), directions).times(fromY);
     rowNorms = moved.rowNorms();
@@ -82,13 +82,16 @@ final class Priority {
     multipliers = new double[rows.length];
   }
 
-  /** Prepares a wish with the weight LᵀL on the scaled (z, v). Empty if it has no say. */
-  static Optional<Priority> of(SteadyStates steady, Mat root, Mat directions) {
+  /**
+   * Prepares a wish with the weight LᵀL on some quantities, which θ moves by a view. Empty if it
+   * has no say.
+   */
+  static Optional<Priority> of(SteadyStates steady, Mat view, Mat root, Mat directions) {
     if (directions.cols() == 0 || root.rows() == 0) {
       return Optional.empty();
     }
     // A row that the directions do not move is rounding, which its weight must not magnify.
-    Mat moved = root.times(steady.basis()).times(directions);
+    Mat moved = root.times(view).times(directions);
     double[] before = root.rowNorms();
     double[] after = moved.rowNorms();
     double[] kept =
@@ -98,10 +101,10 @@ final class Priority {
     int rank = svd.rank(SteadyStates.NEGLIGIBLE * keptRoot.maxAbs());
     return rank == 0
         ? Optional.empty()
-        : Optional.of(new Priority(steady, keptRoot, directions, svd, rank));
+        : Optional.of(new Priority(steady, view, keptRoot, directions, svd, rank));
   }
 
-  /** Moves an admissible θ to the best one. The wish is measured from the centre. */
+  /** Moves an admissible θ to the best one. The wish is measured from θ = 0. */
   void improve(double[] wish, double[] min, double[] max, double[] theta) {
     Vec.copy(theta, start);
     for (int repeat = 0; repeat < MAX_REPEATS; repeat++) {

@@ -16,7 +16,10 @@ public final class SteadyState {
   private final double[] stateUnit;
   private final double[] inputUnit;
   private final Constraint[] constraints;
+  private final double[][] perLoad;
   private final double[] theta;
+  private final double[] loads;
+  private final double[] thetaShift;
   private final double[] point;
   private final double[] shift;
   private final double[] state;
@@ -32,7 +35,10 @@ public final class SteadyState {
     stateUnit = model.stateUnit();
     inputUnit = model.inputUnit();
     constraints = steady.constraints().toArray(Constraint[]::new);
+    perLoad = steady.perLoad().toArray();
     theta = new double[model.inputs()];
+    loads = new double[model.loads()];
+    thetaShift = new double[basis.length];
     point = new double[basis.length];
     shift = new double[basis.length];
     state = new double[model.states()];
@@ -42,19 +48,23 @@ public final class SteadyState {
   }
 
   /** Moves to a steady state, and tells whether it is another. */
-  public boolean moveTo(double[] next) {
-    if (Arrays.equals(next, theta)) {
+  public boolean moveTo(double[] next, double[] nextLoads) {
+    if (Arrays.equals(next, theta) && Arrays.equals(nextLoads, loads)) {
       return false;
     }
+    for (int i = 0; i < basis.length; i++) {
+      thetaShift[i] = Vec.dot(basis[i], next) - Vec.dot(basis[i], theta);
+    }
     Vec.copy(next, theta);
+    Vec.copy(nextLoads, loads);
     place();
     return true;
   }
 
   private void place() {
     for (int i = 0; i < point.length; i++) {
-      // (z, v) = centre + basis·θ
-      double next = steady.centre()[i] + Vec.dot(basis[i], theta);
+      // (z, v) = centre + basis·θ + perLoad·loads
+      double next = steady.centre()[i] + Vec.dot(basis[i], theta) + Vec.dot(perLoad[i], loads);
       shift[i] = next - point[i];
       point[i] = next;
     }
@@ -62,14 +72,10 @@ public final class SteadyState {
       state[i] = point[i] * stateUnit[i];
     }
     for (int i = 0; i < input.length; i++) {
-      input[i] =
-          Vec.clamp(
-              point[state.length + i] * inputUnit[i],
-              constraints[i].lower(),
-              constraints[i].upper());
+      input[i] = point[state.length + i] * inputUnit[i];
     }
     for (int i = 0; i < values.length; i++) {
-      values[i] = Vec.dot(constraints[i].row(), point);
+      values[i] = constraints[i].value(point, loads);
     }
   }
 
@@ -80,6 +86,15 @@ public final class SteadyState {
   /** Returns how the scaled (z, v) changed at the last move. */
   public double[] shift() {
     return shift;
+  }
+
+  /** Returns the part of that change that θ made. */
+  public double[] thetaShift() {
+    return thetaShift;
+  }
+
+  public double[] loads() {
+    return loads;
   }
 
   /** Returns z in the user's units. */

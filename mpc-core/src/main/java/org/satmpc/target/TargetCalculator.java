@@ -11,7 +11,9 @@ import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Svd;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.AugmentedModel;
+import org.satmpc.plant.Names;
 import org.satmpc.plant.SteadyStates;
+import org.satmpc.plant.Stepper;
 
 /**
  * One controller's target: the admissible steady state nearest the set-point. Moving it allocates
@@ -25,18 +27,23 @@ public final class TargetCalculator {
 
   private final AugmentedModel model;
   private final SteadyStates steady;
+  private final AugmentedModel.View outputs;
+  private final Stepper stepper;
   private final Mat q;
   private final Mat r;
 
   /** The set-point followed by the inputs' set-point, in the user's units. */
   private final double[] wish;
 
+  private final double[] loads;
   private final double[] theta;
   private final SteadyState target;
+  private final String noun;
   private TargetQp qp;
 
   private record Snapshot(
       double[] state,
+      double[] output,
       double[] input,
       boolean reachesSetpoint,
       List<String> blockedBy,
@@ -58,7 +65,11 @@ public final class TargetCalculator {
 
   public TargetCalculator(AugmentedModel model, SteadyStates steady, ControllerSettings settings) {
     this.model = model;
+    noun = Names.outputNoun(model.given());
     this.steady = steady;
+    outputs = model.outputView();
+    stepper = new Stepper(model.space());
+    loads = new double[model.loads()];
     q = Mat.of(settings.q());
     r = Mat.of(settings.r());
     wish = Vec.join(settings.setpoint(), settings.inputSetpoint());
@@ -68,14 +79,44 @@ public final class TargetCalculator {
     solve();
   }
 
-  /** Prepares to find steady states in the same weights, for a pattern of free entries. */
-  TargetQp qpFor(double[] pattern) {
-    return new TargetQp(model, steady, q, r, pattern);
+  private TargetQp qpFor(double[] pattern) {
+    return new TargetQp(model, steady, outputs, q, r, pattern);
+  }
+
+  /** Prepares to find, in the same weights, the steady state nearest a whole (z, v). */
+  TargetQp qpForStates() {
+    return new TargetQp(
+        model,
+        steady,
+        model.stateView(),
+        model.stateWeight(q),
+        r,
+        new double[model.states() + model.inputs()]);
   }
 
   private void solve() {
-    qp.solve(wish, theta);
-    target.moveTo(theta);
+    qp.solve(wish, loads, theta);
+    target.moveTo(theta, loads);
+  }
+
+  /** Follows a new estimate of the loads. */
+  public void setLoads(double[] next) {
+    if (!Arrays.equals(next, loads)) {
+      Vec.copy(next, loads);
+      solve();
+    }
+  }
+
+  /** Returns the number of outputs. */
+  public int outputs() {
+    return outputs.unit().length;
+  }
+
+  /** Returns the outputs at a state, under the present loads. Both are in the user's units. */
+  public double[] outputsAt(double[] state) {
+    double[] values = new double[outputs()];
+    stepper.outputs(state, loads, values);
+    return values;
   }
 
   /** Returns the target itself, which moves with the set-point. */
@@ -85,8 +126,8 @@ public final class TargetCalculator {
 
   /** Follows a new set-point. */
   public void setSetpoint(double[] setpoint) {
-    int n = model.states();
-    Checks.length("The set-point", setpoint.length, n, "state");
+    int n = outputs();
+    Checks.length("The set-point", setpoint.length, n, noun);
     if (Arrays.equals(setpoint, 0, n, wish, 0, n)) {
       return;
     }
@@ -103,25 +144,26 @@ public final class TargetCalculator {
 
   /** Describes the target, and says why if it is not the set-point. */
   public Target snapshot() {
-    double[] state = target.state().clone();
-    boolean reached = meetsSetpoint(state);
+    double[] values = outputsAt(target.state());
+    boolean reached = meetsSetpoint(values);
     List<String> blockedBy = reached ? List.of() : qp.blockedBy();
     return new Snapshot(
-        state,
-        target.input().clone(),
+        Arrays.copyOf(target.state(), model.space().plantStates()),
+        values,
+        target.userInput(new double[model.inputs()], true),
         reached,
         blockedBy,
         reached ? Optional.empty() : Optional.of(reason(blockedBy)));
   }
 
-  private boolean meetsSetpoint(double[] state) {
-    double[] unit = model.stateUnit();
-    double size = Vec.maxAbs(Vec.of(state.length, i -> state[i] / unit[i]));
-    return IntStream.range(0, state.length)
+  private boolean meetsSetpoint(double[] values) {
+    double[] unit = outputs.unit();
+    double size = Vec.maxAbs(Vec.of(model.states(), i -> target.state()[i] / model.stateUnit()[i]));
+    return IntStream.range(0, values.length)
         .noneMatch(
             i ->
-                Math.abs(wish[i] - state[i])
-                    > (REACHED + ROUNDING * size) * unit[i] + REACHED * Math.abs(state[i]));
+                Math.abs(wish[i] - values[i])
+                    > (REACHED + ROUNDING * size) * unit[i] + REACHED * Math.abs(values[i]));
   }
 
   private String reason(List<String> blockedBy) {
@@ -136,18 +178,16 @@ public final class TargetCalculator {
 
   /** Tells whether some steady state, admissible or not, has the set-point's given entries. */
   private boolean isSteadyState() {
-    int n = model.states();
-    double[] unit = model.stateUnit();
-    double[] given = Vec.of(n, i -> Double.isFinite(wish[i]) ? 1 : 0);
-    Svd svd = Svd.of(steady.stateMap(n).scaleRows(given));
-    double[] change = Vec.of(n, i -> given[i] == 0 ? 0 : wish[i] / unit[i] - steady.centre()[i]);
+    double[] unit = outputs.unit();
+    double[] now = outputsAt(target.state());
+    double[] given = Vec.of(now.length, i -> Double.isFinite(wish[i]) ? 1 : 0);
+    Mat moves = outputs.rows().times(steady.stateMap(model.states()));
+    Svd svd = Svd.of(moves.scaleRows(given));
+    double[] change = Vec.of(now.length, i -> given[i] == 0 ? 0 : (wish[i] - now[i]) / unit[i]);
     double[] moved =
-        steady
-            .stateMap(n)
-            .times(svd.pseudoInverse(svd.rank(SteadyStates.NEGLIGIBLE)).times(change));
+        moves.times(svd.pseudoInverse(svd.rank(SteadyStates.NEGLIGIBLE)).times(change));
     return meetsSetpoint(
         Vec.of(
-            n,
-            i -> Double.isInfinite(wish[i]) ? wish[i] : (steady.centre()[i] + moved[i]) * unit[i]));
+            now.length, i -> Double.isInfinite(wish[i]) ? wish[i] : now[i] + moved[i] * unit[i]));
   }
 }

@@ -3,6 +3,8 @@ package org.satmpc.target;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.satmpc.activeset.ActiveSetSolver;
+import org.satmpc.activeset.Rows;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Spectrum;
 import org.satmpc.linalg.Vec;
@@ -10,62 +12,106 @@ import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.SteadyStates;
 
 /**
- * Finds the admissible steady state nearest a wish for (z, v), without allocating. Each of these
- * decides only what those before it leave open:
+ * Finds the admissible steady state nearest a wish for some outputs and the inputs, without
+ * allocating. Each of these decides only what those before it leave open:
  *
  * <ol>
- *   <li>the state nearest the wish in Q;
+ *   <li>the outputs nearest the wish in Q;
  *   <li>the input nearest the wish in R;
- *   <li>the entries of the state, and then those of the input, that these weights miss;
- *   <li>free entries nearest 0.
+ *   <li>the outputs, and then the inputs, that these weights miss;
+ *   <li>everything else nearest the operating point.
  * </ol>
+ *
+ * Under loads that leave no admissible steady state, it gives up the limits in conflict.
  */
 final class TargetQp {
   /** A wish is brought within this many units of the centre, where doubles still resolve it. */
   private static final double FURTHEST = 1e12;
 
   private final SteadyStates steady;
-  private final double[] unit;
-  private final Priority[] priorities;
-
-  /** Those that are about the given entries of the state. */
-  private final List<Priority> ofState = new ArrayList<>();
-
-  private final double[] wish;
 
   /**
-   * Prepares for weights in the user's units, and for the entries of (z, v) that are not NaN in a
+   * The wished quantities are the outputs, the inputs and then z: value = unit·(view·θ +
+   * perLoad·loads) + centre.
+   */
+  private final double[] unit;
+
+  private final double[] centre;
+  private final double[][] perLoad;
+  private final double[] rest;
+  private final double[][] loadRows;
+  private final Priority[] priorities;
+
+  /** Those that are about the given outputs. */
+  private final List<Priority> ofOutputs = new ArrayList<>();
+
+  private final ActiveSetSolver entry;
+  private final double[] conflict;
+  private final double[] wish;
+  private final double[] lower;
+  private final double[] upper;
+
+  /**
+   * Prepares for weights in the user's units, and for the entries of a wish that are not NaN in a
    * pattern.
    */
-  TargetQp(AugmentedModel model, SteadyStates steady, Mat q, Mat r, double[] pattern) {
+  TargetQp(
+      AugmentedModel model,
+      SteadyStates steady,
+      AugmentedModel.View outputs,
+      Mat q,
+      Mat r,
+      double[] pattern) {
     this.steady = steady;
     int n = model.states();
-    int m = model.inputs();
-    unit = Vec.join(model.stateUnit(), model.inputUnit());
-    wish = new double[n + m];
-    Mat given = Mat.diagonal(Vec.of(n + m, i -> Double.isNaN(pattern[i]) ? 0 : 1));
-    Mat state = given.block(0, 0, n, n + m);
-    Mat input = given.block(n, 0, m, n + m);
+    int inputs = model.inputs();
+    int wished = outputs.unit().length;
+    Mat point =
+        Mat.blockDiagonal(outputs.rows(), Mat.identity(inputs))
+            .above(Mat.identity(n).beside(Mat.zeros(n, inputs)));
+    int size = point.rows();
+    unit = Vec.join(Vec.join(outputs.unit(), model.inputUnit()), model.stateUnit());
+    rest =
+        Vec.join(Vec.join(outputs.rest(), model.given().operatingInput()), model.operatingState());
+    double[] scaled = point.times(steady.centre());
+    centre = Vec.of(size, i -> unit[i] * scaled[i] + (i < wished ? outputs.constant()[i] : 0));
+    perLoad =
+        point
+            .times(steady.perLoad())
+            .plus(outputs.perLoad().above(Mat.zeros(size - wished, model.loads())))
+            .toArray();
+    loadRows = steady.loadRows().toArray();
+    Mat given =
+        Mat.diagonal(Vec.of(size, i -> i < pattern.length && !Double.isNaN(pattern[i]) ? 1 : 0));
+    Mat output = given.block(0, 0, wished, size);
+    Mat input = given.block(wished, 0, inputs, size);
     List<Mat> roots =
         List.of(
-            root(state.around(q)),
+            root(output.around(q)),
             root(input.around(r)),
-            state,
+            output,
             input,
-            Mat.identity(n + m).minus(given));
+            Mat.identity(size).minus(given));
     List<Priority> all = new ArrayList<>();
-    Mat directions = Mat.identity(m);
+    Mat directions = Mat.identity(inputs);
     for (int level = 0; level < roots.size(); level++) {
-      Priority priority = Priority.of(steady, roots.get(level), directions).orElse(null);
+      Priority priority =
+          Priority.of(steady, point.times(steady.basis()), roots.get(level), directions)
+              .orElse(null);
       if (priority != null) {
         all.add(priority);
         directions = priority.freeDirections;
         if (level == 0 || level == 2) {
-          ofState.add(priority);
+          ofOutputs.add(priority);
         }
       }
     }
     priorities = all.toArray(Priority[]::new);
+    entry = new ActiveSetSolver(Rows.plain(steady.rows().toArray(), inputs));
+    conflict = new double[loadRows.length];
+    wish = new double[size];
+    lower = new double[loadRows.length];
+    upper = new double[loadRows.length];
   }
 
   private Mat root(Mat weight) {
@@ -73,20 +119,52 @@ final class TargetQp {
   }
 
   /** Writes the θ for a wish in the user's units. */
-  void solve(double[] given, double[] theta) {
+  void solve(double[] given, double[] loads, double[] theta) {
     for (int i = 0; i < wish.length; i++) {
-      double wanted = Double.isNaN(given[i]) ? 0 : given[i] / unit[i];
-      wish[i] = Vec.clamp(wanted - steady.centre()[i], -FURTHEST, FURTHEST);
+      double wanted = i < given.length && !Double.isNaN(given[i]) ? given[i] : rest[i];
+      wish[i] =
+          Vec.clamp(
+              (wanted - centre[i]) / unit[i] - Vec.dot(perLoad[i], loads), -FURTHEST, FURTHEST);
+    }
+    boolean admissible = true;
+    for (int i = 0; i < lower.length; i++) {
+      double shift = Vec.dot(loadRows[i], loads);
+      lower[i] = steady.lower()[i] - shift;
+      upper[i] = steady.upper()[i] - shift;
+      admissible &= lower[i] <= 0 && upper[i] >= 0;
     }
     Arrays.fill(theta, 0);
+    if (!admissible) {
+      enter(theta);
+    }
     for (Priority priority : priorities) {
-      priority.improve(wish, steady.lower(), steady.upper(), theta);
+      priority.improve(wish, lower, upper, theta);
     }
   }
 
-  /** Names the limits that kept the last solve from the wished state. */
+  /**
+   * Finds an admissible θ to start from. Where there is none, the limits in conflict are dropped,
+   * state limits first.
+   */
+  private void enter(double[] theta) {
+    for (int attempt = 0; attempt <= lower.length; attempt++) {
+      Arrays.fill(conflict, 0);
+      if (entry.solve(lower, upper, theta, conflict, () -> true) == ActiveSetSolver.Result.SOLVED) {
+        return;
+      }
+      int dropped = conflict.length - 1;
+      while (dropped > 0 && conflict[dropped] == 0) {
+        dropped--;
+      }
+      lower[dropped] = Double.NEGATIVE_INFINITY;
+      upper[dropped] = Double.POSITIVE_INFINITY;
+    }
+    Arrays.fill(theta, 0);
+  }
+
+  /** Names the limits that kept the last solve from the wished outputs. */
   List<String> blockedBy() {
-    return ofState.stream()
+    return ofOutputs.stream()
         .flatMap(priority -> steady.names(priority.resistance()).stream())
         .distinct()
         .toList();

@@ -10,7 +10,8 @@ import org.satmpc.model.Limits;
 class ActuatorTest {
   @Test
   void anyCommandEndsWithinTheLimitsAndIsRemembered() {
-    Actuator actuator = new Actuator(Limits.of(Vec.filled(4, 1), Vec.filled(4, 3), 0.1));
+    Actuator actuator =
+        new Actuator(Limits.of(Vec.filled(4, 1), Vec.filled(4, 3), 0.1), new double[4]);
     assertFalse(actuator.hasLast());
     double[] command = {Double.NEGATIVE_INFINITY, 2.5, 1e300, Double.NaN};
     actuator.apply(command, Vec.filled(4, 2));

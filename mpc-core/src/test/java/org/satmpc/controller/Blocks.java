@@ -2,6 +2,7 @@ package org.satmpc.controller;
 
 import org.satmpc.constraint.TightenedConstraints;
 import org.satmpc.control.ControllerSettings;
+import org.satmpc.filter.ErrorModel;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
@@ -18,6 +19,7 @@ import org.satmpc.tube.TubeDesign;
 public record Blocks(
     Tube tube,
     ControllerSettings settings,
+    ErrorModel errors,
     AugmentedModel model,
     Regulator regulator,
     TightenedConstraints constraints,
@@ -43,7 +45,13 @@ public record Blocks(
   public static Blocks of(Tube tube, ControllerSettings settings) {
     Tuned tuned = Tuned.of(tube, settings, true);
     return new Blocks(
-        tube, settings, tuned.model(), tuned.regulator(), tuned.constraints(), tuned.steady());
+        tube,
+        settings,
+        tuned.errors(),
+        tuned.model(),
+        tuned.regulator(),
+        tuned.constraints(),
+        tuned.steady());
   }
 
   public SteadyState origin() {

@@ -2,18 +2,18 @@ package org.satmpc.estimator;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import org.junit.jupiter.api.Test;
+import org.satmpc.controller.Blocks;
 
 class MeasuredStateTest {
   @Test
   void aLostMeasurementLeavesTheEstimateAlone() {
-    Estimator estimator = new MeasuredState(2);
-    assertTrue(estimator.correct(new double[] {1, 2}));
-    assertFalse(estimator.correct(new double[] {5, Double.POSITIVE_INFINITY}));
-    assertArrayEquals(new double[] {1, 2}, estimator.state());
-    assertThrows(IllegalArgumentException.class, () -> estimator.correct(new double[1]));
+    Blocks blocks = Blocks.of(Blocks.scalar().compute());
+    Estimator estimator = Estimator.prepare(blocks.errors(), blocks.tube()).get();
+    assertTrue(estimator.correct(new double[] {1}));
+    assertFalse(estimator.correct(new double[] {Double.POSITIVE_INFINITY}));
+    assertArrayEquals(new double[] {1}, estimator.state());
   }
 }

@@ -69,7 +69,7 @@ class PlannerTest {
     planner.observe(new double[] {6}, null);
     assertTrue(planner.anchor());
     planner.follow(true);
-    planner.moveOrigin(new double[] {0.2});
+    planner.moveOrigin(new double[] {0.2}, new double[0]);
     planner.observe(new double[] {1.7}, null);
     planner.follow(false);
     assertEquals(1.5, planner.nominalState()[0], 1e-6);

@@ -15,7 +15,7 @@ class SupervisorTest {
   private static Supervisor anchored() {
     OutlierTest outliers =
         new OutlierTest(
-            BLOCKS.tube(), BLOCKS.model(), BLOCKS.constraints(), BLOCKS.regulator().swing());
+            BLOCKS.tube(), BLOCKS.errors(), BLOCKS.constraints(), BLOCKS.regulator().swing());
     Supervisor supervisor =
         new Supervisor(
             BLOCKS.tube(),
@@ -30,9 +30,12 @@ class SupervisorTest {
   void onlyAnAnchoringStartsAPromise() {
     for (Mode mode : Mode.values()) {
       for (Mode.Event event : Mode.Event.values()) {
-        boolean starts = mode != Mode.PROMISED && mode.after(event) == Mode.PROMISED;
+        boolean resumes = mode == Mode.PUSHED && event == Mode.Event.MARGINS_KEPT;
+        boolean starts = mode != Mode.PROMISED && mode.after(event) == Mode.PROMISED && !resumes;
         assertEquals(
             mode != Mode.PROMISED && event == Mode.Event.ANCHORED, starts, mode + " " + event);
+        assertTrue(
+            mode.after(event) != Mode.PUSHED || mode == Mode.PUSHED || mode == Mode.PROMISED);
       }
     }
   }
@@ -41,13 +44,13 @@ class SupervisorTest {
   void thePromiseLastsItsStepsAndThenOnlyUntilALimitBreaksDoesThePlan() {
     Supervisor supervisor = anchored();
     for (int step = 1; step < 3; step++) {
-      supervisor.observe(BLOCKS.scaled(2.1), BLOCKS.scaled(0.4), true);
+      supervisor.observe(BLOCKS.scaled(2.1), BLOCKS.scaled(0.4), true, true);
       assertTrue(supervisor.isGuaranteed());
       supervisor.endStep(true);
     }
-    supervisor.observe(ZERO, ZERO, true);
+    supervisor.observe(ZERO, ZERO, true, true);
     assertEquals(Mode.LAPSED, supervisor.mode());
-    supervisor.observe(BLOCKS.scaled(2.1), BLOCKS.scaled(0.4), true);
+    supervisor.observe(BLOCKS.scaled(2.1), BLOCKS.scaled(0.4), true, true);
     assertEquals(Mode.IDLE, supervisor.mode());
     assertEquals(3, supervisor.monitor().steps());
     assertEquals(2, supervisor.monitor().exits());
@@ -66,7 +69,7 @@ class SupervisorTest {
   @Test
   void anOutlierDropsThePlanAndALostMeasurementOnlyThePromise() {
     Supervisor pushed = anchored();
-    pushed.observe(BLOCKS.scaled(30), BLOCKS.scaled(30), true);
+    pushed.observe(BLOCKS.scaled(30), BLOCKS.scaled(30), true, true);
     assertEquals(Mode.IDLE, pushed.mode());
     Supervisor blind = anchored();
     blind.endStep(false);

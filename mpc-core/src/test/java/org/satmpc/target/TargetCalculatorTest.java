@@ -123,9 +123,9 @@ class TargetCalculatorTest {
             IntermediateTarget.Gains.of(blocks.model(), blocks.regulator(), blocks.steady()),
             blocks.calculator());
     SteadyState chosen = blocks.origin();
-    chosen.moveTo(intermediate.forPlanning(new double[1]));
+    chosen.moveTo(intermediate.forPlanning(new double[1]), new double[0]);
     assertTrue(chosen.state()[0] > 1e3 && chosen.state()[0] < 1e6);
-    chosen.moveTo(intermediate.forPlanning(new double[] {1e9 - 5}));
+    chosen.moveTo(intermediate.forPlanning(new double[] {1e9 - 5}), new double[0]);
     assertEquals(1e9, chosen.state()[0], 1e-3);
   }
 }

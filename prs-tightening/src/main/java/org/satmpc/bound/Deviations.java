@@ -3,6 +3,7 @@ package org.satmpc.bound;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import org.satmpc.linalg.Lyapunov;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
@@ -15,6 +16,8 @@ public final class Deviations {
   /** A response that has decayed by this factor adds nothing to a variance. */
   private static final double DECAYED = 1e-12;
 
+  private static final double PEAK_WORK = 1e8;
+
   /** At steps 0, 1, …, and then for each block of later steps. */
   final List<Entry> listed = new ArrayList<>();
 
@@ -23,42 +26,79 @@ public final class Deviations {
   /** Deviations that hold for some steps, which may be {@link Promise#FOR_EVER}. */
   record Entry(int steps, double[] guards, double[] faces) {}
 
-  /** Tabulates a system in well scaled coordinates. */
+  /** Tabulates a system in well scaled coordinates. Each entry covers all earlier steps too. */
   public Deviations(ErrorSystem system, int steps) {
     Mat closed = system.closed();
     Mat rows = system.guards().above(system.faces());
+    double[] byNoise = new double[rows.rows()];
     double[] variances = new double[rows.rows()];
     Mat response = system.noise();
-    double negligible = DECAYED * response.maxAbs();
-    listed.add(entry(system, 1, variances));
-    for (int k = 1; k <= Math.min(steps, Promise.LISTED_STEPS); k++) {
-      if (response.maxAbs() > negligible) {
-        addVariances(rows, response, variances);
+    Mat fromStart = system.start();
+    for (int k = 0; k <= Math.min(steps, Promise.LISTED_STEPS); k++) {
+      if (k > 0 && response.maxAbs() > DECAYED * system.noise().maxAbs()) {
+        addVariances(rows, response, byNoise);
         response = closed.times(response);
       }
+      double[] now = byNoise.clone();
+      if (fromStart.maxAbs() > DECAYED * system.start().maxAbs()) {
+        addVariances(rows, fromStart, now);
+        fromStart = closed.times(fromStart);
+      }
+      Arrays.setAll(variances, i -> Math.max(variances[i], now[i]));
       listed.add(entry(system, 1, variances));
     }
+    if (steps > Promise.LISTED_STEPS) {
+      double[] leftOver =
+          fromStart.maxAbs() > DECAYED * system.start().maxAbs()
+              ? peaks(closed, rows, fromStart, steps)
+              : new double[variances.length];
+      addBlocks(
+          system,
+          steps,
+          covariance -> {
+            double[] own = rows.variances(covariance);
+            return Vec.of(own.length, i -> Math.max(variances[i], own[i] + leftOver[i]));
+          });
+    }
+  }
+
+  /** Bounds the variances that a start leaves at any step: step by step, and then by their sum. */
+  private static double[] peaks(Mat closed, Mat rows, Mat start, int steps) {
+    double[] peaks = new double[rows.rows()];
+    Mat response = start;
+    int followed = (int) Math.min(steps, PEAK_WORK / Math.pow(closed.rows() + 4, 3));
+    for (int k = 0; k < followed && response.maxAbs() > 1e-6 * start.maxAbs(); k++) {
+      double[] norms = rows.times(response).rowNorms();
+      Arrays.setAll(peaks, i -> Math.max(peaks[i], norms[i] * norms[i]));
+      response = closed.times(response);
+    }
+    double[] sums =
+        rows.variances(
+            Lyapunov.partial(
+                closed, response.outer(), steps == Promise.FOR_EVER ? Long.MAX_VALUE : steps));
+    return Vec.of(peaks.length, i -> Math.max(peaks[i], followed == steps ? 0 : sums[i]));
+  }
+
+  /** Each block is taken at the covariance of its end. */
+  private void addBlocks(ErrorSystem system, int steps, Function<Mat, double[]> variances) {
+    Mat closed = system.closed();
     Mat noise = system.noise().outer();
     if (steps == Promise.FOR_EVER) {
       later.add(
           entry(
               system,
               steps,
-              rows.variances(Lyapunov.solve(closed, noise).orElse(noise.times(Double.NaN)))));
+              variances.apply(Lyapunov.solve(closed, noise).orElse(noise.times(Double.NaN)))));
       return;
     }
-    // Each block is taken at the covariance of its end.
     boolean settled = false;
-    Mat covariance =
-        steps > Promise.LISTED_STEPS
-            ? Lyapunov.partial(closed, noise, Promise.LISTED_STEPS)
-            : noise;
+    Mat covariance = Lyapunov.partial(closed, noise, Promise.LISTED_STEPS);
     for (long k = Promise.LISTED_STEPS; k < steps; ) {
       long end = settled ? steps : Math.min(2 * k, steps);
       Mat next = Lyapunov.partial(closed, noise, end);
       settled = !(next.minus(covariance).maxAbs() > 1e-12 * next.maxAbs());
       covariance = next;
-      later.add(entry(system, (int) (end - k), rows.variances(covariance)));
+      later.add(entry(system, (int) (end - k), variances.apply(covariance)));
       k = end;
     }
   }

@@ -6,6 +6,7 @@ import java.util.Deque;
 import java.util.stream.IntStream;
 import org.satmpc.linalg.Lyapunov;
 import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Spectrum;
 import org.satmpc.linalg.Vec;
 
 /**
@@ -89,6 +90,13 @@ public record ErrorSystem(
     return transformed(pick, pick.t());
   }
 
+  /** Returns the system in coordinates where the entries that move have variances of about 1. */
+  public ErrorSystem balanced(int steps) {
+    ErrorSystem part = restrictedTo(moving());
+    double[] units = Spectrum.units(part.price(steps));
+    return part.transformed(Mat.diagonal(Vec.reciprocal(units)), Mat.diagonal(units));
+  }
+
   /** Returns the same system without the guards whose row is zero, which withhold nothing. */
   public ErrorSystem withoutIdleGuards() {
     double[] norms = guards.rowNorms();
@@ -103,17 +111,17 @@ public record ErrorSystem(
         faces);
   }
 
-  /** Returns the covariance that the noise builds up in some steps without saturation, plus Σ₀. */
+  /** Returns the covariance that the noise builds up in some steps without saturation. */
   public Mat covariance(int steps) {
-    return Lyapunov.partial(closed(), noise.outer(), steps).plus(start.outer());
+    return Lyapunov.partial(closed(), noise.outer(), steps);
   }
 
   /**
    * Returns a covariance by which to price a shape: that without saturation, plus a little of what
-   * the guards' shortfalls would add.
+   * the guards' shortfalls and the start would add.
    */
   public Mat price(int steps) {
-    Mat unsaturated = covariance(steps);
+    Mat unsaturated = covariance(steps).plus(SHORTFALL * SHORTFALL, start.outer());
     double[] variances = guards.variances(unsaturated);
     Mat shortfalls =
         entry.scaleCols(Vec.of(variances.length, r -> SHORTFALL * Math.sqrt(variances[r])));

@@ -61,6 +61,10 @@ public final class GaussianBound {
         margins[j][k] = atStep[j];
       }
     }
+    if (Vec.maxAbs(table.listed.get(0).faces()) > 0) {
+      // The error does not start at 0, and the margins of step 1 cover step 0 too.
+      Arrays.stream(margins).forEach(face -> face[0] = face[1]);
+    }
     double[] ultimate = bound.finish();
     return IntStream.range(0, margins.length)
         .mapToObj(j -> Schedule.runningMaximum(margins[j], ultimate[j]))

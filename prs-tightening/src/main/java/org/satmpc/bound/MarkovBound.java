@@ -1,8 +1,5 @@
 package org.satmpc.bound;
 
-import java.util.Arrays;
-import java.util.List;
-
 /** A radius r with Pr{eᵀPe &gt; r} ≤ ε, from the noise's mean and covariance alone. */
 public enum MarkovBound {
   /** The one-shape part of the default: see {@link ChordRisk}. */
@@ -31,12 +28,5 @@ public enum MarkovBound {
           settled ? listed[k - 1] : Math.min(ultimate, radius(rates, promise.violation(), k));
     }
     return Schedule.runningMaximum(listed, ultimate);
-  }
-
-  /** Returns each face's margins, √r · ‖c‖*. */
-  public static List<Schedule> margins(Certificate certificate, Schedule radii) {
-    return Arrays.stream(certificate.system().faces().rowNorms())
-        .mapToObj(norm -> radii.map(r -> norm == 0 ? 0 : Math.sqrt(r) * norm))
-        .toList();
   }
 }

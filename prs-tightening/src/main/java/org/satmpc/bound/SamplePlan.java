@@ -31,7 +31,9 @@ public record SamplePlan(int paths, int rank) {
    */
   public static SamplePlan of(ErrorSystem system, Promise promise, double confidence) {
     double risk = promise.faceViolation();
-    double cells = (double) promise.steps() * Math.max(1, system.faces().rows());
+    double cells =
+        (promise.steps() + Math.min(1.0, system.start().cols()))
+            * Math.max(1, system.faces().rows());
     double workPerTail = workPerStep(system) * promise.steps() / risk;
     double tail =
         Math.max(

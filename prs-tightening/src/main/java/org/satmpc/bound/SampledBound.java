@@ -23,6 +23,7 @@ public final class SampledBound {
   private final double[][] gain;
   private final double[][] faces;
   private final double[] room;
+  private final boolean drawsStart;
   private final double[] inputNorms;
   private final double[] gainNorms;
   private final double[] faceNorms;
@@ -37,10 +38,14 @@ public final class SampledBound {
   private final double[] values = new double[BATCH];
   private final double[] disturbance;
 
-  /** Prepares for a loop in the user's units, which are those of the noise source. */
+  /**
+   * Prepares for a loop in the user's units, which are those of the noise source. If the system has
+   * a Σ₀, the source's first draw is ξ₀.
+   */
   public SampledBound(ErrorSystem system, Certificate certificate, Promise promise) {
     this.promise = promise;
     room = system.room();
+    drawsStart = system.start().cols() > 0;
     closed = system.closed().toArray();
     gain = system.guards().toArray();
     faces = system.faces().toArray();
@@ -56,7 +61,7 @@ public final class SampledBound {
 
   /** Returns each face's margins. */
   public List<Schedule> margins(NoiseSource source, SamplePlan plan, long seed, Progress progress) {
-    Largest[][] tails = new Largest[faces.length][promise.steps()];
+    Largest[][] tails = new Largest[faces.length][promise.steps() + 1];
     for (Largest[] face : tails) {
       Arrays.setAll(face, k -> new Largest(plan.rank()));
     }
@@ -70,10 +75,7 @@ public final class SampledBound {
       simulate(paths, tails);
     }
     return Arrays.stream(tails)
-        .map(
-            face ->
-                Schedule.runningMaximum(
-                    Vec.of(face.length + 1, k -> k == 0 ? 0 : face[k - 1].nth()), 0))
+        .map(face -> Schedule.runningMaximum(Vec.of(face.length, k -> face[k].nth()), 0))
         .toList();
   }
 
@@ -82,7 +84,7 @@ public final class SampledBound {
     for (double[] state : linear) {
       Arrays.fill(state, 0);
     }
-    for (int k = 0; k < promise.steps(); k++) {
+    for (int k = drawsStart ? 0 : 1; k <= promise.steps(); k++) {
       advanceDrift();
       advanceLinear(paths);
       for (int j = 0; j < faces.length; j++) {

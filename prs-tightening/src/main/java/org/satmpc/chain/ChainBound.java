@@ -58,7 +58,8 @@ public final class ChainBound {
         system.steps == Promise.FOR_EVER
             ? Lyapunov.solve(closed, white.noise().outer()).orElse(closed.times(Double.NaN))
             : Lyapunov.partial(closed, white.noise().outer(), system.steps);
-    double radius = Math.max(0, shape.dot(covariance)) / violation;
+    double radius =
+        Math.max(shape.dot(white.start().outer()), Math.max(0, shape.dot(covariance))) / violation;
     return Double.isNaN(radius) ? Double.POSITIVE_INFINITY : radius;
   }
 

@@ -1,5 +1,8 @@
 package org.satmpc.check;
 
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Spectrum;
@@ -164,5 +167,16 @@ public final class Checks {
     if (!condition) {
       throw new InvalidProblemException(message);
     }
+  }
+
+  /** Returns a copy of some names, one for each of the plant's states, inputs or outputs. */
+  public static List<String> names(String key, List<String> names, int count, String noun) {
+    length(key, names.size(), count, noun);
+    Set<String> seen = new HashSet<>();
+    for (String name : names) {
+      require(!name.isBlank(), key + " has an empty name.");
+      require(seen.add(name), key + " has the name " + name + " twice.");
+    }
+    return List.copyOf(names);
   }
 }

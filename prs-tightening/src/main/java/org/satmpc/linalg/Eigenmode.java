@@ -50,4 +50,9 @@ public record Eigenmode(double real, double imaginary, Mat rows) {
         Svd.of(shifted.beside(turn).above(turn.times(-1).beside(shifted))).nullSpace(2 * n - 1).t();
     return new Eigenmode(real, imaginary, both.block(0, 0, 1, n).above(both.block(0, n, 1, n)));
   }
+
+  /** Tells whether a matrix, in any units, has an eigenvalue at 1. */
+  public static boolean hasIntegrator(Mat a) {
+    return !(Stability.dominant(a.plusIdentity(-1).inverse()).radius() < 1e10);
+  }
 }

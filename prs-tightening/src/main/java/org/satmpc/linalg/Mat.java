@@ -278,4 +278,11 @@ public final class Mat {
   public boolean isFinite() {
     return Double.isFinite(maxAbs());
   }
+
+  public static Mat blockDiagonal(Mat first, Mat second) {
+    Mat result = zeros(first.rows() + second.rows(), first.cols() + second.cols());
+    result.setBlock(0, 0, first);
+    result.setBlock(first.rows(), first.cols(), second);
+    return result;
+  }
 }

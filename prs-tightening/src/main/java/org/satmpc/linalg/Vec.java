@@ -140,4 +140,13 @@ public final class Vec {
     return of(
         first.length + second.length, i -> i < first.length ? first[i] : second[i - first.length]);
   }
+
+  public static boolean anyFinite(double[] a) {
+    for (double value : a) {
+      if (Double.isFinite(value)) {
+        return true;
+      }
+    }
+    return false;
+  }
 }

@@ -2,6 +2,7 @@ package org.satmpc.model;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.satmpc.check.Checks;
 import org.satmpc.check.Sizes;
 import org.satmpc.error.InvalidProblemException;
@@ -14,28 +15,31 @@ public final class Limits {
   private final double[] inputMax;
 
   /** Empty while no box is given. */
-  private final double[] stateMin;
+  private double[] stateMin = new double[0];
 
-  private final double[] stateMax;
-  private final List<StateLimit> linear;
-  private final double violation;
-  private final Risk risk;
+  private double[] stateMax = new double[0];
+  private double[] outputMin = new double[0];
+  private double[] outputMax = new double[0];
+  private List<StateLimit> linear = List.of();
+  private double violation;
+  private Risk risk = Risk.JOINT;
 
-  private Limits(
-      double[] inputMin,
-      double[] inputMax,
-      double[] stateMin,
-      double[] stateMax,
-      List<StateLimit> linear,
-      double violation,
-      Risk risk) {
+  private Limits(double[] inputMin, double[] inputMax, double violation) {
     this.inputMin = inputMin;
     this.inputMax = inputMax;
-    this.stateMin = stateMin;
-    this.stateMax = stateMax;
-    this.linear = linear;
     this.violation = violation;
-    this.risk = risk;
+  }
+
+  private Limits with(Consumer<Limits> change) {
+    Limits copy = new Limits(inputMin, inputMax, violation);
+    copy.stateMin = stateMin;
+    copy.stateMax = stateMax;
+    copy.outputMin = outputMin;
+    copy.outputMax = outputMax;
+    copy.linear = linear;
+    copy.risk = risk;
+    change.accept(copy);
+    return copy;
   }
 
   /**
@@ -50,20 +54,27 @@ public final class Limits {
     Checks.require(
         violation > 0 && violation <= 0.5,
         "limits.violation is " + Text.number(violation) + ", but must be above 0 and at most 0.5.");
-    return new Limits(
-        inputMin.clone(),
-        inputMax.clone(),
-        new double[0],
-        new double[0],
-        List.of(),
-        violation,
-        Risk.JOINT);
+    return new Limits(inputMin.clone(), inputMax.clone(), violation);
   }
 
   /** Returns these limits with a range for each state. An infinite entry means no limit. */
   public Limits withStateBox(double[] min, double[] max) {
     requireRanges("limits.state", min, max);
-    return new Limits(inputMin, inputMax, min.clone(), max.clone(), linear, violation, risk);
+    return with(
+        copy -> {
+          copy.stateMin = min.clone();
+          copy.stateMax = max.clone();
+        });
+  }
+
+  /** Returns these limits with a range for each true output. An infinite entry means no limit. */
+  public Limits withOutputBox(double[] min, double[] max) {
+    requireRanges("limits.output", min, max);
+    return with(
+        copy -> {
+          copy.outputMin = min.clone();
+          copy.outputMax = max.clone();
+        });
   }
 
   /** Returns these limits with min ≤ row·x ≤ max added. One side may be infinite. */
@@ -78,25 +89,18 @@ public final class Limits {
     Checks.require(Double.isFinite(min) || Double.isFinite(max), key + " needs a min or a max.");
     requireRange(key, min, max);
     List<StateLimit> more = new ArrayList<>(linear);
-    more.add(new StateLimit(name, row.clone(), min, max));
-    return new Limits(inputMin, inputMax, stateMin, stateMax, List.copyOf(more), violation, risk);
+    more.add(new StateLimit(name, row.clone(), min, max, -1));
+    return with(copy -> copy.linear = List.copyOf(more));
   }
 
   /** Returns these limits with another meaning of ε. */
   public Limits withRisk(Risk risk) {
-    return new Limits(inputMin, inputMax, stateMin, stateMax, linear, violation, risk);
+    return with(copy -> copy.risk = risk);
   }
 
   /** Returns these limits with another ε. */
   public Limits withViolation(double violation) {
-    return new Limits(
-        inputMin,
-        inputMax,
-        stateMin,
-        stateMax,
-        linear,
-        of(inputMin, inputMax, violation).violation,
-        risk);
+    return with(copy -> copy.violation = of(inputMin, inputMax, violation).violation);
   }
 
   private static void requireRanges(String key, double[] min, double[] max) {
@@ -156,7 +160,8 @@ public final class Limits {
   }
 
   /**
-   * Lists the limited states under the plant's names for them, and then the linear limits.
+   * Lists the limited states under the plant's names for them, then the linear limits, and then the
+   * limited outputs.
    *
    * @throws InvalidProblemException if a size here does not match the plant
    */
@@ -171,12 +176,21 @@ public final class Limits {
       if (Double.isFinite(stateMin[i]) || Double.isFinite(stateMax[i])) {
         double[] row = new double[n];
         row[i] = 1;
-        all.add(new StateLimit(plant.stateNames().get(i), row, stateMin[i], stateMax[i]));
+        all.add(new StateLimit(plant.stateNames().get(i), row, stateMin[i], stateMax[i], -1));
       }
     }
     for (StateLimit limit : linear) {
       Checks.length("limits.linear (" + limit.name() + ") row", limit.row().length, n, "state");
       all.add(limit);
+    }
+    if (outputMin.length > 0) {
+      Checks.length("limits.output.min", outputMin.length, plant.outputs(), "output");
+    }
+    double[][] c = plant.c();
+    for (int i = 0; i < outputMin.length; i++) {
+      if (Double.isFinite(outputMin[i]) || Double.isFinite(outputMax[i])) {
+        all.add(new StateLimit(plant.outputNames().get(i), c[i], outputMin[i], outputMax[i], i));
+      }
     }
     return List.copyOf(all);
   }

@@ -5,6 +5,7 @@ import org.satmpc.check.Checks;
 import org.satmpc.check.Sizes;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Spectrum;
 import org.satmpc.linalg.Vec;
 import org.satmpc.random.Seeds;
 import org.satmpc.text.Text;
@@ -144,6 +145,33 @@ public final class Noise {
     Checks.range("noise.block", block, 1, table.rows());
     double[][] copy = table.toArray();
     return new Noise(covariance, Law.RECORDED, block, copy, NoiseSources.resampled(copy, block));
+  }
+
+  /**
+   * Reads this noise as one that adds to a plant's inputs, and returns what it adds to the state.
+   *
+   * @throws InvalidProblemException unless it has one entry for each input
+   */
+  public Noise atInputs(Plant plant) {
+    Checks.size("noise.covariance", covariance, plant.inputs(), plant.inputs());
+    Mat entry = Mat.of(plant.b());
+    double[][] rows = plant.b();
+    NoiseSource mapped =
+        random -> {
+          NoiseSource.Realisation inner = source.start(random);
+          double[] atInputs = new double[entry.cols()];
+          return w -> {
+            inner.next(atInputs);
+            Vec.multiply(rows, atInputs, w);
+          };
+        };
+    double[][] record = samples.length == 0 ? samples : Mat.of(samples).times(entry.t()).toArray();
+    return new Noise(
+        entry.times(Spectrum.root(covariance)).outer().symmetrised(),
+        law,
+        parameter,
+        record,
+        mapped);
   }
 
   /**

@@ -1,31 +1,69 @@
 package org.satmpc.model;
 
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrix;
+import org.jspecify.annotations.Nullable;
 import org.satmpc.check.Checks;
 import org.satmpc.check.Sizes;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.linalg.Exponential;
 import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Vec;
 import org.satmpc.text.Text;
 
-/** The model x⁺ = Ax + Bu + offset + w, in discrete time. */
+/**
+ * The model x⁺ = Ax + Bu + offset + w in discrete time, with the outputs y = Cx + Du₋ +
+ * outputOffset, where u₋ is the last input. It is immutable: each {@code with} method returns a
+ * changed copy, or throws {@link InvalidProblemException} for a wrong size.
+ */
 public final class Plant {
   private final Mat a;
-  private final Mat b;
-  private final double[] offset;
-  private final List<String> stateNames;
-  private final List<String> inputNames;
+  private final Hold hold;
+  private Mat b;
+  private double[] offset;
+  private List<String> stateNames;
+  private List<String> inputNames;
+  private Mat c;
+  private Mat d;
+  private double[] outputOffset;
 
-  private Plant(Mat a, Mat b, double[] offset, List<String> stateNames, List<String> inputNames) {
+  /** Null while the outputs are the states. */
+  private @Nullable List<String> outputNames;
+
+  private double[] operatingState;
+  private double[] operatingInput;
+  private @Nullable Disturbances unmeasured;
+
+  private Plant(Mat a, Mat b, double[] offset, Hold hold) {
     this.a = a;
     this.b = b;
     this.offset = offset;
-    this.stateNames = stateNames;
-    this.inputNames = inputNames;
+    this.hold = hold;
+    stateNames = numbered("x", a.rows());
+    inputNames = numbered("u", b.cols());
+    c = Mat.identity(a.rows());
+    d = Mat.zeros(a.rows(), b.cols());
+    outputOffset = new double[a.rows()];
+    operatingState = new double[a.rows()];
+    operatingInput = new double[b.cols()];
+  }
+
+  private Plant with(Consumer<Plant> change) {
+    Plant copy = new Plant(a, b, offset, hold);
+    copy.stateNames = stateNames;
+    copy.inputNames = inputNames;
+    copy.c = c;
+    copy.d = d;
+    copy.outputOffset = outputOffset;
+    copy.outputNames = outputNames;
+    copy.operatingState = operatingState;
+    copy.operatingInput = operatingInput;
+    copy.unmeasured = unmeasured;
+    change.accept(copy);
+    return copy;
   }
 
   /** Returns x⁺ = Ax + Bu + w. */
@@ -67,12 +105,7 @@ public final class Plant {
         input.cols() <= Sizes.INPUTS,
         "plant.B has " + input.cols() + " inputs; the limit is " + Sizes.INPUTS + ".");
     Checks.length("plant.offset", offset.length, n, "state");
-    return new Plant(
-        dynamics,
-        input,
-        Checks.finite("plant.offset", offset),
-        numbered("x", n),
-        numbered("u", input.cols()));
+    return new Plant(dynamics, input, Checks.finite("plant.offset", offset), Hold.NONE);
   }
 
   /** Samples dx/dt = Ax + Bu every {@code dt}, with a zero-order hold. */
@@ -107,33 +140,142 @@ public final class Plant {
         rates.a.beside(rates.b).beside(Mat.column(offset)).above(Mat.zeros(m + 1, n + m + 1));
     Mat held = Exponential.of(generator.times(dt));
     Checks.require(held.isFinite(), "plant.dt is too long: the plant overflows within one step.");
-    return discrete(
-        held.block(0, 0, n, n).toArray(),
-        held.block(0, n, n, m).toArray(),
-        held.block(0, n + m, n, 1).t().row(0));
+    return new Plant(
+        held.block(0, 0, n, n),
+        held.block(0, n, n, m),
+        held.block(0, n + m, n, 1).t().row(0),
+        new Hold(rates.a, rates.b, dt));
   }
 
   /** Returns this plant with names for its states, which messages and reports use. */
   public Plant withStateNames(List<String> names) {
-    return new Plant(a, b, offset, checked("plant.states", names, states(), "state"), inputNames);
+    return with(copy -> copy.stateNames = Checks.names("plant.states", names, states(), "state"));
   }
 
   /** Returns this plant with names for its inputs. */
   public Plant withInputNames(List<String> names) {
-    return new Plant(a, b, offset, stateNames, checked("plant.inputs", names, inputs(), "input"));
+    return with(copy -> copy.inputNames = Checks.names("plant.inputs", names, inputs(), "input"));
   }
 
-  private static List<String> checked(String key, List<String> names, int count, String noun) {
-    Checks.length(key, names.size(), count, noun);
-    Set<String> seen = new HashSet<>();
-    for (String name : names) {
-      Checks.require(!name.isBlank(), key + " has an empty name.");
-      Checks.require(seen.add(name), key + " has the name " + name + " twice.");
-    }
-    return List.copyOf(names);
+  /** Returns this plant with the outputs y = Cx. */
+  public Plant withOutputs(double[][] c) {
+    return withOutputs(c, new double[c.length][inputs()]);
   }
 
-  private static List<String> numbered(String prefix, int count) {
+  /**
+   * Returns this plant with the outputs y = Cx + Du₋. Set-points, Q and sensors are about these.
+   */
+  public Plant withOutputs(double[][] c, double[][] d) {
+    Mat rows = Checks.matrix("plant.C", c);
+    Checks.size(
+        "plant.C",
+        rows,
+        Checks.range("The number of rows of plant.C", rows.rows(), 1, Sizes.STATES),
+        states());
+    Mat through = Checks.matrix("plant.D", d);
+    Checks.size("plant.D", through, rows.rows(), inputs());
+    Checks.require(unmeasured == null, "Give the plant its outputs before its disturbances.");
+    return with(
+        copy -> {
+          copy.c = rows;
+          copy.d = through;
+          copy.outputOffset = new double[rows.rows()];
+          copy.outputNames = numbered("y", rows.rows());
+        });
+  }
+
+  /** Returns this plant with names for its outputs. */
+  public Plant withOutputNames(List<String> names) {
+    return with(
+        copy -> copy.outputNames = Checks.names("plant.outputs", names, outputs(), "output"));
+  }
+
+  /**
+   * Reads this model as one in deviations from an operating point, and returns it in absolute
+   * values. The outputs there follow from the state and the input.
+   */
+  public Plant around(double[] state, double[] input) {
+    Checks.length("plant.operatingPoint.state", state.length, states(), "state");
+    Checks.length("plant.operatingPoint.input", input.length, inputs(), "input");
+    double[] x = Checks.finite("plant.operatingPoint.state", state);
+    double[] u = Checks.finite("plant.operatingPoint.input", input);
+    double[] drift = a.plusIdentity(-1).beside(b).times(Vec.join(x, u));
+    return with(
+        copy -> {
+          copy.offset = Vec.of(states(), i -> offset[i] - drift[i]);
+          copy.operatingState = x;
+          copy.operatingInput = u;
+        });
+  }
+
+  /** Does the same where the outputs have values of their own at the operating point. */
+  public Plant around(double[] state, double[] input, double[] output) {
+    Plant moved = around(state, input);
+    Checks.length("plant.operatingPoint.output", output.length, outputs(), "output");
+    double[] implied = c.beside(d).times(Vec.join(state, input));
+    return moved.withOffsets(
+        moved.offset, Vec.of(outputs(), i -> outputOffset[i] + output[i] - implied[i]));
+  }
+
+  /** Returns this plant with other constant terms, in discrete time and absolute values. */
+  public Plant withOffsets(double[] offset, double[] outputOffset) {
+    Checks.length("plant.offset", offset.length, states(), "state");
+    Checks.length("plant.operatingPoint.output", outputOffset.length, outputs(), "output");
+    return with(
+        copy -> {
+          copy.offset = Checks.finite("plant.offset", offset);
+          copy.outputOffset = Checks.finite("plant.operatingPoint.output", outputOffset);
+        });
+  }
+
+  /** Returns this plant with disturbances that nobody measures. A controller estimates them. */
+  public Plant withUnmeasured(Disturbances disturbances) {
+    return with(copy -> copy.unmeasured = disturbances.on(this, hold));
+  }
+
+  /** Returns the unmeasured disturbances, with their matrices in discrete time. */
+  public Optional<Disturbances> unmeasured() {
+    return Optional.ofNullable(unmeasured);
+  }
+
+  /** Returns the number of outputs. */
+  public int outputs() {
+    return c.rows();
+  }
+
+  /** Returns a copy of C; the identity unless given. */
+  public double[][] c() {
+    return c.toArray();
+  }
+
+  /** Returns a copy of D. */
+  public double[][] d() {
+    return d.toArray();
+  }
+
+  /** Returns a copy of the outputs' constant term. */
+  public double[] outputOffset() {
+    return outputOffset.clone();
+  }
+
+  /**
+   * Returns the outputs' names: those of the states, or y1, y2, … once there is a C, unless given.
+   */
+  public List<String> outputNames() {
+    return outputNames != null ? outputNames : stateNames;
+  }
+
+  /** Returns a copy of the state at the operating point. */
+  public double[] operatingState() {
+    return operatingState.clone();
+  }
+
+  /** Returns a copy of the input at the operating point. */
+  public double[] operatingInput() {
+    return operatingInput.clone();
+  }
+
+  static List<String> numbered(String prefix, int count) {
     return IntStream.rangeClosed(1, count).mapToObj(i -> prefix + i).toList();
   }
 

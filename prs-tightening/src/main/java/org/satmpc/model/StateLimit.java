@@ -1,22 +1,31 @@
 package org.satmpc.model;
 
-/** One chance limit, min ≤ row·x ≤ max. A missing side is infinite. */
+import java.util.OptionalInt;
+
+/** One chance limit, min ≤ row·x ≤ max, or the same on an output. A missing side is infinite. */
 public final class StateLimit {
   private final String name;
   private final double[] row;
   private final double min;
   private final double max;
+  private final int output;
 
-  StateLimit(String name, double[] row, double min, double max) {
+  StateLimit(String name, double[] row, double min, double max, int output) {
+    this.output = output;
     this.name = name;
     this.row = row;
     this.min = min;
     this.max = max;
   }
 
-  /** Returns the state's name, or that of the linear limit. */
+  /** Returns the name of the state, the output or the linear limit. */
   public String name() {
     return name;
+  }
+
+  /** Returns the place of the output that is limited, if one is. The row is then that of C. */
+  public OptionalInt output() {
+    return output < 0 ? OptionalInt.empty() : OptionalInt.of(output);
   }
 
   /** Returns a copy of the row. */

@@ -9,9 +9,12 @@ import org.satmpc.model.StateLimit;
 
 /**
  * The limits on one input or one row of the state, with the margins that a plan keeps from them. An
- * input's margins are its headroom. All but the row is in the user's units.
+ * input's margins are its headroom. All but the row, and what adds to it, is in the user's units.
  *
  * @param row maps a scaled (z, v) to the limited value, over the scale
+ * @param perLoad adds the loads' part, likewise
+ * @param constant adds the rest, likewise
+ * @param cushion what plans keep beyond the margins, against revised estimates of the loads
  * @param lowerMargins by the tube's age; the last is the ultimate one
  * @param scale the size in which QP rows and their tolerances are measured
  */
@@ -19,10 +22,13 @@ public record Constraint(
     String name,
     boolean isInput,
     double[] row,
+    double[] perLoad,
+    double constant,
     double min,
     double max,
     double[] lowerMargins,
     double[] upperMargins,
+    double cushion,
     double scale) {
   /** The scale is this many margins, which no other limit has a say in. */
   private static final double MARGINS_PER_SCALE = 10;
@@ -40,8 +46,8 @@ public record Constraint(
       AugmentedModel model,
       Limits limits,
       double[] headroom,
-      List<StateLimit> stateLimits,
-      BiFunction<StateLimit, Boolean, double[]> margins) {
+      BiFunction<StateLimit, Boolean, double[]> margins,
+      double[] cushions) {
     int n = model.states();
     int size = n + model.inputs();
     List<Constraint> all = new ArrayList<>();
@@ -51,28 +57,35 @@ public record Constraint(
       double[] room = {headroom[i]};
       all.add(
           new Constraint(
-                  model.inputNames().get(i),
+                  model.given().inputNames().get(i),
                   true,
                   row,
+                  new double[model.loads()],
+                  0,
                   limits.inputMin()[i],
                   limits.inputMax()[i],
                   room,
                   room,
+                  0,
                   1)
               .scaled());
     }
-    for (StateLimit limit : stateLimits) {
-      double[] given = limit.row();
-      double[] row = Vec.of(size, j -> j < n ? given[j] * model.stateUnit()[j] : 0);
+    for (int i = 0; i < cushions.length; i++) {
+      LimitRow given = model.limits().get(i);
+      StateLimit limit = given.limit();
+      double[] row = Vec.of(size, j -> j < n ? given.row()[j] * model.stateUnit()[j] : 0);
       all.add(
           new Constraint(
                   limit.name(),
                   false,
                   row,
+                  given.perLoad(),
+                  given.constant(),
                   limit.min(),
                   limit.max(),
                   margins.apply(limit, false),
                   margins.apply(limit, true),
+                  cushions[i],
                   1)
               .scaled());
     }
@@ -80,7 +93,7 @@ public record Constraint(
   }
 
   private Constraint scaled() {
-    double unit = Math.min(Vec.norm(row), (max - min) / 2);
+    double unit = Math.min(Vec.norm(row) > 0 ? Vec.norm(row) : 1, (max - min) / 2);
     double margin = Math.max(lowerMargin(Long.MAX_VALUE), upperMargin(Long.MAX_VALUE));
     double wanted =
         margin > 0 && Double.isFinite(margin)
@@ -92,16 +105,25 @@ public record Constraint(
         name,
         isInput,
         Vec.of(row.length, j -> row[j] / size),
+        Vec.of(perLoad.length, j -> perLoad[j] / size),
+        constant / size,
         min,
         max,
         lowerMargins,
         upperMargins,
+        cushion,
         size);
+  }
+
+  /** Returns the limited value, over the scale, at a scaled (z, v) and some loads. */
+  public double value(double[] point, double[] loads) {
+    return Vec.dot(row, point) + Vec.dot(perLoad, loads) + constant;
   }
 
   /** Returns the same limits with no margins. */
   public Constraint bare() {
-    return new Constraint(name, isInput, row, min, max, new double[1], new double[1], scale);
+    return new Constraint(
+        name, isInput, row, perLoad, constant, min, max, new double[1], new double[1], 0, scale);
   }
 
   public double lowerMargin(long age) {
@@ -112,13 +134,13 @@ public record Constraint(
     return upperMargins[(int) Math.min(age, upperMargins.length - 1)];
   }
 
-  /** Returns the lower limit under the ultimate margin. */
+  /** Returns the lower limit under the ultimate margin and the cushion. */
   public double lower() {
-    return min + lowerMargin(Long.MAX_VALUE);
+    return min + lowerMargin(Long.MAX_VALUE) + cushion;
   }
 
   public double upper() {
-    return max - upperMargin(Long.MAX_VALUE);
+    return max - upperMargin(Long.MAX_VALUE) - cushion;
   }
 
   /** Returns the lower limit for a steady state, strictly inside. */

@@ -40,9 +40,9 @@ public final class InputUnits {
    * @param steps how long inputs and noise act, when their effects are compared
    */
   static double[] of(
-      Mat a, Mat b, Mat noise, double[] halfRange, List<StateLimit> limits, int steps) {
+      Mat a, Mat b, Mat noise, double[] halfRange, List<LimitRow> limits, int steps) {
     int n = a.rows();
-    Mat rows = Mat.identity(n).above(Mat.ofRows(limits.stream().map(StateLimit::row).toList(), n));
+    Mat rows = Mat.identity(n).above(Mat.ofRows(limits.stream().map(LimitRow::row).toList(), n));
     double[] variances = Lyapunov.partial(a, noise, steps).diagonalEntries();
     Mat squares = Mat.zeros(rows.rows(), b.cols());
     Mat response = b;
@@ -62,7 +62,7 @@ public final class InputUnits {
           double byLimits =
               least(
                       IntStream.range(0, limits.size())
-                          .mapToDouble(j -> size(limits.get(j)) / gains.get(n + j, i)))
+                          .mapToDouble(j -> size(limits.get(j).limit()) / gains.get(n + j, i)))
                   .orElse(Double.POSITIVE_INFINITY);
           // Noise can be a stand-in too, for "none". It is believed only against another stand-in.
           boolean standIn = halfRange[i] >= STAND_IN;

@@ -3,7 +3,6 @@ package org.satmpc.plant;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.satmpc.linalg.Vec;
 import org.satmpc.text.Text;
 
 /** Says why a plant has no steady state inside its constraints, and what would give it one. */
@@ -51,7 +50,7 @@ public final class NoRest {
 
   /** Describes a value that is the same at every steady state. */
   private static String pinned(Constraint limit, double[] centre) {
-    double value = Vec.dot(limit.row(), centre) * limit.scale();
+    double value = limit.value(centre, new double[limit.perLoad().length]) * limit.scale();
     double nearest =
         Math.abs(value - limit.min()) < Math.abs(value - limit.max()) ? limit.min() : limit.max();
     boolean onIt = Math.abs(value - nearest) <= limit.scale() * 1e-4;

@@ -11,9 +11,6 @@ import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Stability;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
-import org.satmpc.model.Noise;
-import org.satmpc.model.Plant;
-import org.satmpc.model.StateLimit;
 import org.satmpc.text.Text;
 
 /**
@@ -28,35 +25,27 @@ public record ScaledPlant(Mat a, Mat b, double[] stateUnit, double[] inputUnit, 
   private static final int REACH_STEPS = 16;
   private static final int NOISE_STEPS = 4;
 
-  /** Scales a plant whose sizes have been checked against its noise and limits. */
-  public static ScaledPlant of(Plant plant, Noise noise, Limits limits) {
-    Mat a = Mat.of(plant.a());
-    Mat tamed = tamed(a);
-    Mat covariance = Mat.of(noise.covariance());
-    int steps = Math.max(REACH_STEPS, a.rows());
+  /** Scales a plant that is given in the user's units. */
+  public static ScaledPlant of(Mat a, Mat b, Mat noise, Limits limits, List<LimitRow> rows) {
     double[] min = limits.inputMin();
     double[] max = limits.inputMax();
-    double[] inputUnit =
-        InputUnits.of(
-            tamed,
-            Mat.of(plant.b()),
-            covariance,
-            Vec.of(min.length, i -> max[i] / 2 - min[i] / 2),
-            limits.stateLimits(plant),
-            steps);
-    return inUnits(plant, noise, limits, inputUnit);
+    double[] halfRange = Vec.of(min.length, i -> max[i] / 2 - min[i] / 2);
+    return inUnits(
+        a,
+        b,
+        noise,
+        rows,
+        InputUnits.of(tamed(a), b, noise, halfRange, rows, Math.max(REACH_STEPS, a.rows())));
   }
 
   /** Scales a plant to given units for its inputs. */
-  public static ScaledPlant inUnits(Plant plant, Noise noise, Limits limits, double[] inputUnit) {
-    Mat a = Mat.of(plant.a());
-    Mat b = Mat.of(plant.b()).scaleCols(inputUnit);
-    Mat reach =
-        Lyapunov.partial(
-            tamed(a), b.outer().plus(Mat.of(noise.covariance())), Math.max(REACH_STEPS, a.rows()));
+  public static ScaledPlant inUnits(
+      Mat a, Mat given, Mat noise, List<LimitRow> rows, double[] inputUnit) {
+    Mat b = given.scaleCols(inputUnit);
+    Mat reach = Lyapunov.partial(tamed(a), b.outer().plus(noise), Math.max(REACH_STEPS, a.rows()));
     Checks.require(
         reach.isFinite(), "The plant's numbers are too large to compute with. Use larger units.");
-    double[] stateUnit = unitsFrom(reach, a, limits.stateLimits(plant));
+    double[] stateUnit = unitsFrom(reach, a, rows);
     double[] inverse = Vec.reciprocal(stateUnit);
     return new ScaledPlant(
         a.scaleRows(inverse).scaleCols(stateUnit),
@@ -72,7 +61,7 @@ public record ScaledPlant(Mat a, Mat b, double[] stateUnit, double[] inputUnit, 
   }
 
   /** A state that nothing moves takes its unit from what it moves, or else from its limits. */
-  private static double[] unitsFrom(Mat reach, Mat a, List<StateLimit> limits) {
+  private static double[] unitsFrom(Mat reach, Mat a, List<LimitRow> limits) {
     int n = a.rows();
     double[] unit = Vec.of(n, i -> Math.sqrt(Math.max(0, reach.get(i, i))));
     for (int pass = 0; pass < n && Arrays.stream(unit).anyMatch(u -> u == 0); pass++) {
@@ -82,9 +71,9 @@ public record ScaledPlant(Mat a, Mat b, double[] stateUnit, double[] inputUnit, 
         }
       }
     }
-    for (StateLimit limit : limits) {
+    for (LimitRow limit : limits) {
       double[] row = limit.row();
-      double width = limit.max() - limit.min();
+      double width = limit.limit().max() - limit.limit().min();
       for (int j = 0; j < n; j++) {
         if (unit[j] == 0 && row[j] != 0 && Double.isFinite(width)) {
           unit[j] = width / Math.abs(row[j]);

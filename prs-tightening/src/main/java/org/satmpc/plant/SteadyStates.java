@@ -14,8 +14,9 @@ import org.satmpc.linalg.Svd;
 import org.satmpc.linalg.Vec;
 
 /**
- * The plant's steady states, (z, v) = centre + basis·θ in scaled units, with one θ for each input.
- * Those with lower ≤ rows·θ ≤ upper are admissible: strictly inside the constraints.
+ * The plant's steady states, (z, v) = centre + basis·θ + perLoad·loads in scaled units, with one θ
+ * for each input. Those with lower ≤ rows·θ + loadRows·loads ≤ upper are admissible: strictly
+ * inside the constraints.
  *
  * @param basis orthonormal columns
  * @param rows each constraint's change with θ
@@ -24,7 +25,9 @@ public record SteadyStates(
     List<Constraint> constraints,
     double[] centre,
     Mat basis,
+    Mat perLoad,
     Mat rows,
+    Mat loadRows,
     double[] lower,
     double[] upper) {
   /** Singular values below this, in a block of the basis, are rounding. */
@@ -38,10 +41,13 @@ public record SteadyStates(
     double[] rowScale = Vec.reciprocal(balance.rowNorms());
     Svd svd = Svd.of(balance.scaleRows(rowScale));
     Mat basis = svd.nullSpace(n);
-    double[] centre = svd.pseudoInverse(n).times(Vec.of(n, i -> -model.offset()[i] * rowScale[i]));
-    return new SteadyStates(
-            List.of(), centre, basis, Mat.zeros(0, basis.cols()), new double[0], new double[0])
-        .under(constraints);
+    Mat fromPush =
+        svd.pseudoInverse(n).scaleCols(Vec.of(n, i -> -rowScale[i] / model.stateUnit()[i]));
+    return around(
+        constraints,
+        fromPush.times(model.space().offset()),
+        basis,
+        fromPush.times(model.space().e()));
   }
 
   /**
@@ -56,23 +62,28 @@ public record SteadyStates(
         all.find(new double[constraints.size()])
             .orElseThrow(() -> new NoSolutionException(NoRest.explain(all)));
     Vec.addScaled(1, all.basis.times(theta), centre);
-    return around(constraints, centre, all.basis, all.rows);
+    return around(constraints, centre, all.basis, all.perLoad);
   }
 
   private static SteadyStates around(
-      List<Constraint> constraints, double[] centre, Mat basis, Mat rows) {
+      List<Constraint> constraints, double[] centre, Mat basis, Mat perLoad) {
+    Mat values = Mat.ofRows(constraints.stream().map(Constraint::row).toList(), basis.rows());
+    Mat direct = Mat.ofRows(constraints.stream().map(Constraint::perLoad).toList(), perLoad.cols());
+    double[] noLoads = new double[perLoad.cols()];
     Function<ToDoubleFunction<Constraint>, double[]> bounds =
         side ->
             constraints.stream()
                 .mapToDouble(
                     limit ->
-                        side.applyAsDouble(limit) / limit.scale() - Vec.dot(limit.row(), centre))
+                        side.applyAsDouble(limit) / limit.scale() - limit.value(centre, noLoads))
                 .toArray();
     return new SteadyStates(
         constraints,
         centre,
         basis,
-        rows,
+        perLoad,
+        restricted(values, basis),
+        values.times(perLoad).plus(direct),
         bounds.apply(Constraint::steadyLower),
         bounds.apply(Constraint::steadyUpper));
   }
@@ -90,8 +101,7 @@ public record SteadyStates(
 
   /** Returns the same steady states under other constraints. */
   public SteadyStates under(List<Constraint> others) {
-    Mat values = Mat.ofRows(others.stream().map(Constraint::row).toList(), basis.rows());
-    return around(others, centre, basis, restricted(values, basis));
+    return around(others, centre, basis, perLoad);
   }
 
   /**
@@ -106,8 +116,7 @@ public record SteadyStates(
     double[] moved = centre.clone();
     double[] miss = Vec.of(wanted.length, i -> wanted[i] - Vec.dot(root.row(i), centre));
     Vec.addScaled(1, basis.times(svd.pseudoInverse(rank).times(miss)), moved);
-    Mat free = basis.times(svd.nullSpace(rank));
-    return around(List.of(), moved, free, Mat.zeros(0, free.cols())).under(constraints);
+    return around(constraints, moved, basis.times(svd.nullSpace(rank)), perLoad);
   }
 
   public boolean hasAdmissible() {
@@ -120,7 +129,7 @@ public record SteadyStates(
         constraints.stream().map(limit -> margins.test(limit) ? limit.bare() : limit).toList(),
         centre,
         basis,
-        rows);
+        perLoad);
   }
 
   /** Returns an admissible θ, or else marks the constraints in conflict. */

@@ -7,7 +7,6 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.bound.Promise;
 import org.satmpc.error.NoSolutionException;
-import org.satmpc.model.Noise;
 import org.satmpc.model.Risk;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.NoRest;
@@ -34,7 +33,7 @@ final class Advice {
         "The tube does not fit: "
             + worst.shortfall()
             + "\n"
-            + design.feedback().hint(design.problem().scaled())
+            + design.feedback().hint(tube.loop().model().plant())
             + tryOut(options(design), SUGGESTIONS, other -> Fit.of(other, worst.limit().name())));
   }
 
@@ -45,8 +44,7 @@ final class Advice {
     for (int steps : new int[] {TRIAL_STEPS, TRIAL_STEPS / 10}) {
       options.add(new Option("tube.steps: " + steps, design.steps(steps)));
     }
-    if (design.problem().noise().law() == Noise.Law.GAUSSIAN
-        && design.problem().method() != TubeMethod.GAUSSIAN) {
+    if (design.problem().isGaussian() && design.problem().method() != TubeMethod.GAUSSIAN) {
       options.add(
           new Option(
               "If the noise is Gaussian, tube.method: gaussian with tube.steps: " + TRIAL_STEPS,
@@ -66,7 +64,10 @@ final class Advice {
   private static void requireRest(TubeProblem given) {
     TubeProblem problem = given.centred();
     AugmentedModel model = problem.model();
-    NoRest.underAnyTube(model, problem.constraints(model, new double[problem.sides().size()]))
+    NoRest.underAnyTube(
+            model,
+            problem.constraints(
+                model, new double[problem.sides().size()], new double[model.limits().size()]))
         .ifPresent(
             reason -> {
               throw new NoSolutionException(reason);
@@ -116,7 +117,7 @@ final class Advice {
     if (!design.feedback().isFree()) {
       options.add(new Option("Leaving out tube.gain and tube.shape", design.withFreeFeedback()));
     }
-    if (method != TubeMethod.GAUSSIAN && problem.noise().law() == Noise.Law.GAUSSIAN) {
+    if (method != TubeMethod.GAUSSIAN && problem.isGaussian()) {
       options.add(
           new Option(
               "If the noise is Gaussian, tube.method: gaussian",

@@ -25,7 +25,9 @@ final class Assumptions {
   private Assumptions() {}
 
   /** Says why the method proves nothing for this noise, if so. Residuals come centred. */
-  static Optional<String> broken(TubeMethod method, Noise noise) {
+  static Optional<String> broken(TubeProblem problem) {
+    TubeMethod method = problem.method();
+    Noise noise = problem.noise();
     return switch (method) {
       case MARKOV_EFFECTIVE ->
           Optional.of(
@@ -33,11 +35,13 @@ final class Assumptions {
                   + " E[q], which fails when rare large disturbances carry the variance."
                   + " tube.method: markov is proven.");
       case GAUSSIAN ->
-          noise.law() == Noise.Law.GAUSSIAN
+          problem.isGaussian()
               ? Optional.empty()
               : Optional.of(
-                  "The gaussian tube is unproven here, because the noise is "
-                      + Text.word(noise.law())
+                  "The gaussian tube is unproven here, because "
+                      + (noise.law() == Noise.Law.GAUSSIAN
+                          ? "the sensors' noise is not Gaussian"
+                          : "the noise is " + Text.word(noise.law()))
                       + ". tube.method: markov or sampled covers other laws.");
       case MARKOV, MARKOV_OPEN_LOOP ->
           againstMarkov(noise)
@@ -135,5 +139,30 @@ final class Assumptions {
   private static double[] centred(double[] values) {
     double mean = Arrays.stream(values).average().orElse(0);
     return Vec.of(values.length, k -> values[k] - mean);
+  }
+
+  /**
+   * Says so if the unmeasured disturbances cannot take up every constant error (Pannocchia and
+   * Rawlings, 2003).
+   */
+  static Optional<String> offset(Tube tube) {
+    int sensors = tube.sensors().map(known -> known.noise().size()).orElse(tube.plant().states());
+    return tube.plant()
+        .unmeasured()
+        .flatMap(
+            known ->
+                known.size() < sensors
+                    ? Optional.of(
+                        "An offset can remain: there "
+                            + (known.size() == 1 ? "is " : "are ")
+                            + Text.count(known.size(), "unmeasured disturbance")
+                            + " for "
+                            + sensors
+                            + " measurements, and removing all offset takes one for each.")
+                    : Spectrum.ofCorrelation(Mat.of(known.drift())).min() < ROUNDING
+                        ? Optional.of(
+                            "An offset can remain for long: disturbances.unmeasured.drift is"
+                                + " singular, so the filter hardly follows some disturbances.")
+                        : Optional.empty());
   }
 }

@@ -1,5 +1,6 @@
 package org.satmpc.tube;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.bound.Certificate;
@@ -16,7 +17,6 @@ import org.satmpc.chain.ChainSystem;
 import org.satmpc.design.Design;
 import org.satmpc.design.LqrFamily;
 import org.satmpc.linalg.Mat;
-import org.satmpc.linalg.Spectrum;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Progress;
 import org.satmpc.model.Risk;
@@ -50,9 +50,9 @@ final class Candidate {
   double guess;
 
   /** What all candidates for one problem share. */
-  record Context(TubeProblem problem, MovingPart part, Promise promise) {
+  record Context(TubeProblem problem, ClosedLoop loop, Promise promise) {
     ErrorSystem system(Mat gain) {
-      return part.open().withGuards(gain).withRoom(problem.room());
+      return loop.system(gain, problem.room());
     }
   }
 
@@ -83,7 +83,8 @@ final class Candidate {
   double effort() {
     double[] deviation = feedbackDeviations();
     return Vec.norm(
-        Vec.of(deviation.length, i -> deviation[i] / context.part().whole().inputUnit()[i]));
+        Vec.of(
+            deviation.length, i -> deviation[i] / context.loop().model().plant().inputUnit()[i]));
   }
 
   /** With no faces, the root of the ellipsoid's radius stands in for a margin. */
@@ -92,23 +93,25 @@ final class Candidate {
     TubeMethod method = context.problem().method();
     if (method == TubeMethod.MARKOV || system.faces().rows() == 0) {
       double[] chained = chained(room);
-      double[] chord = byChord ? bySingleShape(MarkovBound.CHORD, room) : chained;
+      double[] chord =
+          byChord && !context.loop().isFiltered()
+              ? bySingleShape(MarkovBound.CHORD, room)
+              : chained;
       return Vec.of(chained.length, j -> Math.min(chained[j], chord[j]));
     }
     if (method == TubeMethod.GAUSSIAN) {
       deviations =
           deviations != null
               ? deviations
-              : new Deviations(certificate(room).system(), promise.steps());
+              : context.loop().deviations(design.gain(), certificate(room), promise.steps());
       return GaussianBound.ultimate(certificate(room), deviations, promise);
     }
     if (method == TubeMethod.SAMPLED) {
-      ErrorSystem all =
-          context.problem().errorSystem(context.part().extended(design).gain()).withRoom(room);
+      ErrorSystem all = context.loop().sampledSystem(design.gain(), room);
       return Schedule.ultimates(
           new SampledBound(all, certificate(room), promise)
               .margins(
-                  context.problem().noise().source(),
+                  context.loop().errors().source(context.problem().noise().source()),
                   SamplePlan.pilot(all, promise),
                   PILOT_SEED,
                   Progress.NONE));
@@ -120,7 +123,10 @@ final class Candidate {
     certificate =
         certificate != null
             ? certificate.withRoom(room)
-            : Certificate.of(system.withRoom(room), design.shape(), new double[0]);
+            : Certificate.of(
+                context.loop().feedback(design.gain(), room),
+                context.loop().onStates(design.shape()),
+                new double[0]);
     return certificate;
   }
 
@@ -134,13 +140,9 @@ final class Candidate {
     if (system.faces().rows() == 0) {
       return new double[] {Math.sqrt(radius)};
     }
-    double[] inverseUnits = Vec.reciprocal(Spectrum.units(design.shape()));
-    double[] squares =
-        system
-            .faces()
-            .scaleCols(inverseUnits)
-            .variances(design.shape().scaleBoth(inverseUnits).inverse());
-    return Vec.of(squares.length, j -> squares[j] == 0 ? 0 : Math.sqrt(radius * squares[j]));
+    return Arrays.stream(Ellipsoid.reach(design.shape(), context.loop().faces()))
+        .map(reach -> reach == 0 ? 0 : Math.sqrt(radius) * reach)
+        .toArray();
   }
 
   private double[] chained(double[] room) {
@@ -150,7 +152,7 @@ final class Candidate {
       return within(Double.POSITIVE_INFINITY);
     }
     if (context.problem().limits().risk() == Risk.JOINT || system.faces().rows() == 0) {
-      return within(radius(links, design.shape()));
+      return within(radius(links, context.loop().trueError().around(design.shape())));
     }
     double[] variances = system.faces().variances(system.covariance(promise.steps()));
     double perVariance =

@@ -8,8 +8,10 @@ public final class Face {
   private final TubeProblem.Side side;
   private final Schedule margins;
   private final int steps;
+  private final double cushion;
 
-  Face(TubeProblem.Side side, Schedule margins, int steps) {
+  Face(TubeProblem.Side side, Schedule margins, int steps, double cushion) {
+    this.cushion = cushion;
     this.steps = steps;
     this.side = side;
     this.margins = margins;
@@ -35,14 +37,14 @@ public final class Face {
     return side.row();
   }
 
-  /** Returns the bound on row·x. */
+  /** Returns the bound on row·x or, for an output, on the whole output. */
   public double bound() {
     return side.bound();
   }
 
   /**
-   * Returns the margin a number of steps after anchoring. It starts at 0 and never falls. Past
-   * {@link Tube#steps} nothing is proven, and it is infinite.
+   * Returns the margin a number of steps after anchoring. It never falls, and starts at 0 if the
+   * state is measured. Past {@link Tube#steps} nothing is proven, and it is infinite.
    */
   public double margin(int step) {
     return Tube.at(margins, step, steps);
@@ -59,6 +61,14 @@ public final class Face {
   /** Returns the margin that holds at every step of the promise. */
   public double ultimateMargin() {
     return margins.ultimate();
+  }
+
+  /**
+   * Returns how much further inside plans stay, so that a revised estimate of the unmeasured
+   * disturbances rarely costs the guarantee. It is 0 without those, and no part of the proof.
+   */
+  public double cushion() {
+    return cushion;
   }
 
   Schedule schedule() {

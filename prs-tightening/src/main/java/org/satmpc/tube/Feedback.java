@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.satmpc.design.Design;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Stability;
+import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.Regulator;
 import org.satmpc.plant.ScaledPlant;
 
@@ -38,14 +39,19 @@ record Feedback(
   }
 
   /** Returns the LQR gain. K has no memory, so a move weight counts as a weight on the input. */
-  Mat lqrGain(ScaledPlant plant) {
-    return plant.unscaleGain(Regulator.of(plant, q, r.plus(move), move.times(0)).later().gain());
+  Mat lqrGain(AugmentedModel model) {
+    return lqrGain(model.plant(), model.stateWeight(q));
+  }
+
+  Mat lqrGain(ScaledPlant plant, Mat weight) {
+    return plant.unscaleGain(
+        Regulator.of(plant, weight, r.plus(move), move.times(0)).later().gain());
   }
 
   /** Puts back, for all states, the parts of a design that the user fixed. */
-  Design overriding(Design design, ScaledPlant plant) {
+  Design overriding(Design design, AugmentedModel model) {
     return new Design(
-        gain != null ? gain : lqr ? lqrGain(plant) : design.gain(),
+        gain != null ? gain : lqr ? lqrGain(model) : design.gain(),
         shape != null ? shape : design.shape());
   }
 

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -72,24 +73,26 @@ final class FeedbackChoice {
     this.progress = progress;
     problem = context.problem();
     promise = context.promise();
-    MovingPart part = context.part();
-    task = ScaledTask.of(part.plant(), part.open().withRoom(problem.room()), promise, freeGain);
+    ClosedLoop loop = context.loop();
+    task =
+        ScaledTask.of(
+            loop.plant(), loop.feedback(loop.noGain(), problem.room()), promise, freeGain);
     Mat given = feedback.shape();
-    shape = given == null ? null : part.shapeOf(given);
+    shape = given == null ? null : loop.shapeOf(given);
   }
 
-  static Result of(TubeProblem problem, MovingPart part, Feedback feedback, Progress progress) {
-    Promise promise = problem.promise(part.whole());
+  static Result of(TubeProblem problem, ClosedLoop loop, Feedback feedback, Progress progress) {
+    Promise promise = problem.promise(loop.model());
     boolean noFaces = promise.widths().length == 0;
     Mat given = feedback.gain();
     Mat fixed =
-        given == null && (feedback.lqr() || noFaces) ? feedback.lqrGain(part.whole()) : given;
+        given == null && (feedback.lqr() || noFaces) ? feedback.lqrGain(loop.model()) : given;
     BiFunction<Promise, @Nullable Mat, Result> search =
         (goal, gain) ->
             new FeedbackChoice(
-                    new Candidate.Context(problem, part, goal), feedback, gain == null, progress)
-                .run(gain == null ? null : part.gainOf(gain));
-    Result result = search.apply(balanced(promise, part), fixed);
+                    new Candidate.Context(problem, loop, goal), feedback, gain == null, progress)
+                .run(gain == null ? null : loop.gainOf(gain));
+    Result result = search.apply(balanced(promise, loop), fixed);
     if ((fixed == null || feedback.shape() == null)
         && problem.facesByLimit().size() > 1
         && isCrowded(problem, result.chosen().margins)) {
@@ -108,8 +111,9 @@ final class FeedbackChoice {
     return replaced ? search.apply(promise, null) : result;
   }
 
-  private static Promise balanced(Promise promise, MovingPart part) {
-    double[] deviation = part.plant().noiseAlong(part.open().faces(), part.open().noise());
+  private static Promise balanced(Promise promise, ClosedLoop loop) {
+    ErrorSystem open = loop.feedback(loop.noGain(), new double[loop.model().inputs()]);
+    double[] deviation = loop.plant().noiseAlong(open.faces(), open.noise());
     double[] widths = promise.widths();
     return promise.withWidths(
         Vec.of(
@@ -135,6 +139,8 @@ final class FeedbackChoice {
       add(new Design(gain, shape), true);
     } else if (feedback.minLambda()) {
       addAll(search(gain).forLambda());
+    } else if (promise.widths().length == 0 && context.loop().isFiltered() && gain != null) {
+      add(gain);
     } else if (promise.widths().length == 0) {
       addAll(search(gain).forMarkov(problem.method().markovBound().orElse(MarkovBound.CHORD)));
     } else {
@@ -160,14 +166,14 @@ final class FeedbackChoice {
                   tried -> add(tried).rating(),
                   0.5 * Math.sqrt(promise.violation() / task.system().guardCount()),
                   joint,
-                  joint ? shape : null));
+                  joint && shape != null ? context.loop().onStates(shape) : null));
         } else {
           add(gain);
         }
         boolean slow =
             promise.steps() > Promise.LISTED_STEPS
                 && Stability.dominant(task.system().open()).radius() > SLOW;
-        if (!hasFinite() || (slow && small)) {
+        if (!context.loop().isFiltered() && (!hasFinite() || (slow && small))) {
           addAll(search(gain).forMarkov(MarkovBound.CHORD));
         }
       }
@@ -230,13 +236,13 @@ final class FeedbackChoice {
    * Adds no feedback and the LQR, which a design may not be worse than, and picks among the best.
    */
   private Result gentlest() {
-    double withoutFeedback = addUnlessHopeless(context.part().open().guards());
+    double withoutFeedback = addUnlessHopeless(context.loop().noGain());
     double ceiling = withoutFeedback;
     try {
       ceiling =
           Math.min(
               ceiling,
-              addUnlessHopeless(context.part().gainOf(feedback.lqrGain(context.part().whole()))));
+              addUnlessHopeless(context.loop().gainOf(feedback.lqrGain(context.loop().model()))));
     } catch (NoSolutionException noLqr) {
       // The controller reports weights that have no gain. The tube does not need them.
     }
@@ -266,7 +272,8 @@ final class FeedbackChoice {
   }
 
   private Search search(@Nullable Mat gain) {
-    return new Search(task, promise, gain, shape, progress);
+    return new Search(
+        task, promise, gain, shape == null ? null : context.loop().onStates(shape), progress);
   }
 
   private boolean hasFinite() {
@@ -284,7 +291,12 @@ final class FeedbackChoice {
   }
 
   private void addAll(List<Design> designs) {
-    designs.forEach(design -> add(design, true));
+    designs.forEach(
+        design ->
+            add(
+                new Design(
+                    design.gain(), shape != null ? shape : context.loop().padded(design.shape())),
+                true));
   }
 
   /** Adds a gain with the shape that suits the method. */
@@ -300,11 +312,18 @@ final class FeedbackChoice {
   }
 
   private Mat shapeFor(Mat gain) {
-    ErrorSystem system = context.system(gain);
-    Mat rows = system.faces().scaleRows(Vec.reciprocal(promise.widths()));
-    return problem.method() != TubeMethod.MARKOV
-        ? task.contractedShape(gain)
-        : FaceShape.of(rows, system.price(promise.steps()), task.plant().stateUnit())
-            .orElseGet(() -> task.contractedShape(gain));
+    ClosedLoop loop = context.loop();
+    Supplier<Mat> contracted = () -> loop.padded(task.contractedShape(gain));
+    if (problem.method() != TubeMethod.MARKOV) {
+      return contracted.get();
+    }
+    double[] unit = loop.shapeUnit();
+    Mat rows =
+        promise.widths().length == 0
+            ? Mat.diagonal(Vec.reciprocal(unit))
+            : loop.faces().scaleRows(Vec.reciprocal(promise.widths()));
+    return FaceShape.of(
+            rows, loop.trueError().t().around(context.system(gain).price(promise.steps())), unit)
+        .orElseGet(contracted);
   }
 }

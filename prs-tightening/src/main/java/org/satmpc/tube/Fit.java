@@ -1,9 +1,8 @@
 package org.satmpc.tube;
 
+import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.satmpc.model.StateLimit;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.NoRest;
@@ -13,7 +12,7 @@ import org.satmpc.text.Text;
 final class Fit {
   private Fit() {}
 
-  /** The ultimate margins on a limit's two sides; 0 for a missing side. */
+  /** The ultimate margins on a limit's two sides, with any cushion; 0 for a missing side. */
   record Need(StateLimit limit, double upper, double lower) {
     double width() {
       return limit.max() - limit.min();
@@ -56,36 +55,37 @@ final class Fit {
   }
 
   private static List<Need> needs(Tube tube) {
-    return needs(tube.problem(), margins(tube));
+    return needs(tube.problem(), tube.loop().cushions(), margins(tube));
   }
 
   /** Returns the largest share of a limit's width that some margins take. */
-  static double share(TubeProblem problem, double[] margins) {
-    return needs(problem, margins).stream().mapToDouble(Need::share).max().orElse(0);
+  static double share(TubeProblem problem, double[] cushions, double[] margins) {
+    return needs(problem, cushions, margins).stream().mapToDouble(Need::share).max().orElse(0);
   }
 
-  private static List<Need> needs(TubeProblem problem, double[] margins) {
-    Map<String, Need> needs = new LinkedHashMap<>();
+  private static List<Need> needs(TubeProblem problem, double[] cushions, double[] margins) {
     List<TubeProblem.Side> sides = problem.sides();
-    for (int j = 0; j < sides.size(); j++) {
-      TubeProblem.Side side = sides.get(j);
-      needs.merge(
-          side.limit().name(),
-          new Need(side.limit(), side.upper() ? margins[j] : 0, side.upper() ? 0 : margins[j]),
-          (a, b) -> new Need(a.limit(), a.upper() + b.upper(), a.lower() + b.lower()));
+    List<Need> needs = new ArrayList<>();
+    for (int[] faces : problem.facesByLimit()) {
+      double[] both = new double[2];
+      for (int j : faces) {
+        both[sides.get(j).upper() ? 0 : 1] = margins[j] + cushions[needs.size()];
+      }
+      needs.add(new Need(sides.get(faces[0]).limit(), both[0], both[1]));
     }
-    return List.copyOf(needs.values());
+    return needs;
   }
 
   static boolean fits(Tube tube) {
-    return share(tube.problem(), margins(tube)) < 1;
+    return share(tube.problem(), tube.loop().cushions(), margins(tube)) < 1;
   }
 
   /** Tells whether a controller can run on a tube. */
   static boolean leavesARest(Tube tube) {
     TubeProblem problem = tube.problem().centred();
     AugmentedModel model = problem.model();
-    return fits(tube) && !NoRest.holds(model, problem.constraints(model, margins(tube)));
+    return fits(tube)
+        && !NoRest.holds(model, problem.constraints(model, margins(tube), tube.loop().cushions()));
   }
 
   /** Returns the limit whose margins take the most of its width. */

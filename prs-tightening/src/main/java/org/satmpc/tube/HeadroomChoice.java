@@ -30,7 +30,7 @@ final class HeadroomChoice {
   private static final int MOST_REDESIGNS = 6;
 
   private final TubeProblem problem;
-  private final MovingPart part;
+  private final ClosedLoop loop;
   private final Feedback feedback;
   private final Reach reach;
   private final Progress progress;
@@ -40,15 +40,15 @@ final class HeadroomChoice {
 
   HeadroomChoice(
       TubeProblem problem,
-      MovingPart part,
+      ClosedLoop loop,
       Feedback feedback,
       List<double[]> setpoints,
       Progress progress) {
     this.problem = problem;
-    this.part = part;
+    this.loop = loop;
     this.feedback = feedback;
     this.progress = progress;
-    reach = new Reach(problem, feedback.q(), setpoints);
+    reach = new Reach(problem, loop.cushions(), feedback.q(), setpoints);
   }
 
   Result choose() {
@@ -60,7 +60,10 @@ final class HeadroomChoice {
         i++) {
       Result wider = designFor(generous(GENEROUS[i]));
       best =
-          Fit.share(problem, wider.margins()) < Fit.share(problem, best.margins()) ? wider : best;
+          Fit.share(problem, loop.cushions(), wider.margins())
+                  < Fit.share(problem, loop.cushions(), best.margins())
+              ? wider
+              : best;
     }
     int left = MOST_REDESIGNS;
     for (int wish = 0; wish < reach.wishes() && fits(best.margins()); wish++) {
@@ -96,7 +99,7 @@ final class HeadroomChoice {
             i ->
                 Double.isInfinite(room[i])
                     ? 0
-                    : share * Math.min(half[i], 100 * part.whole().inputUnit()[i]));
+                    : share * Math.min(half[i], 100 * loop.model().plant().inputUnit()[i]));
     return reach
         .most(0, wanted, new double[problem.sides().size()])
         .map(most -> shortOf(most, wanted, 0.9))
@@ -104,12 +107,12 @@ final class HeadroomChoice {
   }
 
   private boolean fits(double[] margins) {
-    return Fit.share(problem, margins) < 1;
+    return Fit.share(problem, loop.cushions(), margins) < 1;
   }
 
   private Result designFor(double[] headroom) {
     FeedbackChoice.Result design =
-        FeedbackChoice.of(problem.withHeadroom(headroom), part, feedback, progress);
+        FeedbackChoice.of(problem.withHeadroom(headroom), loop, feedback, progress);
     Result best = new Result(headroom, design.chosen(), design.chosen().margins);
     if (!fits(best.margins()) || Double.isInfinite(design.best())) {
       return best;
@@ -119,7 +122,7 @@ final class HeadroomChoice {
                 design.chosen().score(), Math.min(LITTLE * design.best(), design.withoutFeedback()))
             * (1 + 1e-9);
     // With no limit to keep, a stable plant needs no feedback.
-    boolean idle = problem.sides().isEmpty() && Stability.isStable(part.plant().a());
+    boolean idle = problem.sides().isEmpty() && Stability.isStable(loop.plant().a());
     double[] deviation = design.chosen().feedbackDeviations();
     double[] none = new double[headroom.length];
     // The headroom is a multiple of the feedback's deviation, between one that fails and one that
@@ -131,7 +134,7 @@ final class HeadroomChoice {
             .max()
             .orElse(0);
     double low = 0;
-    boolean large = part.plant().states() > FeedbackChoice.MOST_SEARCHED_STATES;
+    boolean large = loop.plant().states() > FeedbackChoice.MOST_SEARCHED_STATES;
     for (int trial = large && !idle ? 1 : 0;
         trial < (large ? 4 : 10) && (trial == 0 || low < 0.98 * high);
         trial++) {

@@ -1,15 +1,20 @@
 package org.satmpc.tube;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.satmpc.bound.Promise;
 import org.satmpc.check.Checks;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
+import org.satmpc.model.Plant;
+import org.satmpc.model.Sensors;
+import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.ScaledPlant;
 
 /** Compares a stored tube with the design that it is meant to serve. */
@@ -50,13 +55,21 @@ final class Match {
   /** Singular weights are regularised in scaled units, and format 1 took half ranges for those. */
   private static boolean hasLqrGain(TubeDesign design, Tube tube) {
     TubeProblem wanted = design.problem();
+    AugmentedModel model = wanted.model();
+    Mat weight = model.stateWeight(design.feedback().q());
     Predicate<ScaledPlant> gives =
-        plant -> close(design.feedback().lqrGain(plant).toArray(), tube.gain());
-    return gives.test(wanted.scaled())
-        || (Vec.isFinite(wanted.halfRanges())
+        plant -> close(design.feedback().lqrGain(plant, weight).toArray(), tube.gain());
+    return gives.test(model.plant())
+        || (tube.proof().format() == 1
+            && Vec.isFinite(wanted.halfRanges())
+            && model.isPlain()
             && gives.test(
                 ScaledPlant.inUnits(
-                    wanted.plant(), wanted.noise(), wanted.limits(), wanted.halfRanges())));
+                    model.space().a(),
+                    model.space().b(),
+                    model.noise(),
+                    model.limits(),
+                    wanted.halfRanges())));
   }
 
   private void problem(TubeProblem wanted, Tube tube) {
@@ -65,6 +78,16 @@ final class Match {
     same("plant.offset", close(wanted.plant().offset(), tube.problem().plant().offset()));
     same("plant.states", wanted.plant().stateNames().equals(tube.problem().plant().stateNames()));
     same("plant.inputs", wanted.plant().inputNames().equals(tube.problem().plant().inputNames()));
+    Plant stored = tube.problem().plant();
+    same("plant.C", close(wanted.plant().c(), stored.c()));
+    same("plant.D", close(wanted.plant().d(), stored.d()));
+    same(
+        "plant.outputs",
+        wanted.plant().outputNames().equals(stored.outputNames())
+            || !wanted.plant().stateNames().equals(stored.stateNames()));
+    same("plant.operatingPoint", close(operatingPoint(wanted.plant()), operatingPoint(stored)));
+    same("disturbances.unmeasured", close(unmeasured(wanted.plant()), unmeasured(stored)));
+    same("sensors", close(sensors(wanted), sensors(tube.problem())));
     Noise noise = wanted.noise();
     same("noise.covariance", close(noise.covariance(), tube.problem().noise().covariance()));
     same(
@@ -84,13 +107,41 @@ final class Match {
     List<TubeProblem.Side> sides = wanted.sides();
     List<Face> faces = tube.faces();
     same(
-        "limits.state or limits.linear",
+        sides.stream().anyMatch(side -> side.limit().output().isPresent())
+            ? "limits.state, limits.output or limits.linear"
+            : "limits.state or limits.linear",
         sides.size() == faces.size()
             && IntStream.range(0, sides.size())
                 .allMatch(
                     j ->
                         close(sides.get(j).row(), faces.get(j).row())
+                            && sides.get(j).limit().output().equals(faces.get(j).limit().output())
                             && sides.get(j).bound() == faces.get(j).bound()));
+  }
+
+  private static double[][] operatingPoint(Plant plant) {
+    return new double[][] {plant.operatingState(), plant.operatingInput(), plant.outputOffset()};
+  }
+
+  private static double[][] unmeasured(Plant plant) {
+    return plant.unmeasured().stream()
+        .flatMap(known -> Stream.of(known.b(), known.c(), known.drift()))
+        .flatMap(Arrays::stream)
+        .toArray(double[][]::new);
+  }
+
+  private static double[][] sensors(TubeProblem problem) {
+    Sensors sensors = problem.sensors();
+    if (sensors == null) {
+      return new double[0][];
+    }
+    Noise noise = sensors.noise();
+    double[] rest =
+        Vec.join(
+            Arrays.stream(sensors.outputs(problem.plant())).asDoubleStream().toArray(),
+            new double[] {noise.law().ordinal(), noise.parameter()});
+    return Stream.concat(Arrays.stream(noise.covariance()), Stream.<double[]>of(rest))
+        .toArray(double[][]::new);
   }
 
   private void same(String key, boolean equal) {

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.satmpc.bound.Certificate;
-import org.satmpc.bound.Deviations;
 import org.satmpc.bound.ErrorSystem;
 import org.satmpc.bound.GaussianBound;
 import org.satmpc.bound.MarkovBound;
@@ -27,13 +26,14 @@ import org.satmpc.model.Risk;
  * tube.
  */
 final class Prover {
-  /** The margins use paths that played no part in choosing K and P. */
+  /** The margins use paths that played no loop in choosing K and P. */
   private static final long MARGIN_SEED = -3;
 
   private final TubeProblem problem;
   private final Promise promise;
   private final ErrorSystem system;
-  private final Design whole;
+  private final ClosedLoop loop;
+  private final Mat gain;
   private final Mat shape;
 
   /** For all states, as the tube reports it; and for those that move, as the bounds use it. */
@@ -42,15 +42,21 @@ final class Prover {
   private final Certificate moving;
 
   /** Certifies a design, with a known multiplier unless that is empty. */
-  Prover(TubeProblem problem, MovingPart part, Design design, double[] multiplier) {
+  Prover(TubeProblem problem, ClosedLoop loop, Design design, double[] multiplier) {
     this.problem = problem;
-    whole = design;
-    promise = problem.promise(part.whole());
-    system = part.open().withGuards(part.gainOf(design.gain())).withRoom(problem.room());
-    shape = part.shapeOf(design.shape());
-    certificate = Certificate.of(problem.errorSystem(design.gain()), design.shape(), multiplier);
+    this.loop = loop;
+    gain = loop.gainOf(design.gain());
+    promise = problem.promise(loop.model());
+    system = loop.system(gain, problem.room());
+    shape = loop.shapeOf(design.shape());
+    int states = loop.model().states();
+    certificate =
+        Certificate.of(
+            loop.wholeFeedback(design.gain(), problem.room()),
+            design.shape().block(0, 0, states, states),
+            multiplier);
     moving =
-        part.isEverything() ? certificate : Certificate.of(system, shape, certificate.multiplier());
+        loop.isEverything() ? certificate : Certificate.of(system, shape, certificate.multiplier());
   }
 
   Certificate certificate() {
@@ -66,13 +72,13 @@ final class Prover {
     return switch (problem.method()) {
       case GAUSSIAN -> gaussian(GaussianBound.TIGHTER);
       case SAMPLED -> {
-        // The noise source writes all states.
-        ErrorSystem all = problem.errorSystem(whole.gain());
+        ErrorSystem all = loop.sampledSystem(gain, problem.room());
         SamplePlan plan = SamplePlan.of(all, promise, problem.confidence());
         yield new Proof(
             certificate,
             new SampledBound(all, moving, promise)
-                .margins(problem.noise().source(), plan, MARGIN_SEED, progress),
+                .margins(
+                    loop.errors().source(problem.noise().source()), plan, MARGIN_SEED, progress),
             null);
       }
       default -> markov((bound, index) -> bound.search(guess), false);
@@ -105,7 +111,7 @@ final class Prover {
     return new Proof(
         certificate,
         GaussianBound.margins(
-            moving, new Deviations(moving.system(), promise.steps()), promise, choice),
+            moving, loop.deviations(gain, moving, promise.steps()), promise, choice),
         null);
   }
 
@@ -122,17 +128,23 @@ final class Prover {
     ChainSystem links =
         single == MarkovBound.CHORD ? ChainSystem.of(system, promise.steps()).orElse(null) : null;
     if (links == null) {
-      Schedule radii = single.radii(moving.rates(), promise);
-      return new Proof(certificate, MarkovBound.margins(moving, radii), radii);
+      Schedule radii =
+          loop.isFiltered()
+              ? new Schedule(new double[1], Double.POSITIVE_INFINITY)
+              : single.radii(moving.rates(), promise);
+      return new Proof(certificate, margins(radii), radii);
     }
-    ChainBound.Proven joint = chains.apply(new ChainBound(links, shape, promise.violation()), -1);
+    ChainBound.Proven joint =
+        chains.apply(
+            new ChainBound(links, loop.trueError().around(shape), promise.violation()), -1);
     boolean chordHelps =
-        everyBound
-            || single.radius(moving.rates(), promise.violation(), promise.steps())
-                <= joint.radii().ultimate();
+        !loop.isFiltered()
+            && (everyBound
+                || single.radius(moving.rates(), promise.violation(), promise.steps())
+                    <= joint.radii().ultimate());
     Schedule radii =
         chordHelps ? joint.radii().least(single.radii(moving.rates(), promise)) : joint.radii();
-    List<Schedule> margins = new ArrayList<>(MarkovBound.margins(moving, radii));
+    List<Schedule> margins = new ArrayList<>(margins(radii));
     List<List<Chain>> limitChains = new ArrayList<>();
     if (problem.limits().risk() == Risk.EACH) {
       for (int[] faces : problem.facesByLimit()) {
@@ -146,5 +158,11 @@ final class Prover {
       }
     }
     return new Proof(certificate, margins, radii, joint.chains(), limitChains, TubeFile.FORMAT);
+  }
+
+  private List<Schedule> margins(Schedule radii) {
+    return Arrays.stream(Ellipsoid.reach(shape, loop.faces()))
+        .mapToObj(reach -> radii.map(r -> reach == 0 ? 0 : Math.sqrt(r) * reach))
+        .toList();
   }
 }

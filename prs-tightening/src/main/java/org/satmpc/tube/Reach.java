@@ -21,11 +21,13 @@ final class Reach {
 
   private final TubeProblem problem;
   private final AugmentedModel model;
+  private final double[] cushions;
 
   /** The steady states nearest each set-point; and first, all of them. */
   private final List<SteadyStates> wishes = new ArrayList<>();
 
-  Reach(TubeProblem given, Mat weight, List<double[]> setpoints) {
+  Reach(TubeProblem given, double[] cushions, Mat weight, List<double[]> setpoints) {
+    this.cushions = cushions;
     problem = given.centred();
     model = problem.model();
     SteadyStates all = SteadyStates.of(model, List.of());
@@ -35,9 +37,14 @@ final class Reach {
       Mat root = Spectrum.root(mask.around(weight)).t();
       wishes.add(
           all.nearest(
-              root.scaleCols(model.stateUnit()),
+              root.times(model.space().c()).scaleCols(model.stateUnit()),
               root.times(
-                  Vec.of(setpoint.length, i -> Double.isFinite(setpoint[i]) ? setpoint[i] : 0))));
+                  Vec.of(
+                      setpoint.length,
+                      i ->
+                          Double.isFinite(setpoint[i])
+                              ? setpoint[i] - model.space().outputOffset()[i]
+                              : 0))));
     }
   }
 
@@ -48,7 +55,7 @@ final class Reach {
   boolean reaches(int wish, double[] headroom, double[] margins) {
     return wishes
         .get(wish)
-        .under(problem.withHeadroom(headroom).constraints(model, margins))
+        .under(problem.withHeadroom(headroom).constraints(model, margins, cushions))
         .hasAdmissible();
   }
 

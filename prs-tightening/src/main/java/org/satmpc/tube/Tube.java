@@ -1,5 +1,6 @@
 package org.satmpc.tube;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -11,14 +12,15 @@ import org.satmpc.bound.Schedule;
 import org.satmpc.check.Checks;
 import org.satmpc.design.Design;
 import org.satmpc.error.InvalidProblemException;
-import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
+import org.satmpc.model.Sensors;
 import org.satmpc.text.Text;
 
 /**
- * Probabilistic reachable sets for the error e = x − z under u = sat(v + Ke), from e = 0.
+ * Probabilistic reachable sets for the error e = x − z under u = sat(v + Ke), from e = 0. With
+ * sensors, e is the estimate less z, and the sets hold the true state less z.
  *
  * <p>At each step up to {@link #steps}, row·e stays within the margins of the {@link #faces} with
  * probability at least 1 − ε, for any nominal input v that leaves the {@link #headroom}, also one
@@ -27,6 +29,7 @@ import org.satmpc.text.Text;
 public final class Tube {
   private final TubeProblem problem;
   private final TubeProblem centred;
+  private final ClosedLoop loop;
   private final Design design;
   private final Proof proof;
   private final Certificate certificate;
@@ -34,7 +37,8 @@ public final class Tube {
   private final @Nullable Schedule radii;
   private final Optional<String> caveat;
 
-  Tube(TubeProblem problem, Design design, Proof proof) {
+  Tube(TubeProblem problem, ClosedLoop loop, Design design, Proof proof) {
+    this.loop = loop;
     this.problem = problem;
     this.proof = proof;
     centred = problem.centred();
@@ -42,11 +46,22 @@ public final class Tube {
     certificate = proof.certificate();
     radii = proof.radii();
     List<TubeProblem.Side> sides = problem.sides();
+    List<int[]> places = problem.facesByLimit();
     faces =
-        IntStream.range(0, sides.size())
-            .mapToObj(j -> new Face(sides.get(j), proof.margins().get(j), problem.steps()))
+        IntStream.range(0, places.size())
+            .boxed()
+            .flatMap(
+                i ->
+                    Arrays.stream(places.get(i))
+                        .mapToObj(
+                            j ->
+                                new Face(
+                                    sides.get(j),
+                                    proof.margins().get(j),
+                                    problem.steps(),
+                                    loop.cushions()[i])))
             .toList();
-    caveat = Assumptions.broken(problem.method(), centred.noise());
+    caveat = Assumptions.broken(centred);
   }
 
   /**
@@ -60,6 +75,29 @@ public final class Tube {
   /** Returns the declared noise, less any mean that went into the offset of {@link #plant}. */
   public Noise noise() {
     return centred.noise();
+  }
+
+  /** Returns the sensors; empty if the state is measured. */
+  public Optional<Sensors> sensors() {
+    return Optional.ofNullable(problem.sensors());
+  }
+
+  /**
+   * Returns a copy of the steady Kalman gain L, with a row for each state and then for each
+   * unmeasured disturbance. It is empty if nothing is estimated.
+   */
+  public double[][] filterGain() {
+    return loop.errors().filter().map(filter -> filter.gain().toArray()).orElse(new double[0][]);
+  }
+
+  /**
+   * Returns a copy of Σ, the covariance of that filter's error after a measurement; likewise empty.
+   */
+  public double[][] filterCovariance() {
+    return loop.errors()
+        .filter()
+        .map(filter -> filter.covariance().toArray())
+        .orElse(new double[0][]);
   }
 
   /** Returns the limits. */
@@ -94,12 +132,14 @@ public final class Tube {
     return method() == TubeMethod.SAMPLED ? problem.confidence() : 1;
   }
 
-  /** Returns a copy of K. */
+  /**
+   * Returns a copy of K. It acts on the state, and then on any past inputs that the plant needs.
+   */
   public double[][] gain() {
     return design.gain().toArray();
   }
 
-  /** Returns a copy of P. */
+  /** Returns a copy of P. It acts on what K acts on, and then on any unmeasured disturbances. */
   public double[][] shape() {
     return design.shape().toArray();
   }
@@ -167,10 +207,11 @@ public final class Tube {
 
   /** Tells whether an error is in the ellipsoid at a step or, without one, within every margin. */
   public boolean contains(int step, double[] error) {
-    Checks.length("The error", error.length, plant().states(), "state");
+    Checks.length("The error", error.length, design.shape().rows(), "state");
+    double[] along = problem.faces(loop.errors().limitRows()).times(error);
     return isEllipsoidal()
         ? ellipsoid(step).contains(error)
-        : faces.stream().allMatch(face -> Vec.dot(face.row(), error) <= face.margin(step));
+        : IntStream.range(0, along.length).allMatch(j -> along[j] <= faces.get(j).margin(step));
   }
 
   /** Returns a bound at a step of a promise that ends at the last. */
@@ -195,6 +236,10 @@ public final class Tube {
   /** Returns the problem as it was given. */
   TubeProblem problem() {
     return problem;
+  }
+
+  ClosedLoop loop() {
+    return loop;
   }
 
   Proof proof() {

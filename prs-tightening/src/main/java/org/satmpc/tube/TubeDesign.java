@@ -12,6 +12,7 @@ import org.satmpc.check.Checks;
 import org.satmpc.check.Sizes;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.error.NoSolutionException;
+import org.satmpc.filter.Observed;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Stability;
 import org.satmpc.linalg.Vec;
@@ -19,8 +20,12 @@ import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
 import org.satmpc.model.Progress;
+import org.satmpc.model.Sensors;
 import org.satmpc.model.StateLimit;
+import org.satmpc.plant.AugmentedModel;
+import org.satmpc.plant.Names;
 import org.satmpc.plant.ScaledPlant;
+import org.satmpc.plant.StateSpace;
 import org.satmpc.text.Text;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -39,6 +44,7 @@ public final class TubeDesign {
 
   private final Plant plant;
   private final Noise noise;
+  private @Nullable Sensors sensors;
   private Limits limits;
   private TubeMethod method = TubeMethod.MARKOV;
   private double @Nullable [] headroom;
@@ -59,7 +65,7 @@ public final class TubeDesign {
             null,
             false,
             false,
-            Mat.identity(plant.states()),
+            Mat.identity(plant.outputs()),
             Mat.identity(plant.inputs()),
             Mat.zeros(plant.inputs(), plant.inputs()));
   }
@@ -74,13 +80,20 @@ public final class TubeDesign {
     for (StateLimit limit : limits.stateLimits(plant)) {
       Checks.require(
           names.add(limit.name()),
-          "limits.linear uses the name " + limit.name() + ", which another limit has. Rename it.");
+          (limit.output().isPresent() ? "limits.output" : "limits.linear")
+              + " uses the name "
+              + limit.name()
+              + ", which another limit has. "
+              + (limit.output().isPresent()
+                  ? "Give that limit once, or rename the output."
+                  : "Rename it."));
     }
     return new TubeDesign(plant, noise, limits);
   }
 
   private TubeDesign with(Consumer<TubeDesign> change) {
     TubeDesign copy = new TubeDesign(plant, noise, limits);
+    copy.sensors = sensors;
     copy.method = method;
     copy.headroom = headroom;
     copy.setpoints = setpoints;
@@ -90,6 +103,12 @@ public final class TubeDesign {
     copy.progress = progress;
     change.accept(copy);
     return copy;
+  }
+
+  /** Has the controller see sensors in place of the state, through a Kalman filter. */
+  public TubeDesign sensors(Sensors sensors) {
+    var unused = sensors.outputs(plant);
+    return with(copy -> copy.sensors = sensors);
   }
 
   /** Chooses the method. */
@@ -121,7 +140,8 @@ public final class TubeDesign {
    */
   public TubeDesign setpoints(double[]... setpoints) {
     for (double[] setpoint : setpoints) {
-      Checks.length("controller.setpoint", setpoint.length, plant.states(), "state");
+      Checks.length(
+          "controller.setpoint", setpoint.length, plant.outputs(), Names.outputNoun(plant));
     }
     return with(copy -> copy.setpoints = List.of(Vec.copy(setpoints)));
   }
@@ -139,10 +159,12 @@ public final class TubeDesign {
     return with(copy -> copy.confidence = confidence);
   }
 
-  /** Fixes K, for u = v + Ke. */
+  /** Fixes K, for u = v + Ke. It may leave out the past inputs of {@link Tube#gain}. */
   public TubeDesign gain(double[][] gain) {
-    Mat checked = Checks.matrix("tube.gain", gain);
-    Checks.size("tube.gain", checked, plant.inputs(), plant.states());
+    Mat given = Checks.matrix("tube.gain", gain);
+    int size = StateSpace.of(plant).size();
+    Checks.size("tube.gain", given, plant.inputs(), given.cols() == size ? size : plant.states());
+    Mat checked = given.beside(Mat.zeros(given.rows(), size - given.cols()));
     return with(copy -> copy.feedback = feedback.withGain(checked, false));
   }
 
@@ -157,11 +179,11 @@ public final class TubeDesign {
   }
 
   /**
-   * Sets the weights on x, u and Δu that define the LQR gain; I, I and 0 by default. That gain is
+   * Sets the weights on y, u and Δu that define the LQR gain; I, I and 0 by default. That gain is
    * also the one used when there are no state limits.
    */
   public TubeDesign lqrWeights(double[][] q, double[][] r, double[][] move) {
-    Mat state = Checks.weight("controller.Q", q, plant.states());
+    Mat state = Checks.weight("controller.Q", q, plant.outputs());
     Mat input = Checks.weight("controller.R", r, plant.inputs());
     Mat change = Checks.weight("controller.move", move, plant.inputs());
     return with(copy -> copy.feedback = feedback.withWeights(state, input, change));
@@ -170,7 +192,12 @@ public final class TubeDesign {
   /** Fixes P, which must be positive definite. */
   public TubeDesign shape(double[][] shape) {
     Mat checked = Checks.definite("tube.shape", shape);
-    Checks.size("tube.shape", checked, plant.states(), plant.states());
+    StateSpace space = StateSpace.of(plant);
+    Checks.size(
+        "tube.shape",
+        checked,
+        space.size() + space.unmeasured(),
+        space.size() + space.unmeasured());
     return with(copy -> copy.feedback = feedback.withShape(checked, false));
   }
 
@@ -193,7 +220,7 @@ public final class TubeDesign {
    * Computes the tube, and logs one warning if it is unproven.
    *
    * @throws InvalidProblemException if the method is sampled and no steps are set
-   * @throws NoSolutionException if the plant is not stabilisable
+   * @throws NoSolutionException if the plant is not stabilisable, or not detectable
    * @throws NoSolutionException if no promise can last for ever and no steps are set
    * @throws NoSolutionException if the tube does not fit; the message says what would
    */
@@ -202,8 +229,13 @@ public final class TubeDesign {
         method != TubeMethod.SAMPLED || steps != Promise.FOR_EVER,
         "tube.method: sampled needs tube.steps, the number of steps to simulate. The promise lasts"
             + " that long after each anchoring.");
-    ScaledPlant scaled = problem().scaled();
-    scaled.requireStabilisable(plant.stateNames());
+    AugmentedModel model = problem().model();
+    requireSuitedMethod(model);
+    ScaledPlant scaled = model.plant();
+    scaled.requireStabilisable(model.stateNames());
+    if (model.needsFilter()) {
+      Observed.of(model).requireDetectable();
+    }
     if (steps == Promise.FOR_EVER && !scaled.isStabilisedBy(unlimitedInputs())) {
       throw Advice.forEndlessPromise(this, Stability.dominant(scaled.a()).radius());
     }
@@ -212,7 +244,18 @@ public final class TubeDesign {
       throw Advice.forMisfit(this, tube);
     }
     Assumptions.warning(tube).ifPresent(LOG::warn);
+    Assumptions.offset(tube).ifPresent(LOG::warn);
     return tube;
+  }
+
+  void requireSuitedMethod(AugmentedModel model) {
+    Checks.require(
+        model.isPlain()
+            || (method != TubeMethod.MARKOV_OPEN_LOOP && method != TubeMethod.MARKOV_EFFECTIVE),
+        "tube.method: "
+            + Text.word(method)
+            + " is for the paper's setting: a measured state, with no disturbances and no memory of"
+            + " past inputs. Use markov, gaussian or sampled.");
   }
 
   /**
@@ -234,6 +277,7 @@ public final class TubeDesign {
     return new TubeProblem(
         plant,
         noise,
+        sensors,
         limits,
         method,
         headroom != null ? headroom : new double[plant.inputs()],

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.satmpc.check.Checks;
 import org.satmpc.error.InvalidProblemException;
+import org.satmpc.error.NoSolutionException;
 import org.satmpc.io.AtomicFiles;
 import org.satmpc.io.Json;
 import org.slf4j.Logger;
@@ -85,11 +86,12 @@ public final class TubeFile {
     Tube tube;
     try {
       tube = TubeReader.tube(tree);
-    } catch (InvalidProblemException wrong) {
+    } catch (InvalidProblemException | NoSolutionException wrong) {
       throw new InvalidProblemException(
           name + " was edited and fails its check: " + wrong.getMessage() + " Compute it again.");
     }
     Assumptions.warning(tube).ifPresent(LOG::warn);
+    Assumptions.offset(tube).ifPresent(LOG::warn);
     return tube;
   }
 }

@@ -8,28 +8,29 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.satmpc.bound.ErrorSystem;
+import org.jspecify.annotations.Nullable;
 import org.satmpc.bound.Promise;
 import org.satmpc.linalg.Mat;
-import org.satmpc.linalg.Spectrum;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
 import org.satmpc.model.Risk;
+import org.satmpc.model.Sensors;
 import org.satmpc.model.StateLimit;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.Constraint;
-import org.satmpc.plant.ScaledPlant;
 
 /**
  * Everything that defines a tube but K and P.
  *
+ * @param sensors null if the state is measured
  * @param steps how long the promise lasts, or {@link Promise#FOR_EVER}
  */
 record TubeProblem(
     Plant plant,
     Noise noise,
+    @Nullable Sensors sensors,
     Limits limits,
     TubeMethod method,
     double[] headroom,
@@ -71,20 +72,28 @@ record TubeProblem(
     double[] mean = Mat.of(samples).t().times(Vec.filled(samples.length, 1.0 / samples.length));
     Arrays.stream(samples).forEach(row -> Vec.addScaled(-1, mean, row));
     Vec.addScaled(1, plant.offset(), mean);
-    Plant moved =
-        Plant.discrete(plant.a(), plant.b(), mean)
-            .withStateNames(plant.stateNames())
-            .withInputNames(plant.inputNames());
     return new TubeProblem(
-        moved, noise.recorded(samples, 1), limits, method, headroom, steps, confidence);
+        plant.withOffsets(mean, plant.outputOffset()),
+        noise.recorded(samples, 1),
+        sensors,
+        limits,
+        method,
+        headroom,
+        steps,
+        confidence);
+  }
+
+  boolean isGaussian() {
+    return noise.law() == Noise.Law.GAUSSIAN
+        && (sensors == null || sensors.noise().law() == Noise.Law.GAUSSIAN);
   }
 
   AugmentedModel model() {
-    return AugmentedModel.of(plant, noise, limits);
+    return new AugmentedModel(plant, noise, limits, sensors);
   }
 
   /** Returns the constraints under the headroom, and an ultimate margin for each side. */
-  List<Constraint> constraints(AugmentedModel model, double[] margins) {
+  List<Constraint> constraints(AugmentedModel model, double[] margins, double[] cushions) {
     List<Side> sides = sides();
     Map<String, Integer> places = new HashMap<>();
     IntStream.range(0, sides.size()).forEach(j -> places.put(sides.get(j).name(), j));
@@ -92,13 +101,13 @@ record TubeProblem(
         model,
         limits,
         headroom,
-        limits.stateLimits(plant),
         (limit, upper) ->
             new double[] {
               Stream.ofNullable(places.get(new Side(limit, upper).name()))
                   .mapToDouble(j -> margins[j])
                   .sum()
-            });
+            },
+        cushions);
   }
 
   /** Lists, for each state limit, the places of its one or two sides. */
@@ -115,7 +124,7 @@ record TubeProblem(
   }
 
   TubeProblem withHeadroom(double[] other) {
-    return new TubeProblem(plant, noise, limits, method, other, steps, confidence);
+    return new TubeProblem(plant, noise, sensors, limits, method, other, steps, confidence);
   }
 
   double[] halfRanges() {
@@ -136,22 +145,22 @@ record TubeProblem(
                 : headroom[i]);
   }
 
-  ScaledPlant scaled() {
-    return ScaledPlant.of(plant, noise, limits);
-  }
-
-  ErrorSystem errorSystem(Mat gain) {
-    return new ErrorSystem(
-        Mat.of(plant.a()),
-        Mat.of(plant.b()),
-        gain,
-        room(),
-        Spectrum.root(Mat.of(noise.covariance())),
-        Mat.ofRows(sides().stream().map(Side::row).toList(), plant.states()));
+  /** Returns each side's row on X, given each limit's. */
+  Mat faces(Mat limitRows) {
+    List<Side> sides = sides();
+    List<int[]> places = facesByLimit();
+    double[][] rows = new double[sides.size()][];
+    for (int i = 0; i < places.size(); i++) {
+      for (int j : places.get(i)) {
+        rows[j] =
+            Arrays.stream(limitRows.row(i)).map(x -> sides.get(j).upper() ? x : 0 - x).toArray();
+      }
+    }
+    return Mat.ofRows(List.of(rows), limitRows.cols());
   }
 
   /** A face's width is half that of its limit or, for a lone limit, the spread of its row. */
-  Promise promise(ScaledPlant scaled) {
+  Promise promise(AugmentedModel model) {
     double[] widths =
         sides().stream()
             .map(Side::limit)
@@ -159,12 +168,17 @@ record TubeProblem(
                 limit ->
                     Double.isFinite(limit.max() - limit.min())
                         ? (limit.max() - limit.min()) / 2
-                        : scaled.spread(limit.row()))
+                        : spread(model, limit))
             .toArray();
     return new Promise(
         limits.violation(),
         limits.risk() == Risk.JOINT ? Math.max(1, widths.length) : 1,
         steps,
         widths);
+  }
+
+  private static double spread(AugmentedModel model, StateLimit limit) {
+    double spread = model.plant().spread(model.space().rowOf(limit).row());
+    return spread > 0 ? spread : 1;
   }
 }

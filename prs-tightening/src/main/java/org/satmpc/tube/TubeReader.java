@@ -1,8 +1,13 @@
 package org.satmpc.tube;
 
+import static org.satmpc.tube.ProblemReader.matrix;
+import static org.satmpc.tube.ProblemReader.number;
+import static org.satmpc.tube.ProblemReader.vector;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.satmpc.bound.Certificate;
 import org.satmpc.bound.Rates;
@@ -10,12 +15,9 @@ import org.satmpc.bound.Schedule;
 import org.satmpc.chain.Chain;
 import org.satmpc.check.Checks;
 import org.satmpc.design.Design;
-import org.satmpc.error.InvalidProblemException;
+import org.satmpc.filter.SteadyFilter;
 import org.satmpc.linalg.Mat;
-import org.satmpc.model.Limits;
-import org.satmpc.model.Noise;
-import org.satmpc.model.Plant;
-import org.satmpc.model.Risk;
+import org.satmpc.linalg.Vec;
 import org.satmpc.text.Text;
 
 /** Rebuilds a tube from the tree of its file, and proves again what can be proven. */
@@ -33,8 +35,7 @@ final class TubeReader {
     double format = root.path("format").asDouble();
     Checks.require(format == 1 || format == TubeFile.FORMAT, "its format number is unknown.");
     TubeDesign stated =
-        TubeDesign.of(plant(root.path("plant")), noise(root.path("noise")), limits(root))
-            .method(choice(root.path("method"), TubeMethod.values()))
+        ProblemReader.read(root)
             .headroom(vector(root.path("headroom"), Double.NaN))
             .gain(matrix(root.path("gain")))
             .shape(matrix(root.path("shape")));
@@ -42,13 +43,18 @@ final class TubeReader {
     stated =
         root.has("confidence") ? stated.confidence(root.path("confidence").asDouble()) : stated;
     TubeProblem problem = stated.problem();
+    ClosedLoop loop = new ClosedLoop(problem);
+    stated.requireSuitedMethod(loop.model());
+    loop.errors().filter().ifPresent(filter -> requireFilter(root.path("filter"), filter));
     Design design =
-        new Design(Mat.of(matrix(root.path("gain"))), Mat.of(matrix(root.path("shape"))));
+        new Design(
+            Objects.requireNonNull(stated.feedback().gain()),
+            Objects.requireNonNull(stated.feedback().shape()));
     double[] multiplier = vector(root.path("multiplier"), Double.NaN);
     Checks.require(
-        multiplier.length == 0 || multiplier.length == design.gain().rows(),
+        multiplier.length == 0 || multiplier.length == problem.room().length,
         "its multiplier has the wrong length.");
-    Prover prover = new Prover(problem, new MovingPart(problem), design, multiplier);
+    Prover prover = new Prover(problem, loop, design, multiplier);
     List<Schedule> margins =
         root.path("faces")
             .valueStream()
@@ -67,11 +73,11 @@ final class TubeReader {
             chains(root.path("chains")),
             root.path("limitChains").valueStream().map(TubeReader::chains).toList(),
             (int) format);
-    Tube tube = new Tube(problem, design, proof);
+    Tube tube = new Tube(problem, loop, design, proof);
     if (problem.method() == TubeMethod.SAMPLED) {
       Checks.require(tube.steps().isPresent(), "a sampled tube must state its steps.");
     } else {
-      requireCover(tube, new Tube(problem, design, prover.recheck(proof, ROUNDING)));
+      requireCover(tube, new Tube(problem, loop, design, prover.recheck(proof, ROUNDING)));
     }
     Checks.require(Fit.fits(tube), "its margins do not fit its limits.");
     return tube;
@@ -88,6 +94,20 @@ final class TubeReader {
             confirmed(root, "noiseTrace", rates.noiseTrace())),
         fresh.system(),
         fresh.multiplier());
+  }
+
+  /** The controller runs the filter that the problem gives, so the stored one must be that. */
+  private static void requireFilter(JsonNode node, SteadyFilter filter) {
+    Mat gain = Checks.matrix("its filter's gain", matrix(node.path("gain")));
+    Checks.size("its filter's gain", gain, filter.gain().rows(), filter.gain().cols());
+    UnaryOperator<Mat> scaled =
+        matrix ->
+            matrix
+                .scaleRows(Vec.reciprocal(filter.tuned().unit()))
+                .scaleCols(filter.tuned().readingUnit());
+    Checks.require(
+        scaled.apply(gain.minus(filter.gain())).maxAbs() <= ROUNDING * scaled.apply(gain).maxAbs(),
+        "its filter is not the one that its model gives.");
   }
 
   private static List<Chain> chains(JsonNode list) {
@@ -139,76 +159,10 @@ final class TubeReader {
     Schedule schedule =
         new Schedule(vector(node.path(list), INFINITY), number(node.path(ultimate), INFINITY));
     Checks.require(
-        schedule.at(0) == 0
+        schedule.at(0) >= 0
             && IntStream.range(0, schedule.listed().length)
                 .allMatch(k -> schedule.at(k) <= schedule.at(k + 1)),
-        "its " + list + " must start at 0 and never fall.");
+        "its " + list + " must not be negative or fall.");
     return schedule;
-  }
-
-  private static Plant plant(JsonNode node) {
-    return Plant.discrete(
-            matrix(node.path("A")), matrix(node.path("B")), vector(node.path("offset"), Double.NaN))
-        .withStateNames(node.path("states").valueStream().map(JsonNode::asText).toList())
-        .withInputNames(node.path("inputs").valueStream().map(JsonNode::asText).toList());
-  }
-
-  private static Noise noise(JsonNode node) {
-    Noise gaussian = Noise.withCovariance(matrix(node.path("covariance")));
-    return switch (choice(node.path("distribution"), Noise.Law.values())) {
-      case GAUSSIAN -> gaussian;
-      case STUDENT_T -> gaussian.studentT(node.path("dof").asDouble());
-      case LAPLACE -> gaussian.laplace();
-      case UNIFORM -> gaussian.uniform();
-      case IMPULSE -> gaussian.impulse(node.path("rate").asDouble());
-      case RECORDED -> gaussian.recorded(matrix(node.path("samples")), node.path("block").asInt());
-      case CUSTOM ->
-          gaussian.drawnFrom(
-              random -> {
-                throw new InvalidProblemException(
-                    "A tube file does not hold a custom noise source. Draw from the source"
-                        + " itself.");
-              });
-    };
-  }
-
-  private static Limits limits(JsonNode root) {
-    JsonNode node = root.path("limits");
-    Limits limits =
-        Limits.of(
-                vector(node.at("/input/min"), -INFINITY),
-                vector(node.at("/input/max"), INFINITY),
-                root.path("violation").asDouble())
-            .withRisk(choice(root.path("risk"), Risk.values()))
-            .withStateBox(
-                vector(node.at("/state/min"), -INFINITY), vector(node.at("/state/max"), INFINITY));
-    for (JsonNode entry : node.path("linear")) {
-      limits =
-          limits.withLinear(
-              entry.path("name").asText(),
-              vector(entry.path("row"), Double.NaN),
-              number(entry.path("min"), -INFINITY),
-              number(entry.path("max"), INFINITY));
-    }
-    return limits;
-  }
-
-  private static <E extends Enum<E>> E choice(JsonNode node, E[] choices) {
-    return Arrays.stream(choices)
-        .filter(choice -> Text.word(choice).equals(node.asText()))
-        .findFirst()
-        .orElseThrow(() -> new InvalidProblemException("the choice " + node + " is unknown."));
-  }
-
-  private static double number(JsonNode node, double ifNull) {
-    return node.isNumber() ? node.asDouble() : node.isNull() ? ifNull : Double.NaN;
-  }
-
-  private static double[] vector(JsonNode node, double ifNull) {
-    return node.valueStream().mapToDouble(item -> number(item, ifNull)).toArray();
-  }
-
-  private static double[][] matrix(JsonNode node) {
-    return node.valueStream().map(row -> vector(row, Double.NaN)).toArray(double[][]::new);
   }
 }

@@ -21,39 +21,45 @@ final class TubeSolver {
       Feedback feedback,
       List<double[]> setpoints,
       Progress progress) {
-    MovingPart part = new MovingPart(given);
+    ClosedLoop loop = new ClosedLoop(given);
     if (given.method() == TubeMethod.SAMPLED) {
       // A sample that is out of reach is refused before the design.
-      SamplePlan.of(part.open(), given.promise(part.whole()), given.confidence());
+      SamplePlan.of(
+          loop.sampledSystem(loop.noGain(), given.room()),
+          given.promise(loop.model()),
+          given.confidence());
     }
     TubeProblem problem = given;
     Candidate chosen;
     if (headroomGiven) {
-      chosen = FeedbackChoice.of(given, part, feedback, progress).chosen();
+      chosen = FeedbackChoice.of(given, loop, feedback, progress).chosen();
     } else {
       HeadroomChoice.Result result =
-          new HeadroomChoice(given, part, feedback, setpoints, progress).choose();
+          new HeadroomChoice(given, loop, feedback, setpoints, progress).choose();
       problem = given.withHeadroom(result.headroom());
       chosen = result.chosen();
     }
-    Design design = feedback.overriding(part.extended(chosen.design), part.whole());
+    Design design = feedback.overriding(loop.extended(chosen.design), loop.model());
     progress.report("Proving the margins", 0);
     Tube tube =
         new Tube(
             problem,
+            loop,
             design,
-            new Prover(problem, part, design, new double[0]).prove(chosen.guess, progress));
+            new Prover(problem, loop, design, new double[0]).prove(chosen.guess, progress));
     boolean bounded =
         tube.isEllipsoidal()
             ? Double.isFinite(tube.radii().ultimate())
             : tube.faces().stream().allMatch(face -> Double.isFinite(face.ultimateMargin()));
-    if (tube.steps().isEmpty() && !bounded && !(tube.lambda() < 1)) {
+    if (tube.steps().isEmpty()
+        && !bounded
+        && (!(tube.lambda() < 1) || (loop.isFiltered() && tube.isEllipsoidal()))) {
       throw new NoSolutionException(
           "No promise can last for ever with this gain and shape: saturated steps may go on growing"
               + " the error (λ is "
               + Text.number(tube.lambda())
               + ").\n"
-              + feedback.hint(part.whole())
+              + feedback.hint(loop.model().plant())
               + "Set tube.steps"
               + (feedback.isFree()
                   ? "."

@@ -2,14 +2,9 @@ package org.satmpc.tube;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Arrays;
 import java.util.List;
 import org.satmpc.chain.Chain;
 import org.satmpc.io.Json;
-import org.satmpc.linalg.Vec;
-import org.satmpc.model.Noise;
-import org.satmpc.model.Plant;
-import org.satmpc.model.StateLimit;
 import org.satmpc.text.Text;
 
 /** Turns a tube into the tree of its file. */
@@ -52,10 +47,21 @@ final class TubeWriter {
       entry.set("row", Json.of(face.row()));
       entry.put("bound", face.bound()).set("margins", Json.of(face.margins()));
       entry.set("ultimateMargin", Json.of(face.ultimateMargin()));
+      if (tube.plant().unmeasured().isPresent()) {
+        entry.set("cushion", Json.of(face.cushion()));
+      }
     }
-    plant(tube.problem().plant(), root.putObject("plant"));
-    noise(tube.problem().noise(), root.putObject("noise"));
-    limits(tube, root.putObject("limits"));
+    tube.loop()
+        .errors()
+        .filter()
+        .ifPresent(
+            filter -> {
+              ObjectNode node = root.putObject("filter");
+              node.set("gain", Json.of(filter.gain().toArray()));
+              node.set("covariance", Json.of(filter.covariance().toArray()));
+              node.set("startCovariance", Json.of(filter.start().toArray()));
+            });
+    ProblemWriter.write(tube.problem(), root);
     return root.put(Checksum.KEY, Checksum.of(root));
   }
 
@@ -69,55 +75,5 @@ final class TubeWriter {
       node.set("shares", Json.of(chain.shares()));
       node.set("shifts", Json.of(chain.shifts()));
     }
-  }
-
-  private static void plant(Plant plant, ObjectNode node) {
-    node.set("A", Json.of(plant.a()));
-    node.set("B", Json.of(plant.b()));
-    node.set("offset", Json.of(plant.offset()));
-    node.set("states", Json.of(plant.stateNames()));
-    node.set("inputs", Json.of(plant.inputNames()));
-  }
-
-  private static void noise(Noise noise, ObjectNode node) {
-    node.set("covariance", Json.of(noise.covariance()));
-    node.put("distribution", Text.word(noise.law()));
-    switch (noise.law()) {
-      case STUDENT_T -> node.put("dof", noise.parameter());
-      case IMPULSE -> node.put("rate", noise.parameter());
-      case RECORDED ->
-          node.put("block", (int) noise.parameter()).set("samples", Json.of(noise.samples()));
-      default -> {}
-    }
-  }
-
-  private static void limits(Tube tube, ObjectNode node) {
-    ObjectNode input = node.putObject("input");
-    input.set("min", Json.of(tube.limits().inputMin()));
-    input.set("max", Json.of(tube.limits().inputMax()));
-    Plant plant = tube.plant();
-    double[] min = Vec.filled(plant.states(), Double.NEGATIVE_INFINITY);
-    double[] max = Vec.filled(plant.states(), Double.POSITIVE_INFINITY);
-    ArrayNode linear = node.arrayNode();
-    int lastBoxed = -1;
-    for (StateLimit limit : tube.limits().stateLimits(plant)) {
-      int state = plant.stateNames().indexOf(limit.name());
-      if (linear.isEmpty()
-          && state > lastBoxed
-          && Arrays.equals(limit.row(), Vec.of(min.length, i -> i == state ? 1 : 0))) {
-        min[state] = limit.min();
-        max[state] = limit.max();
-        lastBoxed = state;
-      } else {
-        ObjectNode entry = linear.addObject().put("name", limit.name());
-        entry.set("row", Json.of(limit.row()));
-        entry.set("min", Json.of(limit.min()));
-        entry.set("max", Json.of(limit.max()));
-      }
-    }
-    ObjectNode box = node.putObject("state");
-    box.set("min", Json.of(min));
-    box.set("max", Json.of(max));
-    node.set("linear", linear);
   }
 }

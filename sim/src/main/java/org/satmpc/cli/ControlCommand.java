@@ -21,7 +21,7 @@ import picocli.CommandLine.Option;
     sortOptions = false,
     description = {
       "Runs the controller behind a pipe, one JSON object a line.",
-      "  in:  {\"state\": [1, 2], \"setpoint\": [28, null], \"reset\": true}",
+      "  in:  {\"measurement\": [1, 2], \"setpoint\": [28, null], \"reset\": true}",
       "  out: {\"input\": [..], \"status\": \"OPTIMAL\", \"guaranteed\": true, ..}"
     })
 final class ControlCommand implements Callable<Integer> {
@@ -45,8 +45,7 @@ final class ControlCommand implements Callable<Integer> {
     try (ProgressLine progress = new ProgressLine(streams)) {
       Tube tube = ProblemOptions.tubeFor(problem, stored, progress);
       protocol =
-          new Protocol(
-              Study.prepare(problem.controller(), problem, tube, progress).get(), problem.limits());
+          new Protocol(Study.prepare(problem.controller(), problem, tube, progress).get(), problem);
     }
     Reader reader = new BufferedReader(new InputStreamReader(streams.in(), StandardCharsets.UTF_8));
     StringBuilder line = new StringBuilder();

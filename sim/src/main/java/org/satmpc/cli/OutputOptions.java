@@ -13,6 +13,7 @@ import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.FileNames;
 import org.satmpc.io.AtomicFiles;
 import org.satmpc.problem.Problem;
+import org.satmpc.problem.Simulation;
 import org.satmpc.text.Text;
 import picocli.CommandLine.Option;
 
@@ -37,7 +38,7 @@ final class OutputOptions {
   private @Nullable Long seed;
 
   Problem apply(Problem problem) {
-    Problem.Simulation simulation = problem.simulation();
+    Simulation simulation = problem.simulation();
     return problem.withSimulation(
         runs == null ? simulation.runs() : Checks.range("--runs", runs, 1, Integer.MAX_VALUE),
         steps == null

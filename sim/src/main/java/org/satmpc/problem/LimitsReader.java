@@ -2,6 +2,7 @@ package org.satmpc.problem;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.satmpc.check.Sizes;
 import org.satmpc.linalg.Vec;
@@ -35,7 +36,7 @@ final class LimitsReader {
   }
 
   /** Reads the limits. After an error, stand-ins keep the other checks going. */
-  Limits read(int states, int inputs) {
+  Limits read(int states, int inputs, int outputs) {
     input.requireKey("min", "the actuators' lower limits, or null for none");
     input.requireKey("max", "the actuators' upper limits, or null for none");
     Optional<double[]> min =
@@ -56,7 +57,7 @@ final class LimitsReader {
                 () ->
                     Limits.of(
                         Vec.filled(inputs, -1e300), Vec.filled(inputs, 1e300), IDLE_VIOLATION));
-    if (section.has("state") || section.has("linear")) {
+    if (section.has("state") || section.has("output") || section.has("linear")) {
       section.require(
           "violation", "ε, the chance at each step that the state may break its limits");
     }
@@ -65,7 +66,11 @@ final class LimitsReader {
     limits =
         section.apply(
             "risk", limits, (known, value) -> known.withRisk(value.choice(List.of(Risk.values()))));
-    limits = withBox(limits, section.section("state", "range"), states);
+    limits =
+        withBox(limits, section.section("state", "range"), states, "state", limits::withStateBox);
+    limits =
+        withBox(
+            limits, section.section("output", "range"), outputs, "output", limits::withOutputBox);
     List<Section> linear = section.sections("linear", Sizes.LINEAR_LIMITS);
     for (int i = 0; i < linear.size(); i++) {
       limits = withLinear(limits, linear.get(i), "linear" + (i + 1), states);
@@ -73,16 +78,19 @@ final class LimitsReader {
     return limits;
   }
 
-  private static Limits withBox(Limits limits, Section box, int states) {
+  private static Limits withBox(
+      Limits limits,
+      Section box,
+      int size,
+      String noun,
+      BiFunction<double[], double[], Limits> change) {
     double[] min =
-        box.read("min", value -> value.vector(states, "state", -INFINITY))
-            .orElse(Vec.filled(states, -INFINITY));
+        box.read("min", value -> value.vector(size, noun, -INFINITY))
+            .orElse(Vec.filled(size, -INFINITY));
     double[] max =
-        box.read("max", value -> value.vector(states, "state", INFINITY))
-            .orElse(Vec.filled(states, INFINITY));
-    return states == 0
-        ? limits
-        : box.attempt("max", () -> limits.withStateBox(min, max)).orElse(limits);
+        box.read("max", value -> value.vector(size, noun, INFINITY))
+            .orElse(Vec.filled(size, INFINITY));
+    return size == 0 ? limits : box.attempt("max", () -> change.apply(min, max)).orElse(limits);
   }
 
   private static Limits withLinear(Limits limits, Section entry, String defaultName, int states) {

@@ -7,6 +7,8 @@ import org.satmpc.check.Sizes;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.Shape;
 import org.satmpc.model.Noise;
+import org.satmpc.model.Plant;
+import org.satmpc.model.Sensors;
 import org.satmpc.text.Text;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -22,11 +24,38 @@ final class NoiseReader {
           Noise.Law.UNIFORM,
           Noise.Law.IMPULSE);
 
+  private enum Place {
+    STATES,
+    INPUTS
+  }
+
   private NoiseReader() {}
+
+  /** Tells whether the noise is declared in the inputs' units. */
+  static boolean isAtInputs(Section section) {
+    return section.read("at", value -> value.choice(List.of(Place.values()))).orElse(Place.STATES)
+        == Place.INPUTS;
+  }
+
+  /** Reads sensors, which are on all of a plant's outputs unless they name some. */
+  static Optional<Sensors> sensors(Section section, Plant plant) {
+    section.require("covariance", "the covariance of the sensors' noise, which may be 0");
+    List<String> names = section.read("outputs", Value::names).orElse(plant.outputNames());
+    return read(section, names.size(), Optional.empty())
+        .flatMap(
+            noise ->
+                section.attempt(
+                    "outputs",
+                    () -> {
+                      Sensors sensors = Sensors.of(noise).on(names);
+                      var unused = sensors.outputs(plant);
+                      return sensors;
+                    }));
+  }
 
   /** Reads a noise. An estimated one lends its covariance where the section has none. */
   static Optional<Noise> read(Section section, int states, Optional<Noise> estimated) {
-    if (!section.has("samples") && estimated.isEmpty()) {
+    if (!section.has("samples") && estimated.isEmpty() && !section.key("").endsWith("sensors.")) {
       section.require(
           "covariance", "the covariance of the noise in one step, or else noise.samples");
     }

@@ -22,10 +22,11 @@ final class PlantReader {
     CONTINUOUS
   }
 
-  /** The numbers of states and inputs, or 0. */
+  /** The numbers of states, inputs and outputs, or 0. */
   final int states;
 
   final int inputs;
+  final int outputs;
   final OptionalDouble dt;
   final Optional<Plant> plant;
 
@@ -82,24 +83,65 @@ final class PlantReader {
     if (continuous) {
       section.require("dt", "a continuous plant needs its sample time");
     }
-    plant =
+    Optional<Plant> bare =
         discrete
             .flatMap(
-                bare ->
+                rates ->
                     section.attempt(
                         "dt",
                         () ->
                             continuous && dt.isPresent()
-                                ? Plant.continuous(bare.a(), bare.b(), offset, dt.getAsDouble())
-                                : Plant.discrete(bare.a(), bare.b(), offset)))
+                                ? Plant.continuous(rates.a(), rates.b(), offset, dt.getAsDouble())
+                                : Plant.discrete(rates.a(), rates.b(), offset)))
             .map(
-                bare ->
+                sampled ->
                     section.apply(
-                        "states", bare, (model, value) -> model.withStateNames(value.names())))
+                        "states", sampled, (model, value) -> model.withStateNames(value.names())))
             .map(
                 named ->
                     section.apply(
                         "inputs", named, (model, value) -> model.withInputNames(value.names())));
+    plant =
+        bare.flatMap(model -> withOutputs(section, model))
+            .map(model -> around(section.section("operatingPoint", "operatingPoint"), model));
+    outputs = plant.map(Plant::outputs).orElse(section.has("C") ? 0 : states);
+  }
+
+  private static Optional<Plant> withOutputs(Section section, Plant plant) {
+    Optional<Plant> seen =
+        section.has("C")
+            ? section.read("C", value -> plant.withOutputs(value.rows(plant.states())))
+            : Optional.of(plant);
+    return seen.map(
+            model ->
+                section.apply(
+                    "D",
+                    model,
+                    (known, value) -> {
+                      Plant through =
+                          known.withOutputs(
+                              known.c(), value.matrixOrZero(known.outputs(), known.inputs()));
+                      return through.withOutputNames(known.outputNames());
+                    }))
+        .map(
+            model ->
+                section.apply(
+                    "outputs", model, (known, value) -> known.withOutputNames(value.names())));
+  }
+
+  private static Plant around(Section point, Plant plant) {
+    double[] state =
+        point
+            .read("state", value -> value.finite(plant.states(), "state"))
+            .orElse(new double[plant.states()]);
+    double[] input =
+        point
+            .read("input", value -> value.finite(plant.inputs(), "input"))
+            .orElse(new double[plant.inputs()]);
+    return point
+        .read(
+            "output", value -> plant.around(state, input, value.finite(plant.outputs(), "output")))
+        .orElseGet(() -> plant.around(state, input));
   }
 
   /**

@@ -2,18 +2,14 @@ package org.satmpc.problem;
 
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.BiFunction;
-import java.util.stream.Stream;
 import org.satmpc.check.Checks;
 import org.satmpc.check.Sizes;
 import org.satmpc.control.ControllerProvider;
@@ -24,11 +20,8 @@ import org.satmpc.files.Node;
 import org.satmpc.files.Shape;
 import org.satmpc.files.TextFiles;
 import org.satmpc.files.Yaml;
-import org.satmpc.linalg.Mat;
-import org.satmpc.linalg.Vec;
-import org.satmpc.model.Limits;
-import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
+import org.satmpc.plant.StateSpace;
 import org.satmpc.qp.QpSolverProvider;
 import org.satmpc.tube.TubeDesign;
 import org.satmpc.tube.TubeMethod;
@@ -36,29 +29,19 @@ import org.satmpc.tube.TubeMethod;
 /** Reads a problem from YAML or JSON, and reports all its errors together. */
 public final class ProblemFile {
   private static final int MAX_MEGABYTES = 16;
-  private static final int MAX_SETPOINTS = 100_000;
 
   private static final int CHECKED_SETPOINTS = 50;
 
   private final Errors errors = new Errors();
   private final Section root;
   private final PlantReader sizes;
-  private final Section plantKeys;
-  private final Section noiseKeys;
-  private final LimitsReader limitsReader;
+  private final ModelReader model;
 
   private ProblemFile(Node.Keys tree, Path folder) {
     Surroundings surroundings = new Surroundings(folder);
     root = Section.root(tree, surroundings, errors);
-    root.require("plant", "the model, with A and B");
-    root.require("noise", "the disturbance, with its covariance");
-    root.require("limits", "the limits on inputs and states");
-    plantKeys = root.section("plant", "plant");
-    Stream.of("states", "inputs")
-        .forEach(key -> plantKeys.read(key, Value::names).ifPresent(surroundings.names::add));
-    noiseKeys = root.section("noise", "noise");
-    limitsReader = new LimitsReader(root.section("limits", "limits"));
-    sizes = new PlantReader(plantKeys, limitsReader.inputHint());
+    model = new ModelReader(root, surroundings);
+    sizes = model.sizes;
   }
 
   /** Reads a file. */
@@ -93,24 +76,7 @@ public final class ProblemFile {
 
   private Optional<Problem> problem(String fileName) {
     String name = root.read("name", Value::text).filter(text -> !text.isBlank()).orElse(fileName);
-    int n = sizes.states;
-    int m = sizes.inputs;
-    Optional<Noise> givenNoise = NoiseReader.read(noiseKeys, n, Optional.empty());
-    Limits givenLimits = limitsReader.read(n, m);
-    // Where the model has errors, a stand-in of its size lets the other keys be checked too.
-    Plant plant =
-        sizes.plant.orElseGet(
-            () ->
-                Plant.discrete(
-                    new double[Math.max(1, n)][Math.max(1, n)],
-                    new double[Math.max(1, n)][Math.max(1, m)]));
-    Noise noise =
-        givenNoise
-            .filter(given -> n > 0)
-            .orElseGet(() -> Noise.withCovariance(new double[plant.states()][plant.states()]));
-    Limits unlimited =
-        Limits.of(Vec.filled(plant.inputs(), -1e300), Vec.filled(plant.inputs(), 1e300), 0.5);
-    Limits limits = n > 0 && m > 0 ? givenLimits : unlimited;
+    Plant plant = model.plant;
     Section controller = root.section("controller", "controller");
     String type =
         controller
@@ -118,21 +84,28 @@ public final class ProblemFile {
             .orElse("stochastic-mpc");
     ControllerSettings settings = settings(controller, ControllerSettings.defaults(plant));
     TubeDesign bare =
-        root.attempt("limits", () -> TubeDesign.of(plant, noise, limits))
-            .orElseGet(() -> TubeDesign.of(plant, noise, unlimited));
+        root.attempt("limits", () -> TubeDesign.of(plant, model.noise, model.limits))
+            .orElseGet(() -> TubeDesign.of(plant, model.noise, model.unlimited));
     TubeDesign tube =
         tube(
             root.section("tube", "tube"),
-            bare.lqrWeights(settings.q(), settings.r(), settings.move()));
-    Problem.Simulation simulation =
-        simulation(root.section("simulation", "simulation"), plant, noise);
+            model
+                .sensors
+                .map(bare::sensors)
+                .orElse(bare)
+                .lqrWeights(settings.q(), settings.r(), settings.move()));
+    Simulation simulation =
+        new SimulationReader(root.section("simulation", "simulation"), model).read();
     return errors.isEmpty()
         ? Optional.of(
             new Problem(
                 name,
                 sizes.dt,
                 plant,
-                limits,
+                model.noise,
+                model.inputNoise,
+                model.sensors,
+                model.limits,
                 tube.setpoints(setpoints(settings, simulation)),
                 type,
                 settings,
@@ -144,7 +117,7 @@ public final class ProblemFile {
    * Lists the set-points that a chosen headroom must not block: the first ones, and each entry's
    * extremes.
    */
-  private static double[][] setpoints(ControllerSettings settings, Problem.Simulation simulation) {
+  private static double[][] setpoints(ControllerSettings settings, Simulation simulation) {
     Set<double[]> kept = new LinkedHashSet<>();
     kept.add(settings.setpoint());
     Collection<double[]> scheduled = simulation.setpoints().values();
@@ -162,7 +135,7 @@ public final class ProblemFile {
 
   /** Applies a key whose size follows from the plant, unless that size is unknown. */
   private <T> T sized(Section section, String name, T subject, BiFunction<T, Value, T> change) {
-    return sizes.states > 0 && sizes.inputs > 0 ? section.apply(name, subject, change) : subject;
+    return model.isSized() ? section.apply(name, subject, change) : subject;
   }
 
   private ControllerSettings settings(Section section, ControllerSettings defaults) {
@@ -172,7 +145,7 @@ public final class ProblemFile {
             defaults,
             (known, value) -> known.withHorizon(value.whole(1, Sizes.HORIZON)));
     settings =
-        sized(section, "Q", settings, (known, value) -> known.withQ(value.square(sizes.states)));
+        sized(section, "Q", settings, (known, value) -> known.withQ(value.square(sizes.outputs)));
     settings =
         sized(section, "R", settings, (known, value) -> known.withR(value.square(sizes.inputs)));
     settings =
@@ -182,7 +155,11 @@ public final class ProblemFile {
             settings,
             (known, value) -> known.withMove(value.square(sizes.inputs)));
     settings =
-        sized(section, "setpoint", settings, (known, value) -> known.withSetpoint(setpoint(value)));
+        sized(
+            section,
+            "setpoint",
+            settings,
+            (known, value) -> known.withSetpoint(model.setpoint(value)));
     settings =
         sized(
             section,
@@ -204,14 +181,6 @@ public final class ProblemFile {
         "maxMicros",
         settings,
         (known, value) -> known.withTimeBudget(Duration.ofNanos((long) (1000 * value.number()))));
-  }
-
-  private double[] setpoint(Value value) {
-    double[] setpoint = value.vector(sizes.states, "state", Double.NaN);
-    Checks.require(
-        Arrays.stream(setpoint).noneMatch(Double::isInfinite),
-        value.key() + " must be finite, with null for a free entry.");
-    return setpoint;
   }
 
   private TubeDesign tube(Section section, TubeDesign bare) {
@@ -237,7 +206,10 @@ public final class ProblemFile {
             (known, value) ->
                 value.is("min-lambda")
                     ? known.minLambdaShape()
-                    : known.shape(value.square(sizes.states)));
+                    : known.shape(
+                        value.square(
+                            StateSpace.of(model.plant).size()
+                                + StateSpace.of(model.plant).unmeasured())));
     tube = sized(section, "headroom", tube, (known, value) -> known.headroom(headroom(value)));
     tube =
         section.apply(
@@ -256,68 +228,5 @@ public final class ProblemFile {
         value.key()
             + " is in the input's own units, so a percentage is ambiguous. Give the amount.");
     return value.vector(sizes.inputs, "input", Double.NaN);
-  }
-
-  private Problem.Simulation simulation(Section section, Plant plant, Noise noise) {
-    Section worldPlant = section.section("plant", "plant");
-    Section worldNoise = section.section("noise", "noise");
-    Plant actualPlant = plant;
-    if (section.has("plant") && sizes.plant.isPresent()) {
-      Section merged = worldPlant.over(plantKeys, Set.of("states", "inputs"));
-      actualPlant =
-          new PlantReader(merged, sizes.inputs)
-              .plant
-              .flatMap(other -> merged.attempt("B", () -> sameSize(other, plant)))
-              .orElse(plant);
-    }
-    // A law or a covariance of the world's own replaces the model's recorded residuals.
-    boolean ownLaw = worldNoise.has("distribution") || worldNoise.has("covariance");
-    Set<String> dropped =
-        worldNoise.has("samples")
-            ? Set.of("distribution")
-            : ownLaw ? Set.of("samples", "block") : Set.of();
-    Noise actualNoise =
-        section.has("noise")
-            ? NoiseReader.read(
-                    worldNoise.over(noiseKeys, dropped),
-                    sizes.states,
-                    Optional.of(noise).filter(known -> noiseKeys.has("samples")))
-                .orElse(noise)
-            : noise;
-    return new Problem.Simulation(
-        actualPlant,
-        actualNoise,
-        section.has("plant") || section.has("noise"),
-        section.read(
-            "initial",
-            value -> Checks.finite(value.key(), value.vector(sizes.states, "state", Double.NaN))),
-        schedule(section),
-        section.read("runs", value -> value.whole(1, Integer.MAX_VALUE)).orElse(1000),
-        section.read("steps", value -> value.whole(1, Sizes.SIMULATION_STEPS)).orElse(100),
-        section.read("seed", Value::whole).orElse(1L));
-  }
-
-  private static Plant sameSize(Plant world, Plant model) {
-    Checks.size("simulation.plant.B", Mat.of(world.b()), model.states(), model.inputs());
-    return world;
-  }
-
-  private Map<Integer, double[]> schedule(Section section) {
-    Map<Integer, double[]> schedule = new TreeMap<>();
-    for (Section entry : section.sections("setpoints", MAX_SETPOINTS)) {
-      entry.require("step", "the step, counted from 0, at which the set-point takes over");
-      entry.require("setpoint", "one entry for each state, null where free");
-      double[] setpoint = entry.read("setpoint", this::setpoint).orElse(new double[0]);
-      entry.read(
-          "step",
-          value -> {
-            int step = value.whole(0, Integer.MAX_VALUE);
-            Checks.require(
-                schedule.put(step, setpoint) == null,
-                value.key() + " is " + step + ", which an earlier entry has too.");
-            return step;
-          });
-    }
-    return schedule;
   }
 }

@@ -21,28 +21,26 @@ import org.satmpc.files.Numbers;
 final class Section {
   /** The keys of each kind of mapping. */
   private static final Map<String, List<String>> KEYS =
-      Map.of(
-          "", List.of("name", "plant", "noise", "limits", "tube", "controller", "simulation"),
-          "plant", List.of("A", "B", "offset", "time", "dt", "states", "inputs"),
-          "noise", List.of("covariance", "distribution", "dof", "rate", "samples", "block"),
-          "limits", List.of("input", "state", "linear", "violation", "risk"),
-          "range", List.of("min", "max"),
-          "linear", List.of("name", "row", "min", "max"),
-          "tube", List.of("method", "gain", "shape", "headroom", "steps", "confidence"),
-          "controller",
-              List.of(
-                  "type",
-                  "horizon",
-                  "Q",
-                  "R",
-                  "move",
-                  "setpoint",
-                  "inputSetpoint",
-                  "solver",
-                  "maxIterations",
-                  "maxMicros"),
-          "simulation", List.of("initial", "steps", "runs", "seed", "setpoints", "noise", "plant"),
-          "setpoints", List.of("step", "setpoint"));
+      Map.ofEntries(
+          keys("", "name plant noise sensors disturbances limits tube controller simulation"),
+          keys("plant", "A B C D offset time dt states inputs outputs operatingPoint"),
+          keys("operatingPoint", "state input output"),
+          keys("noise", "covariance at distribution dof rate samples block"),
+          keys("sensors", "covariance outputs distribution dof rate"),
+          keys("loads", "unmeasured"),
+          keys("unmeasured", "at B C drift"),
+          keys("limits", "input state output linear violation risk"),
+          keys("range", "min max"),
+          keys("linear", "name row min max"),
+          keys("tube", "method gain shape headroom steps confidence"),
+          keys(
+              "controller",
+              "type horizon Q R move setpoint inputSetpoint solver maxIterations maxMicros"),
+          keys(
+              "simulation",
+              "initial initialInput steps runs seed setpoints disturbances noise plant sensors"),
+          keys("setpoints", "step setpoint"),
+          keys("disturbances", "step unmeasured"));
 
   /** What other tools call some keys. */
   private static final Map<String, String> SYNONYMS =
@@ -80,6 +78,10 @@ final class Section {
     this.line = line;
     this.surroundings = surroundings;
     this.errors = errors;
+  }
+
+  private static Map.Entry<String, List<String>> keys(String kind, String names) {
+    return Map.entry(kind, List.of(names.split(" ")));
   }
 
   static Section root(Node.Keys node, Surroundings surroundings, Errors errors) {
@@ -224,11 +226,13 @@ final class Section {
     try {
       return Optional.of(check.get());
     } catch (InvalidProblemException wrong) {
-      String message = String.valueOf(wrong.getMessage());
+      String given = String.valueOf(wrong.getMessage());
+      String message =
+          path.endsWith("sensors") ? given.replaceFirst("^noise\\.", "sensors.") : given;
       // The library names keys of the model; here they may be those of the simulated world.
       boolean ofTheWorld =
           path.startsWith("simulation.")
-              && (message.startsWith("plant.") || message.startsWith("noise."));
+              && Stream.of("plant.", "noise.", "sensors.").anyMatch(message::startsWith);
       errors.add(
           value(name).map(Value::line).orElse(line),
           ofTheWorld ? "simulation." + message : message);

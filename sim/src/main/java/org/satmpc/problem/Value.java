@@ -93,6 +93,28 @@ record Value(String key, int line, Node node, Surroundings surroundings) {
     return vector;
   }
 
+  /** Reads a vector with no null or infinite entry. */
+  double[] finite(int length, String noun) {
+    return Checks.finite(key, vector(length, noun, Double.NaN));
+  }
+
+  /**
+   * Reads any number of rows of a known length. A flat list is one row, or a column if rows have
+   * one entry.
+   */
+  double[][] rows(int length) {
+    if (isNumber()) {
+      return square(length);
+    }
+    double[][] table = table(Shape.of(0, length), Double.NaN);
+    return isFlatList() && length == 1 ? Mat.column(table[0]).toArray() : table;
+  }
+
+  /** Reads a matrix of a known size, for which 0 may stand. */
+  double[][] matrixOrZero(int rows, int cols) {
+    return isNumber() && number() == 0 ? new double[rows][cols] : matrix(Shape.of(rows, cols));
+  }
+
   /** Reads a matrix, its diagonal, or a multiple of the identity. */
   double[][] square(int size) {
     if (isNumber()) {

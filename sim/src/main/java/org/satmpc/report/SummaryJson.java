@@ -36,6 +36,7 @@ public final class SummaryJson {
   public static ObjectNode target(Target target) {
     ObjectNode node = Json.object();
     node.set("state", Json.of(target.state()));
+    node.set("output", Json.of(target.output()));
     node.set("input", Json.of(target.input()));
     node.put("reachesSetpoint", target.reachesSetpoint())
         .set("blockedBy", Json.of(target.blockedBy()));

@@ -1,29 +1,33 @@
 package org.satmpc.sim;
 
+import java.util.Optional;
 import java.util.random.RandomGenerator;
+import org.satmpc.check.Checks;
+import org.satmpc.control.Controller;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
-import org.satmpc.model.NoiseSource;
+import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
+import org.satmpc.model.Sensors;
+import org.satmpc.plantsim.LinearPlant;
 
-/** A linear plant with additive noise. */
+/** A linear plant from a fixed start, with the input before it at the operating point. */
 final class LinearWorld implements World {
-  private final double[][] a;
-  private final double[][] b;
-  private final double[] offset;
-  private final NoiseSource noise;
+  private final LinearPlant plant;
   private final Limits limits;
   private final double[] initial;
-  private final Runaway runaway;
+  private final double[] firstInput;
 
-  LinearWorld(Plant plant, NoiseSource noise, Limits limits, double[] initial) {
-    a = plant.a();
-    b = plant.b();
-    offset = plant.offset();
-    this.noise = noise;
+  LinearWorld(
+      Plant model, Noise noise, Optional<Sensors> sensors, Limits limits, double[] initial) {
+    Checks.length("simulation.initial", initial.length, model.states(), "state");
+    plant = new LinearPlant(model, noise, sensors, limits);
     this.limits = limits;
-    this.initial = initial;
-    runaway = new Runaway(plant, limits);
+    this.initial = initial.clone();
+    firstInput =
+        Vec.of(
+            model.inputs(),
+            i -> Vec.clamp(model.operatingInput()[i], limits.inputMin()[i], limits.inputMax()[i]));
   }
 
   @Override
@@ -33,27 +37,39 @@ final class LinearWorld implements World {
 
   @Override
   public Run start(RandomGenerator random) {
-    NoiseSource.Realisation disturbances = noise.start(random);
-    double[] state = initial.clone();
-    double[] next = new double[state.length];
+    LinearPlant.Run run = plant.start(initial, firstInput, random);
     return new Run() {
       @Override
+      public void begin(Controller controller) {
+        if (plant.needsStart() && controller.states() == initial.length) {
+          controller.resetToState(initial);
+          controller.setApplied(firstInput);
+        }
+      }
+
+      @Override
       public double[] state() {
-        return state;
+        return run.state();
+      }
+
+      @Override
+      public double[] output() {
+        return run.outputs();
+      }
+
+      @Override
+      public void measure(double[] measurement) {
+        run.measure(measurement);
       }
 
       @Override
       public boolean diverged() {
-        return runaway.isBeyondRecall(state);
+        return run.diverged();
       }
 
       @Override
       public void advance(double[] input) {
-        disturbances.next(next);
-        Vec.addScaled(1, offset, next);
-        Vec.multiplyAdd(a, state, next);
-        Vec.multiplyAdd(b, input, next);
-        Vec.copy(next, state);
+        run.advance(input);
       }
     };
   }

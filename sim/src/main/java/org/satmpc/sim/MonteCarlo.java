@@ -15,6 +15,7 @@ import org.satmpc.check.Checks;
 import org.satmpc.check.Sizes;
 import org.satmpc.control.Controller;
 import org.satmpc.model.Progress;
+import org.satmpc.random.Seeds;
 
 /**
  * Runs a closed loop many times. Each run has its own random stream, so a seed gives the same
@@ -88,9 +89,9 @@ public final class MonteCarlo {
    * @throws CancellationException if the calling thread is interrupted
    */
   public Summary run() {
-    int states = controllers.get().states();
-    Violations violations = new Violations(world.limits(), states, steps);
-    PromiseCount promise = new PromiseCount(new Violations(world.limits(), states, steps), steps);
+    World.Run sample = world.start(Seeds.stream(seed, 0));
+    Violations violations = new Violations(world.limits(), sample, steps);
+    PromiseCount promise = new PromiseCount(new Violations(world.limits(), sample, steps), steps);
     AtomicLong nextRun = new AtomicLong();
     AtomicLong stepsDone = new AtomicLong();
     int workers = Math.min(threads, runs);

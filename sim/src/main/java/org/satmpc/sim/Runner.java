@@ -55,7 +55,7 @@ final class Runner {
         Vec.of(
             min.length,
             i -> ROUNDING * (max[i] - min[i] < InputUnits.STAND_IN ? max[i] - min[i] : 1));
-    measurement = new double[controller.states()];
+    measurement = new double[controller.measurements()];
     input = new double[controller.inputs()];
   }
 
@@ -67,8 +67,9 @@ final class Runner {
   }
 
   private void simulate(World.Run run) {
-    Checks.length("The world's state", run.state().length, measurement.length, "state");
     controller.reset();
+    run.begin(controller);
+    boolean needsOutputs = violations.needsOutputs();
     Growth growth = new Growth(run.state(), steps);
     int firstChange = -1;
     long streak = 0;
@@ -89,11 +90,16 @@ final class Runner {
       cost += run.cost(input);
       run.advance(input);
       double[] state = run.state();
-      violations.record(step, state);
+      double[] output = needsOutputs ? run.output() : state;
+      violations.record(step, state, output);
       growth.record(step, state);
-      if (streak > 0) {
+      if (!run.withinModel()) {
+        growth.commanded(step);
+      }
+      if (streak > 0 && run.withinModel()) {
         // A plugin that tells no age is taken to anchor whenever its guarantee begins.
-        promise.record(step, controller.tubeAge() > 0 ? controller.tubeAge() : streak, state);
+        promise.record(
+            step, controller.tubeAge() > 0 ? controller.tubeAge() : streak, state, output);
       }
       publish();
     }

@@ -16,6 +16,10 @@ final class Violations {
   private static final int MAX_COUNTERS = 50_000_000;
 
   private final double[][] rows;
+
+  /** The output that each limit is on, or −1. */
+  private final int[] outputs;
+
   private final double[] min;
   private final double[] max;
 
@@ -25,12 +29,14 @@ final class Violations {
   private final int events;
   private final AtomicIntegerArray counts;
 
-  Violations(Limits limits, int states, int steps) {
+  Violations(Limits limits, World.Run sample, int steps) {
+    int states = sample.state().length;
     // The limits need a plant only for its sizes and names.
     List<StateLimit> all =
         limits.stateLimits(
-            Plant.discrete(
-                new double[states][states], new double[states][limits.inputMin().length]));
+            Plant.discrete(new double[states][states], new double[states][limits.inputMin().length])
+                .withOutputs(new double[sample.output().length][states]));
+    outputs = all.stream().mapToInt(limit -> limit.output().orElse(-1)).toArray();
     rows = all.stream().map(StateLimit::row).toArray(double[][]::new);
     min = all.stream().mapToDouble(StateLimit::min).toArray();
     max = all.stream().mapToDouble(StateLimit::max).toArray();
@@ -51,10 +57,15 @@ final class Violations {
     counts = new AtomicIntegerArray(perStep * steps);
   }
 
+  /** Tells whether any limit is on an output. */
+  boolean needsOutputs() {
+    return Arrays.stream(outputs).anyMatch(output -> output >= 0);
+  }
+
   /** Records the state that a step led to. One that is not a number breaks every limit. */
-  void record(int step, double[] state) {
+  void record(int step, double[] state, double[] output) {
     for (int i = 0; i < rows.length; i++) {
-      double value = Vec.dot(rows[i], state);
+      double value = outputs[i] < 0 ? Vec.dot(rows[i], state) : output[outputs[i]];
       if (!(value <= max[i] && value >= min[i])) {
         if (perStep == 1) {
           counts.incrementAndGet(step);

@@ -3,10 +3,12 @@ package org.satmpc.sim;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
 import org.satmpc.check.Checks;
+import org.satmpc.control.Controller;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
+import org.satmpc.model.Sensors;
 
 /** What the controller runs against: any model, also a nonlinear one. It must be thread-safe. */
 public interface World {
@@ -18,15 +20,39 @@ public interface World {
 
   /** One run, used by one thread. */
   interface Run {
-    /** Returns the true state. The caller neither keeps nor changes the array. */
+    /**
+     * Returns the true state, which need not be the controller's. The caller neither keeps nor
+     * changes the array.
+     */
     double[] state();
+
+    /** Returns the true outputs, which output limits are about: by default the state. */
+    default double[] output() {
+      return state();
+    }
+
+    /**
+     * Tells a controller that has just been reset what it may know of the start: by default
+     * nothing.
+     */
+    default void begin(Controller controller) {}
+
+    /**
+     * Tells whether the run has so far kept to the noise model. Later steps do not count for the
+     * promise.
+     */
+    default boolean withinModel() {
+      return true;
+    }
 
     /** Moves on by one step under a saturated input. */
     void advance(double[] input);
 
-    /** Writes what the controller sees: by default the true state. */
+    /** Writes what the controller sees: by default the true outputs. */
     default void measure(double[] measurement) {
-      Vec.copy(state(), measurement);
+      double[] seen = output();
+      Checks.length("The world's state", seen.length, measurement.length, "state");
+      Vec.copy(seen, measurement);
     }
 
     /** Returns the set-point, if it changes at this step. */
@@ -48,10 +74,16 @@ public interface World {
     }
   }
 
-  /** Returns x⁺ = Ax + Bu + offset + w from a fixed start, with no cost. */
+  /** Returns a linear plant from a fixed start, with no cost. The controller sees its state. */
   static World linear(Plant plant, Noise noise, Limits limits, double[] initial) {
-    Checks.length("simulation.initial", initial.length, plant.states(), "state");
-    Checks.length("The noise", noise.size(), plant.states(), "state");
-    return new LinearWorld(plant, noise.source(), limits, initial.clone());
+    return new LinearWorld(plant, noise, Optional.empty(), limits, initial);
+  }
+
+  /**
+   * Returns the same behind sensors. The controller is told the start, so that its filter is
+   * settled.
+   */
+  static World linear(Plant plant, Noise noise, Sensors sensors, Limits limits, double[] initial) {
+    return new LinearWorld(plant, noise, Optional.of(sensors), limits, initial);
   }
 }

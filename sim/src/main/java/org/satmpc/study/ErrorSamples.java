@@ -49,4 +49,8 @@ public record ErrorSamples(double[] meanLevel, List<double[]> last) {
     }
     return new ErrorSamples(meanLevel, last);
   }
+
+  public int steps() {
+    return meanLevel.length - 1;
+  }
 }

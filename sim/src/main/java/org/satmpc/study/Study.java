@@ -12,9 +12,9 @@ import org.satmpc.control.ControllerProvider;
 import org.satmpc.control.Target;
 import org.satmpc.model.Progress;
 import org.satmpc.problem.Problem;
+import org.satmpc.problem.Simulation;
 import org.satmpc.sim.MonteCarlo;
 import org.satmpc.sim.Summary;
-import org.satmpc.sim.World;
 import org.satmpc.text.Text;
 import org.satmpc.tube.Tube;
 
@@ -26,7 +26,7 @@ import org.satmpc.tube.Tube;
 public record Study(
     Problem problem,
     Tube tube,
-    World world,
+    ProblemWorld world,
     Supplier<Controller> controllers,
     Optional<Target> target,
     Map<String, Summary> summaries) {
@@ -38,10 +38,10 @@ public record Study(
     Supplier<Controller> controllers = prepare(problem.controller(), problem, tube, progress);
     Controller reference = ControllerProvider.named("lqr").prepare(tube, problem.settings()).get();
     Optional<Target> target = controllers.get().target();
-    Problem.Simulation simulation = problem.simulation();
+    Simulation simulation = problem.simulation();
     double[] initial =
         simulation.initial().orElseGet(() -> target.or(reference::target).orElseThrow().state());
-    World world = new ProblemWorld(problem, initial, reference);
+    ProblemWorld world = new ProblemWorld(problem, initial, reference);
     Map<String, Summary> summaries = new LinkedHashMap<>();
     for (String name :
         Stream.concat(Stream.of(problem.controller()), compare ? COMPARED.stream() : Stream.empty())
@@ -70,11 +70,18 @@ public record Study(
         ControllerProvider.named(name).prepare(tube, problem.settings());
     Controller sample = controllers.get();
     Checks.require(
-        sample.states() == tube.plant().states() && sample.inputs() == tube.plant().inputs(),
+        sample.measurements()
+                == tube.sensors()
+                    .map(sensors -> sensors.noise().size())
+                    .orElse(tube.plant().states())
+            && sample.outputs() == tube.plant().outputs()
+            && sample.inputs() == tube.plant().inputs(),
         "The controller "
             + name
             + " has "
-            + Text.count(sample.states(), "state")
+            + Text.count(sample.measurements(), "measurement")
+            + ", "
+            + Text.count(sample.outputs(), "output")
             + " and "
             + Text.count(sample.inputs(), "input")
             + ", which is not the plant's size.");

@@ -9,9 +9,9 @@ import org.satmpc.control.Controller;
 import org.satmpc.control.Status;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Plant;
-import org.satmpc.problem.Problem;
+import org.satmpc.model.StateLimit;
+import org.satmpc.problem.Simulation;
 import org.satmpc.random.Seeds;
-import org.satmpc.sim.World;
 
 /**
  * The first runs of a study, replayed from the same seeds and kept at evenly spaced steps.
@@ -29,14 +29,19 @@ public record Trace(int[] steps, List<List<Sample>> runs) {
       double[] input,
       double[] nominalState,
       double[] nominalInput,
+      double[] output,
+      double[] nominalOutput,
+      double[] estimate,
+      double[] disturbance,
+      double[] disturbanceEstimate,
       Status status,
       boolean guaranteed) {}
 
   /** Replays up to some runs, and keeps up to some steps of each. */
   public static Trace of(Study study, int maxRuns, int maxSteps) {
-    Problem.Simulation simulation = study.problem().simulation();
+    Simulation simulation = study.problem().simulation();
     Plant plant = study.problem().plant();
-    double perSample = 2.0 * (plant.states() + plant.inputs()) + 16;
+    double perSample = 3.0 * (plant.states() + plant.inputs() + plant.outputs()) + 32;
     int stride = (int) Math.ceil(simulation.steps() / Math.min(maxSteps, MAX_VALUES / perSample));
     int[] steps =
         IntStream.iterate(0, step -> step < simulation.steps(), step -> step + stride).toArray();
@@ -48,16 +53,19 @@ public record Trace(int[] steps, List<List<Sample>> runs) {
   }
 
   private static List<Sample> replay(Study study, int index, int stride) {
-    Problem.Simulation simulation = study.problem().simulation();
-    World.Run run = study.world().start(Seeds.stream(simulation.seed(), index));
+    Simulation simulation = study.problem().simulation();
+    ProblemWorld.ScheduledRun run = study.world().start(Seeds.stream(simulation.seed(), index));
     Controller controller = study.controllers().get();
     double[] min = study.world().limits().inputMin();
     double[] max = study.world().limits().inputMax();
     double[] input = new double[controller.inputs()];
+    double[] measurement = new double[controller.measurements()];
+    run.begin(controller);
     List<Sample> samples = new ArrayList<>();
     for (int step = 0; step < simulation.steps(); step++) {
       run.newSetpoint().ifPresent(controller::setSetpoint);
-      Status status = controller.step(run.state().clone(), input);
+      run.measure(measurement);
+      Status status = controller.step(measurement, input);
       Arrays.setAll(input, i -> Vec.saturate(input[i], min[i], max[i]));
       if (step % stride == 0) {
         samples.add(
@@ -66,6 +74,11 @@ public record Trace(int[] steps, List<List<Sample>> runs) {
                 input.clone(),
                 controller.nominalState(),
                 controller.nominalInput(),
+                run.output().clone(),
+                controller.nominalOutput(),
+                controller.estimate(),
+                run.loads().clone(),
+                controller.disturbanceEstimate(),
                 status,
                 controller.guaranteed()));
       }
@@ -84,5 +97,12 @@ public record Trace(int[] steps, List<List<Sample>> runs) {
                 .mapToDouble(run -> quantity.applyAsDouble(run.get(k)))
                 .sorted()
                 .toArray()[rank]);
+  }
+
+  /** Returns the quantity that a limit is about. */
+  public static double valueOf(StateLimit limit, double[] state, double[] output) {
+    return limit.output().isPresent()
+        ? output[limit.output().getAsInt()]
+        : Vec.dot(limit.row(), state);
   }
 }

@@ -21,7 +21,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.satmpc.control.Controller;
 import org.satmpc.control.Status;
 import org.satmpc.io.Json;
-import org.satmpc.model.Limits;
+import org.satmpc.problem.Problem;
+import org.satmpc.problem.ProblemFile;
 import org.satmpc.tube.TubeFile;
 
 class CommandLineTest {
@@ -213,7 +214,11 @@ class CommandLineTest {
 
   @Test
   void thePipeSaturatesWhatAPluginReturns() {
-    Limits limits = Limits.of(new double[] {1}, new double[] {2}, 0.1);
+    Problem problem =
+        ProblemFile.parse(
+            "{plant: {A: 0.5, B: 1}, noise: {covariance: 1}, limits: {input: {min: 1, max: 2},"
+                + " violation: 0.1}}",
+            folder.resolve("p.yaml"));
     Protocol protocol =
         new Protocol(
             new Controller() {
@@ -241,7 +246,7 @@ class CommandLineTest {
                 throw new IllegalStateException("broken");
               }
             },
-            limits);
+            problem);
     assertTrue(protocol.answer("{\"state\": [30]}").startsWith("{\"input\":[2.0]"));
     assertTrue(
         protocol

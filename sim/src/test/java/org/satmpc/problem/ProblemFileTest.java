@@ -66,7 +66,7 @@ class ProblemFileTest {
     assertArrayEquals(new double[][] {{1, 0}, {0, 2}}, problem.settings().q());
     assertArrayEquals(new double[] {1, Double.NaN}, problem.settings().setpoint());
     assertEquals(Duration.ofNanos(50_000), problem.settings().timeBudget().orElseThrow());
-    Problem.Simulation simulation = problem.simulation();
+    Simulation simulation = problem.simulation();
     assertEquals(100, simulation.steps());
     assertEquals(1 - Math.exp(-0.2), simulation.plant().b()[1][0], 1e-15);
     assertEquals(Noise.Law.IMPULSE, simulation.noise().law());

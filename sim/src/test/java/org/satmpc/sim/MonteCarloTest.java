@@ -15,6 +15,7 @@ import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
 import org.satmpc.model.Risk;
+import org.satmpc.plantsim.Runaway;
 
 class MonteCarloTest {
   private static final Plant PLANT = Plant.discrete(new double[][] {{0}}, new double[][] {{1}});

@@ -1,4 +1,4 @@
-package org.satmpc.sim;
+package org.satmpc.plantsim;
 
 import java.util.List;
 import java.util.function.Predicate;
@@ -8,7 +8,6 @@ import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Stability;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
-import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
 import org.satmpc.plant.ScaledPlant;
 
@@ -16,14 +15,18 @@ import org.satmpc.plant.ScaledPlant;
  * Knows the states of a linear plant from which no input within its limits can stop it running
  * away.
  */
-final class Runaway {
+public final class Runaway {
   private final List<Predicate<double[]>> tests;
 
-  Runaway(Plant plant, Limits limits) {
+  public Runaway(Plant plant, Limits limits) {
     Checks.length("limits.input.min", limits.inputMin().length, plant.inputs(), "input");
     ScaledPlant scaled =
         ScaledPlant.of(
-            plant, Noise.withCovariance(new double[plant.states()][plant.states()]), limits);
+            Mat.of(plant.a()),
+            Mat.of(plant.b()),
+            Mat.zeros(plant.states(), plant.states()),
+            limits,
+            List.of());
     double[] inverse = Vec.reciprocal(scaled.stateUnit());
     tests =
         Stability.isStable(scaled.a())
@@ -61,7 +64,7 @@ final class Runaway {
     return state -> growth * Vec.norm(rows.times(state)) > push;
   }
 
-  boolean isBeyondRecall(double[] state) {
+  public boolean isBeyondRecall(double[] state) {
     return tests.stream().anyMatch(test -> test.test(state));
   }
 }

@@ -1,0 +1,268 @@
+package org.satmpc.estimator;
+
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.satmpc.filter.CovarianceRoot;
+import org.satmpc.filter.Observed;
+import org.satmpc.filter.SteadyFilter;
+import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Vec;
+import org.satmpc.linalg.Whitening;
+import org.satmpc.model.Noise;
+import org.satmpc.plant.AugmentedModel;
+import org.satmpc.plant.Stepper;
+import org.satmpc.tube.Tube;
+import org.satmpc.tube.TubeMethod;
+
+/**
+ * Estimates the plant's state and the unmeasured disturbances. The gain is the steady one in normal
+ * running. From a cold start, and through lost readings, it varies with the covariance until that
+ * is back within what the tube was made for.
+ */
+final class KalmanFilter extends Estimator {
+  /** An innovation of this many units is no state of the plant that was being followed. */
+  private static final double ABSURD = 1e6;
+
+  /** Readings are cut off here, which leaves room for their squares. */
+  private static final double LARGEST = 1e50;
+
+  private enum Phase {
+    /** Nothing is known. */
+    COLD,
+    /** The user has given the state of the coming step. */
+    DECLARED,
+    VARYING,
+    STEADY
+  }
+
+  private final Shared shared;
+  private final CovarianceRoot covariance;
+  private final InnovationMonitor monitor;
+  private final double[] outputs;
+  private final double[] innovation;
+  private final double[] standard;
+  private final double[] variances;
+  private final double[] correction;
+  private final double[] resting;
+  private Phase phase = Phase.COLD;
+
+  /** The steps since the steady gain took over, and how many must pass before a tube holds. */
+  private long steadySteps;
+
+  private long requiredSteps;
+
+  /**
+   * What the filters of one tube share.
+   *
+   * @param whiten maps a steady innovation to one of unit covariance
+   * @param rest maps (u, loads, 1) to the steady state; no rows if there is no single one
+   * @param start a factor of Σ₀, and {@code settled} one for a filter that has forgotten its start
+   * @param settling the steps that the steady gain needs before a sampled tube holds; else 0
+   */
+  private record Shared(
+      SteadyFilter filter,
+      double[][] gain,
+      double[][] whiten,
+      double[][] handOver,
+      double[][] wide,
+      double[][] start,
+      double[][] settled,
+      double[][] rest,
+      double[] operatingState,
+      double[] readingUnit,
+      int settling,
+      boolean gaussian) {}
+
+  private KalmanFilter(AugmentedModel model, Stepper stepper, Shared shared) {
+    super(model, stepper);
+    this.shared = shared;
+    Observed observed = shared.filter.tuned();
+    covariance = new CovarianceRoot(observed);
+    monitor = new InnovationMonitor(observed.sensors(), shared.gaussian);
+    outputs = new double[model.given().outputs()];
+    innovation = new double[observed.sensors()];
+    standard = new double[observed.sensors()];
+    variances = new double[observed.sensors()];
+    correction = new double[observed.size()];
+    resting = new double[model.inputs() + model.loads() + 1];
+  }
+
+  static Supplier<Estimator> prepare(
+      AugmentedModel model, Stepper stepper, SteadyFilter filter, Tube tube) {
+    Function<Mat, double[][]> root =
+        matrix -> Whitening.of(matrix).orElseThrow().fromWhite().t().toArray();
+    Shared shared =
+        new Shared(
+            filter,
+            filter.gain().toArray(),
+            Whitening.of(filter.innovation()).orElseThrow().toWhite().toArray(),
+            filter.handOver().toArray(),
+            filter.tuned().wideRoot().toArray(),
+            root.apply(filter.start()),
+            root.apply(filter.covariance().plus(SteadyFilter.FORGOTTEN, filter.start())),
+            model
+                .space()
+                .restMap()
+                .map(map -> map.block(0, 0, model.space().plantStates(), map.cols()).toArray())
+                .orElse(new double[0][]),
+            model.given().operatingState(),
+            filter.tuned().readingUnit(),
+            tube.method() == TubeMethod.SAMPLED ? filter.settlingSteps() : 0,
+            tube.noise().law() == Noise.Law.GAUSSIAN
+                && tube.sensors().stream()
+                    .allMatch(sensors -> sensors.noise().law() == Noise.Law.GAUSSIAN));
+    return () -> new KalmanFilter(model, stepper, shared);
+  }
+
+  @Override
+  public int measurements() {
+    return innovation.length;
+  }
+
+  @Override
+  public void reset() {
+    phase = Phase.COLD;
+    Vec.copy(shared.operatingState, state);
+    Arrays.fill(loads, 0, correction.length - plantStates, 0);
+    monitor.reset();
+  }
+
+  @Override
+  public void hold(double[] input) {
+    super.hold(input);
+    if (phase == Phase.COLD) {
+      rest(input);
+    }
+  }
+
+  private void rest(double[] input) {
+    Vec.copy(input, resting);
+    System.arraycopy(loads, 0, resting, input.length, loads.length);
+    resting[resting.length - 1] = 1;
+    Vec.multiply(shared.rest, resting, state);
+  }
+
+  @Override
+  public void declare(double[] plantState) {
+    reset();
+    Vec.copy(plantState, state);
+    phase = Phase.DECLARED;
+  }
+
+  @Override
+  public void declareRest(double[] input) {
+    reset();
+    rest(input);
+    phase = Phase.DECLARED;
+  }
+
+  @Override
+  public void predict(double[] input) {
+    super.predict(input);
+    if (phase == Phase.VARYING) {
+      covariance.predict();
+    }
+  }
+
+  @Override
+  public boolean correct(double[] measurement) {
+    int present = innovate(measurement);
+    if (phase != Phase.COLD && !(distance() <= ABSURD)) {
+      reset();
+      present = innovate(measurement);
+    }
+    if (phase == Phase.COLD && present == 0) {
+      return false;
+    }
+    if (present == innovation.length && (phase == Phase.STEADY || phase == Phase.DECLARED)) {
+      correctSteadily();
+    } else {
+      correctVarying(present == innovation.length);
+    }
+    for (int i = 0; i < correction.length; i++) {
+      if (i < plantStates) {
+        state[i] += correction[i];
+      } else {
+        loads[i - plantStates] += correction[i];
+      }
+    }
+    boolean usable = Vec.isFinite(state) && Vec.isFinite(loads);
+    if (!usable) {
+      reset();
+    }
+    return usable;
+  }
+
+  /** Sets ν = y − Cx̂, with NaN for a lost reading, and counts the others. */
+  private int innovate(double[] measurement) {
+    int[] read = shared.filter.tuned().outputs();
+    if (read.length > 0) {
+      stepper.outputs(state, loads, outputs);
+    }
+    int present = 0;
+    for (int i = 0; i < innovation.length; i++) {
+      boolean lost = !Double.isFinite(measurement[i]);
+      double miss = measurement[i] - (read.length > 0 ? outputs[read[i]] : state[i]);
+      double largest = LARGEST * shared.readingUnit[i];
+      innovation[i] =
+          lost ? Double.NaN : Math.abs(miss) <= largest ? miss : Math.copySign(largest, miss);
+      present += lost ? 0 : 1;
+    }
+    return present;
+  }
+
+  /** Returns the largest innovation, in units. */
+  private double distance() {
+    double largest = 0;
+    for (int i = 0; i < innovation.length; i++) {
+      double size = Math.abs(innovation[i]) / shared.readingUnit[i];
+      largest = size > largest ? size : largest;
+    }
+    return largest;
+  }
+
+  private void correctSteadily() {
+    Vec.multiply(shared.whiten, innovation, standard);
+    monitor.observe(standard);
+    if (phase == Phase.DECLARED) {
+      // A declared state has this step's measurement in it already.
+      Arrays.fill(correction, 0);
+      becomeSteady(0);
+    } else {
+      // x̂ += Lν
+      Vec.multiply(shared.gain, innovation, correction);
+      steadySteps++;
+    }
+  }
+
+  private void correctVarying(boolean complete) {
+    switch (phase) {
+      case COLD -> covariance.set(shared.wide, Math.max(1, distance() / Observed.WIDE_STATE));
+      case DECLARED -> covariance.set(shared.start, 1);
+      case STEADY -> {
+        covariance.set(
+            steadySteps >= shared.filter.settlingSteps() ? shared.settled : shared.start, 1);
+        covariance.predict();
+      }
+      case VARYING -> {}
+    }
+    phase = Phase.VARYING;
+    covariance.correct(innovation, correction, standard, variances);
+    monitor.observe(standard);
+    if (complete && covariance.isWithin(shared.handOver)) {
+      becomeSteady(shared.settling);
+    }
+  }
+
+  private void becomeSteady(long required) {
+    phase = Phase.STEADY;
+    steadySteps = 0;
+    requiredSteps = required;
+  }
+
+  @Override
+  public boolean isTrusted() {
+    return phase == Phase.STEADY && steadySteps >= requiredSteps && monitor.isOrdinary();
+  }
+}

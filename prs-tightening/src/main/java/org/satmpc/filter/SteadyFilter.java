@@ -1,0 +1,182 @@
+package org.satmpc.filter;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.satmpc.error.NoSolutionException;
+import org.satmpc.linalg.Lyapunov;
+import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Riccati;
+import org.satmpc.linalg.Spectrum;
+import org.satmpc.linalg.Vec;
+import org.satmpc.linalg.Whitening;
+
+/**
+ * The steady Kalman filter in current form, in the user's units. Tube files store it, and loading
+ * computes it again, so a change here needs a new format.
+ *
+ * @param tuned the model with its covariances raised to floors where they are singular
+ * @param gain L
+ * @param covariance Σ, that of the error after a measurement
+ * @param innovation the covariance of an innovation
+ * @param handOver a time-varying filter hands over to this one once its covariance is within this
+ * @param start Σ₀, which covers the error at every step from a hand-over on
+ * @param settlingSteps how long it takes to forget all but {@link #FORGOTTEN} of Σ₀
+ */
+public record SteadyFilter(
+    Observed tuned,
+    Mat gain,
+    Mat covariance,
+    Mat innovation,
+    Mat handOver,
+    Mat start,
+    int settlingSteps) {
+  public static final double FORGOTTEN = 2e-3;
+
+  /** The hand-over comes at this multiple of Σ, plus a floor of about this share of what shows. */
+  private static final double SLACK = 1.1;
+
+  private static final double FLOOR = 0.02;
+  private static final int MOST_COVERED = 2000;
+  private static final int MOST_SETTLING = 1 << 24;
+
+  /**
+   * Designs the filter.
+   *
+   * @throws NoSolutionException if the model is not detectable
+   */
+  public static SteadyFilter of(Observed given) {
+    given.requireDetectable();
+    double[] unit = given.unit();
+    double[] readingUnit = given.readingUnit();
+    Mat a = given.scaledA();
+    Mat c = given.scaledC();
+    Mat declared = given.noise().scaleBoth(Vec.reciprocal(unit));
+    Mat v =
+        definite(
+            given.sensorNoise().scaleBoth(Vec.reciprocal(readingUnit)),
+            c.variances(Lyapunov.partial(a.times(0.5), declared, a.rows())));
+    // A mode that does not decay, and that no noise drives, would get no gain.
+    Mat driven =
+        declared.plusIdentity(
+            1e-6
+                * Math.max(
+                    declared.maxAbs(), Arrays.stream(v.diagonalEntries()).min().orElseThrow()));
+    Optional<Riccati> plain = Riccati.solve(a.t(), c.t(), declared, v);
+    Mat w = plain.isPresent() ? declared : driven;
+    Mat prior =
+        plain
+            .or(() -> Riccati.solve(a.t(), c.t(), driven, v))
+            .orElseThrow(
+                () ->
+                    new NoSolutionException(
+                        "No stable filter was found: the model is barely detectable. Check plant.C,"
+                            + " the sensors and the disturbances."))
+            .cost();
+    Mat innovation = c.t().around(prior).plus(v);
+    Mat gain = innovation.solve(c.times(prior)).t();
+    Mat kept = Mat.identity(a.rows()).minus(gain.times(c));
+    Mat step = kept.times(a);
+    // Σ is the covariance under this L, whatever the Riccati solver's rounding.
+    Mat sigma = Lyapunov.solve(step, kept.t().around(w).plus(gain.t().around(v))).orElseThrow();
+    Mat handOver = handOver(sigma, floor(a, c, sigma, innovation), given.plantStates());
+    Mat start = sigma.plus(everAfter(handOver.minus(sigma), step));
+    Observed tuned =
+        new Observed(
+            given.a(),
+            given.c(),
+            w.scaleBoth(unit),
+            v.scaleBoth(readingUnit),
+            given.outputs(),
+            unit,
+            given.names(),
+            given.plantStates());
+    return new SteadyFilter(
+        tuned,
+        gain.scaleRows(unit).scaleCols(Vec.reciprocal(readingUnit)),
+        sigma.scaleBoth(unit),
+        innovation.scaleBoth(readingUnit),
+        handOver.scaleBoth(unit),
+        start.scaleBoth(unit),
+        settlingSteps(start, step));
+  }
+
+  /** Gives exact sensors a noise that is negligible beside what the plant's noise does to them. */
+  private static Mat definite(Mat v, double[] byPlant) {
+    boolean singular = Spectrum.ofCorrelation(v).min() < 1e-9;
+    return singular
+        ? v.plus(Mat.diagonal(Vec.of(v.rows(), i -> 1e-9 * (v.get(i, i) + byPlant[i]) + 1e-22)))
+        : v;
+  }
+
+  /**
+   * A state that is known exactly in the end gets the variance at which it would just show in the
+   * innovations.
+   */
+  private static Mat floor(Mat a, Mat c, Mat sigma, Mat innovation) {
+    int n = a.rows();
+    double[] shown = new double[n];
+    Mat seen = innovation.cholesky().orElseThrow().t().inverse().times(c);
+    for (int k = 0; k < n; k++) {
+      double[] norms = seen.t().rowNorms();
+      Arrays.setAll(shown, i -> Math.max(shown[i], norms[i] * norms[i]));
+      seen = seen.times(a);
+    }
+    return Mat.diagonal(
+        Vec.of(
+            n,
+            i ->
+                FLOOR
+                    / n
+                    * Math.max(
+                        sigma.get(i, i),
+                        Math.min(1 / shown[i], 1e-6 * Math.min(1, 1e3 * innovation.maxAbs()))
+                            * (sigma.get(i, i) * shown[i] > 1e-6 ? 0 : 1))));
+  }
+
+  /** Also covers a declared state: one as well known as Σ says, with no disturbance at all. */
+  private static Mat handOver(Mat sigma, Mat floor, int plantStates) {
+    int q = sigma.rows() - plantStates;
+    Mat declared = Mat.blockDiagonal(sigma.block(0, 0, plantStates, plantStates), Mat.zeros(q, q));
+    return covering(sigma.times(SLACK).plus(floor), declared);
+  }
+
+  /**
+   * Covers FᵏΔFᵏᵀ for all k. An error within Σ + Δ need not stay there under the steady gain, and a
+   * tube may be anchored at any later step.
+   */
+  private static Mat everAfter(Mat excess, Mat step) {
+    Mat cover = excess;
+    Mat later = excess;
+    for (int k = 0; k < MOST_COVERED; k++) {
+      later = step.t().around(later);
+      if (ratio(later, excess) <= 1) {
+        return cover;
+      }
+      cover = covering(cover, later);
+    }
+    return Lyapunov.solve(step, excess).orElseThrow();
+  }
+
+  /** Adds to a definite matrix the positive part of what another has beyond it. */
+  private static Mat covering(Mat base, Mat other) {
+    double[] units = Spectrum.units(base);
+    Mat beyond =
+        Spectrum.of(other.minus(base).scaleBoth(Vec.reciprocal(units))).map(x -> Math.max(0, x));
+    return base.plus(beyond.scaleBoth(units)).symmetrised();
+  }
+
+  /** Returns the least ρ with a matrix ⪯ ρ·base. */
+  private static double ratio(Mat matrix, Mat base) {
+    return Spectrum.of(Whitening.of(base).orElseThrow().toWhite().t().around(matrix)).max();
+  }
+
+  private static int settlingSteps(Mat start, Mat step) {
+    int steps = 1;
+    for (Mat power = step;
+        steps < MOST_SETTLING && ratio(power.t().around(start), start) > FORGOTTEN;
+        power = power.times(power)) {
+      steps *= 2;
+    }
+    return steps;
+  }
+}

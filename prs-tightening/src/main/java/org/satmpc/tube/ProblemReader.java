@@ -1,0 +1,129 @@
+package org.satmpc.tube;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Arrays;
+import java.util.List;
+import org.satmpc.error.InvalidProblemException;
+import org.satmpc.model.Disturbances;
+import org.satmpc.model.Limits;
+import org.satmpc.model.Noise;
+import org.satmpc.model.Plant;
+import org.satmpc.model.Risk;
+import org.satmpc.model.Sensors;
+import org.satmpc.text.Text;
+
+/** Reads the problem from the tree of a tube file. */
+final class ProblemReader {
+  private static final double INFINITY = Double.POSITIVE_INFINITY;
+
+  private ProblemReader() {}
+
+  static TubeDesign read(JsonNode root) {
+    Plant plant = plant(root.path("plant"));
+    JsonNode loads = root.path("unmeasured");
+    if (!loads.isMissingNode()) {
+      plant =
+          plant.withUnmeasured(
+              Disturbances.of(
+                      matrix(loads.path("B")), matrix(loads.path("C")), matrix(loads.path("drift")))
+                  .withNames(names(loads.path("names"))));
+    }
+    TubeDesign design =
+        TubeDesign.of(plant, noise(root.path("noise")), limits(root))
+            .method(choice(root.path("method"), TubeMethod.values()));
+    JsonNode sensors = root.path("sensors");
+    return sensors.isMissingNode()
+        ? design
+        : design.sensors(Sensors.of(noise(sensors)).on(names(sensors.path("outputs"))));
+  }
+
+  private static List<String> names(JsonNode node) {
+    return node.valueStream().map(JsonNode::asText).toList();
+  }
+
+  private static Plant plant(JsonNode node) {
+    double[] offset = vector(node.path("offset"), Double.NaN);
+    Plant plant =
+        Plant.discrete(matrix(node.path("A")), matrix(node.path("B")), offset)
+            .withStateNames(names(node.path("states")))
+            .withInputNames(names(node.path("inputs")));
+    if (node.has("C")) {
+      plant =
+          plant
+              .withOutputs(matrix(node.path("C")), matrix(node.path("D")))
+              .withOutputNames(names(node.path("outputs")));
+    }
+    if (node.has("operatingState")) {
+      plant =
+          plant.around(
+              vector(node.path("operatingState"), Double.NaN),
+              vector(node.path("operatingInput"), Double.NaN));
+    }
+    // The stored offsets are absolute already.
+    return plant.withOffsets(
+        offset,
+        node.has("C") ? vector(node.path("outputOffset"), Double.NaN) : plant.outputOffset());
+  }
+
+  private static Noise noise(JsonNode node) {
+    Noise gaussian = Noise.withCovariance(matrix(node.path("covariance")));
+    return switch (choice(node.path("distribution"), Noise.Law.values())) {
+      case GAUSSIAN -> gaussian;
+      case STUDENT_T -> gaussian.studentT(node.path("dof").asDouble());
+      case LAPLACE -> gaussian.laplace();
+      case UNIFORM -> gaussian.uniform();
+      case IMPULSE -> gaussian.impulse(node.path("rate").asDouble());
+      case RECORDED -> gaussian.recorded(matrix(node.path("samples")), node.path("block").asInt());
+      case CUSTOM ->
+          gaussian.drawnFrom(
+              random -> {
+                throw new InvalidProblemException(
+                    "A tube file does not hold a custom noise source. Draw from the source"
+                        + " itself.");
+              });
+    };
+  }
+
+  private static Limits limits(JsonNode root) {
+    JsonNode node = root.path("limits");
+    Limits limits =
+        Limits.of(
+                vector(node.at("/input/min"), -INFINITY),
+                vector(node.at("/input/max"), INFINITY),
+                root.path("violation").asDouble())
+            .withRisk(choice(root.path("risk"), Risk.values()))
+            .withStateBox(
+                vector(node.at("/state/min"), -INFINITY), vector(node.at("/state/max"), INFINITY));
+    limits =
+        limits.withOutputBox(
+            vector(node.at("/output/min"), -INFINITY), vector(node.at("/output/max"), INFINITY));
+    for (JsonNode entry : node.path("linear")) {
+      limits =
+          limits.withLinear(
+              entry.path("name").asText(),
+              vector(entry.path("row"), Double.NaN),
+              number(entry.path("min"), -INFINITY),
+              number(entry.path("max"), INFINITY));
+    }
+    return limits;
+  }
+
+  private static <E extends Enum<E>> E choice(JsonNode node, E[] choices) {
+    return Arrays.stream(choices)
+        .filter(choice -> Text.word(choice).equals(node.asText()))
+        .findFirst()
+        .orElseThrow(() -> new InvalidProblemException("the choice " + node + " is unknown."));
+  }
+
+  static double number(JsonNode node, double ifNull) {
+    return node.isNumber() ? node.asDouble() : node.isNull() ? ifNull : Double.NaN;
+  }
+
+  static double[] vector(JsonNode node, double ifNull) {
+    return node.valueStream().mapToDouble(item -> number(item, ifNull)).toArray();
+  }
+
+  static double[][] matrix(JsonNode node) {
+    return node.valueStream().map(row -> vector(row, Double.NaN)).toArray(double[][]::new);
+  }
+}
