@@ -1,19 +1,17 @@
 package org.satmpc.report;
 
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.satmpc.linalg.Vec;
+import org.satmpc.plant.Names;
 import org.satmpc.problem.Problem;
 import org.satmpc.sim.Summary;
 import org.satmpc.study.Study;
 import org.satmpc.study.Trace;
 import org.satmpc.study.Verdict;
 import org.satmpc.text.Text;
-import org.satmpc.tube.Face;
 import org.satmpc.tube.Tube;
 
 /** The page for a closed-loop study. */
@@ -26,14 +24,12 @@ public final class RunReport {
   private final Problem problem;
   private final Tube tube;
   private final Trace trace;
-  private final double[] steps;
 
   private RunReport(Study study) {
     this.study = study;
     problem = study.problem();
     tube = study.tube();
     trace = Trace.of(study, FAN_RUNS, FAN_STEPS);
-    steps = Arrays.stream(trace.steps()).asDoubleStream().toArray();
   }
 
   public static String of(Study study) {
@@ -77,21 +73,7 @@ public final class RunReport {
             : verdict == Verdict.KEPT && summary.stepsWithoutGuarantee() == 0 ? "green" : "amber",
         Wording.verdict(summary, problem.limits().violation()),
         lines);
-    List<Chart> states = states();
-    page.section(
-        "States",
-        "Percentiles over the first "
-            + Text.count(trace.runs().size(), "run")
-            + ". The nominal state keeps within the tightened limits; the true one may cross them."
-            + (states.size() > TubeCharts.MAX_PANELS
-                ? " The first " + TubeCharts.MAX_PANELS + " panels are shown."
-                : ""));
-    page.charts(states.stream().limit(TubeCharts.MAX_PANELS).toList());
-    page.section(
-        "Inputs",
-        "The planner stays inside the headroom lines, and leaves the rest of the range to the"
-            + " feedback.");
-    page.charts(IntStream.range(0, problem.plant().inputs()).mapToObj(this::input).toList());
+    addSignals(page);
     page.section(
         "Violations",
         "The share of all runs beyond a state limit after each step. The confidence bound holds for"
@@ -116,73 +98,43 @@ public final class RunReport {
     return page.html();
   }
 
-  private Chart fan(String name, ToDoubleFunction<Trace.Sample> quantity) {
-    return new Chart(name, "step", "")
-        .band(
-            "1% to 99%",
-            "blue", steps, trace.percentile(quantity, 1), trace.percentile(quantity, 99))
-        .band(
-            "25% to 75%",
-            "blue strong", steps, trace.percentile(quantity, 25), trace.percentile(quantity, 75))
-        .line("median", "blue", steps, trace.percentile(quantity, 50));
+  private void addSignals(Page page) {
+    FanCharts fans = new FanCharts(study, trace);
+    addPanels(
+        page,
+        Names.hasOwnOutputs(problem.plant()) ? "Outputs and states" : "States",
+        "Percentiles over the first "
+            + Text.count(trace.runs().size(), "run")
+            + ". The nominal state keeps within the tightened limits; the true one may cross them.",
+        fans.outputs());
+    addPanels(
+        page,
+        "Inputs",
+        "The planner stays inside the headroom lines, and leaves the rest of the range to the"
+            + " feedback.",
+        fans.inputs());
+    addPanels(
+        page,
+        "Estimates",
+        "What the Kalman filter makes of the sensors, less the true state.",
+        fans.estimates());
+    addPanels(
+        page,
+        "Disturbances",
+        "The first run. The target follows the estimates.",
+        fans.disturbances());
   }
 
-  /** Returns a fan for each state, and then for each linear limit. */
-  private List<Chart> states() {
-    Map<String, Chart> charts = new LinkedHashMap<>();
-    List<String> names = problem.plant().stateNames();
-    for (int i = 0; i < names.size(); i++) {
-      int state = i;
-      Chart chart = fan(names.get(i), sample -> sample.state()[state]);
-      double[] setpoint = Vec.of(steps.length, k -> setpointAt(trace.steps()[k])[state]);
-      charts.put(
-          "state " + i,
-          Arrays.stream(setpoint).anyMatch(Double::isFinite)
-              ? chart.line("set-point", "green dashed", steps, setpoint)
-              : chart);
+  private static void addPanels(Page page, String title, String note, List<Chart> charts) {
+    if (!charts.isEmpty()) {
+      page.section(
+          title,
+          note
+              + (charts.size() > TubeCharts.MAX_PANELS
+                  ? " The first " + TubeCharts.MAX_PANELS + " panels are shown."
+                  : ""));
+      page.charts(charts.stream().limit(TubeCharts.MAX_PANELS).toList());
     }
-    for (Face face : tube.faces()) {
-      double[] row = face.limit().row();
-      int state = names.indexOf(face.limit().name());
-      boolean isState = state >= 0 && row[state] == 1 && Vec.norm(row) == 1;
-      Chart chart =
-          charts.computeIfAbsent(
-              isState ? "state " + state : "limit " + face.limit().name(),
-              key -> fan(face.limit().name(), sample -> Vec.dot(row, sample.state())));
-      double sign = face.isUpper() ? 1 : -1;
-      chart.level("limit", "red", sign * face.bound());
-      chart.line(
-          "tightened limit",
-          "amber dashed",
-          steps,
-          Vec.of(
-              steps.length,
-              k -> sign * (face.bound() - face.margin(withinPromise(trace.steps()[k])))));
-    }
-    return List.copyOf(charts.values());
-  }
-
-  /** Past its steps the tube is renewed, and the plan keeps at most the last margin. */
-  private int withinPromise(int step) {
-    return Math.min(step, tube.steps().orElse(step));
-  }
-
-  private double[] setpointAt(int step) {
-    return problem.simulation().setpoints().entrySet().stream()
-        .filter(change -> change.getKey() <= step)
-        .map(Map.Entry::getValue)
-        .reduce(problem.settings().setpoint(), (earlier, later) -> later);
-  }
-
-  private Chart input(int i) {
-    double min = problem.limits().inputMin()[i];
-    double max = problem.limits().inputMax()[i];
-    double headroom = tube.headroom()[i];
-    return fan(problem.plant().inputNames().get(i), sample -> sample.input()[i])
-        .level("limit", "red", min)
-        .level("limit", "red", max)
-        .level("headroom", "amber dashed", min + headroom)
-        .level("headroom", "amber dashed", max - headroom);
   }
 
   /** Long runs are drawn by the worst step of each stretch. */
@@ -214,16 +166,23 @@ public final class RunReport {
         .flatMap(List::stream)
         .map(
             sample ->
-                Vec.of(sample.state().length, i -> sample.state()[i] - sample.nominalState()[i]))
+                Vec.join(
+                    Vec.of(
+                        sample.state().length, i -> sample.state()[i] - sample.nominalState()[i]),
+                    Vec.of(
+                        sample.output().length,
+                        i -> sample.output()[i] - sample.nominalOutput()[i])))
         .toList();
   }
 
   private List<TubeCharts.Level> levels() {
-    return tube.isEllipsoidal()
+    return TubeCharts.hasEllipses(tube)
         ? List.of(
             new TubeCharts.Level("set at step 1", "green dotted", tube.ellipsoid(1).radius()),
             new TubeCharts.Level(
-                "set at step 3", "violet dashed", tube.ellipsoid(withinPromise(3)).radius()),
+                "set at step 3",
+                "violet dashed",
+                tube.ellipsoid(Math.min(3, tube.steps().orElse(3))).radius()),
             new TubeCharts.Level("ultimate set", "amber", tube.ultimateEllipsoid().radius()))
         : List.of();
   }

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.satmpc.sim.Summary;
 import org.satmpc.study.Study;
@@ -22,7 +23,12 @@ final class Tabulation {
         new ArrayList<>(
             List.of(
                 List.of(
-                    "face", "limit", "margin at step 1", "ultimate margin", "tightened limit")));
+                    "face",
+                    "limit",
+                    "margin at step 1",
+                    "ultimate margin",
+                    "tightened limit",
+                    "cushion")));
     for (Face face : tube.faces()) {
       double sign = face.isUpper() ? 1 : -1;
       rows.add(
@@ -31,9 +37,12 @@ final class Tabulation {
               Text.number(sign * face.bound(), 6),
               Text.number(face.margin(1)),
               Text.number(face.ultimateMargin()),
-              Text.number(sign * (face.bound() - face.ultimateMargin()), 5)));
+              Text.number(sign * (face.bound() - face.ultimateMargin()), 5),
+              Text.number(face.cushion())));
     }
-    return rows;
+    return tube.plant().unmeasured().isPresent()
+        ? rows
+        : rows.stream().map(row -> row.subList(0, row.size() - 1)).toList();
   }
 
   static List<List<String>> headroom(Tube tube) {
@@ -110,5 +119,23 @@ final class Tabulation {
                 Stream.concat(Stream.of(label), study.summaries().values().stream().map(cell))
                     .toList()));
     return rows;
+  }
+
+  /** Lists how well the settled filter knows each state and disturbance. */
+  static List<List<String>> filter(Tube tube) {
+    List<String> names =
+        Stream.concat(
+                tube.plant().stateNames().stream(),
+                tube.plant().unmeasured().stream().flatMap(loads -> loads.names().stream()))
+            .toList();
+    double[][] covariance = tube.filterCovariance();
+    return Stream.concat(
+            Stream.of(List.of("estimate", "deviation of its error")),
+            IntStream.range(0, covariance.length)
+                .mapToObj(
+                    i ->
+                        List.of(
+                            names.get(i), Text.number(Math.sqrt(Math.max(0, covariance[i][i]))))))
+        .toList();
   }
 }

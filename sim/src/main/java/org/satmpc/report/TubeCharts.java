@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -26,7 +27,20 @@ final class TubeCharts {
   /** A labelled level of eᵀPe. */
   record Level(String label, String style, double radius) {}
 
-  private record Direction(String name, double[] row) {}
+  /** A row on the state, and the output that it stands for, if any. */
+  private record Direction(String name, double[] row, OptionalInt output) {}
+
+  /**
+   * Tells whether the error is that of the plant's own measured state, with no filter or past
+   * inputs.
+   */
+  static boolean isPlain(Tube tube) {
+    return tube.filterGain().length == 0 && tube.shape().length == tube.plant().states();
+  }
+
+  static boolean hasEllipses(Tube tube) {
+    return tube.isEllipsoidal() && isPlain(tube);
+  }
 
   /** Draws each limit's margins, up to the step by which they have nearly settled. */
   static List<Chart> margins(Tube tube) {
@@ -59,13 +73,15 @@ final class TubeCharts {
 
   /** Explains {@link #errors}. */
   static String errorsNote(Tube tube) {
-    return tube.isEllipsoidal()
+    return hasEllipses(tube)
         ? "Each ellipse is the shadow of a set on two directions."
-        : "This method bounds the error along each limit and has no ellipsoid, so the lines are its"
-            + " ultimate margins.";
+        : "The lines are the ultimate margins, which bound the error along each limit.";
   }
 
-  /** Draws errors on pairs of directions, limited ones first, under some levels or the margins. */
+  /**
+   * Draws errors on pairs of directions, limited ones first, under some levels or the margins. An
+   * error is that of the state, and may go on with those of the outputs.
+   */
   static List<Chart> errors(Tube tube, List<double[]> all, List<Level> levels) {
     // An even stride could hit the same step of every run, so a long list is shuffled instead.
     List<double[]> shuffled = new ArrayList<>(all);
@@ -76,12 +92,14 @@ final class TubeCharts {
         .forEach(
             face ->
                 directions.putIfAbsent(
-                    face.limit().name(), new Direction(face.limit().name(), face.limit().row())));
+                    face.limit().name(),
+                    new Direction(face.limit().name(), face.limit().row(), face.limit().output())));
     int pairs = Math.min(MAX_PAIRS, Math.max(1, (directions.size() + 1) / 2));
     List<String> names = tube.plant().stateNames();
     for (int i = 0; i < names.size(); i++) {
       directions.putIfAbsent(
-          names.get(i), new Direction(names.get(i), Mat.identity(names.size()).row(i)));
+          names.get(i),
+          new Direction(names.get(i), Mat.identity(names.size()).row(i), OptionalInt.empty()));
     }
     List<Direction> list = List.copyOf(directions.values());
     if (list.size() == 1) {
@@ -117,6 +135,13 @@ final class TubeCharts {
                 first.name(),
                 second.name())
             .dots("sampled error", "blue", along(first, errors), along(second, errors));
+    if (levels.isEmpty()) {
+      signedMargins(tube, first)
+          .forEach(margin -> chart.upright("ultimate margin", "amber", margin));
+      signedMargins(tube, second)
+          .forEach(margin -> chart.level("ultimate margin", "amber", margin));
+      return chart;
+    }
     // The shadow of eᵀPe ≤ r under the rows C is the unit disc mapped by a root of r·CP⁻¹Cᵀ.
     Mat shape = Mat.of(tube.shape());
     double[] inverseUnits = Vec.reciprocal(Spectrum.units(shape));
@@ -133,12 +158,6 @@ final class TubeCharts {
       Mat outline = root.times(circle).times(Math.sqrt(level.radius()));
       chart.line(level.label(), level.style(), outline.row(0), outline.row(1));
     }
-    if (levels.isEmpty()) {
-      signedMargins(tube, first)
-          .forEach(margin -> chart.upright("ultimate margin", "amber", margin));
-      signedMargins(tube, second)
-          .forEach(margin -> chart.level("ultimate margin", "amber", margin));
-    }
     return chart;
   }
 
@@ -149,7 +168,14 @@ final class TubeCharts {
   }
 
   private static double[] along(Direction direction, List<double[]> errors) {
-    return errors.stream().mapToDouble(error -> Vec.dot(direction.row(), error)).toArray();
+    int states = direction.row().length;
+    return errors.stream()
+        .mapToDouble(
+            error ->
+                direction.output().isPresent() && error.length > states
+                    ? error[states + direction.output().getAsInt()]
+                    : Vec.dot(direction.row(), error, states))
+        .toArray();
   }
 
   /** Opens a verdict with what a tube promises and assumes. */
@@ -170,10 +196,17 @@ final class TubeCharts {
     if (!tube.faces().isEmpty()) {
       page.section(
           "Margins",
-          "How far the nominal state keeps from each limit, by steps since the tube was anchored.");
+          "How far the nominal state keeps from each limit, by steps since the tube was anchored."
+              + (tube.plant().unmeasured().isPresent()
+                  ? " Plans keep the cushion too, so that a revised estimate rarely costs the"
+                      + " guarantee."
+                  : ""));
       page.charts(margins(tube));
       page.table(Tabulation.margins(tube));
     }
     page.table(Tabulation.headroom(tube));
+    if (tube.filterGain().length > 0) {
+      page.table(Tabulation.filter(tube));
+    }
   }
 }

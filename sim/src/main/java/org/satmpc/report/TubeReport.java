@@ -3,6 +3,7 @@ package org.satmpc.report;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.satmpc.bound.MarkovBound;
 import org.satmpc.bound.Promise;
@@ -10,6 +11,7 @@ import org.satmpc.bound.Rates;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.problem.Problem;
+import org.satmpc.problem.Simulation;
 import org.satmpc.study.ErrorSamples;
 import org.satmpc.text.Text;
 import org.satmpc.tube.Tube;
@@ -25,15 +27,6 @@ public final class TubeReport {
   private TubeReport() {}
 
   public static String of(Problem problem, Tube tube) {
-    Problem.Simulation simulation = problem.simulation();
-    int steps = Math.min(Math.min(simulation.steps(), MAX_STEPS), tube.steps().orElse(MAX_STEPS));
-    int runs =
-        (int)
-            Vec.clamp(
-                MAX_WORK / (2.0 * steps * Math.pow(tube.plant().states(), 2)),
-                1,
-                Math.min(simulation.runs(), MAX_RUNS));
-    ErrorSamples samples = ErrorSamples.of(tube, runs, steps, simulation.seed());
     Page page =
         new Page(
             problem.name(),
@@ -43,33 +36,60 @@ public final class TubeReport {
                 + " · "
                 + Text.count(tube.plant().inputs(), "input"));
     List<Map.Entry<String, String>> lines = TubeCharts.promiseLines(tube);
-    long outside = samples.last().stream().filter(error -> !tube.contains(steps, error)).count();
-    lines.add(
-        Map.entry(
-            "Observed",
-            "With the feedback saturated at its headroom, "
-                + outside
-                + " of "
-                + Text.count(runs, "sampled error")
-                + " lay outside the tube at step "
-                + steps
-                + "."));
+    Optional<ErrorSamples> sampled =
+        TubeCharts.isPlain(tube)
+            ? Optional.of(sample(tube, problem.simulation()))
+            : Optional.empty();
+    sampled.ifPresent(samples -> lines.add(Map.entry("Observed", observation(tube, samples))));
     page.verdict(
         tube.proven() ? "green" : "amber",
         tube.proven()
             ? "The tube fits, and its promise is proven."
             : "The tube fits, but its promise is unproven.",
         lines);
+    sampled.ifPresent(samples -> addSamples(page, tube, samples));
+    TubeCharts.addMargins(page, tube);
+    page.section(
+        "Certificate", "Computed from the final gain K and shape P, which are in tube.json.");
+    page.table(Tabulation.certificate(tube));
+    return page.html();
+  }
+
+  private static ErrorSamples sample(Tube tube, Simulation simulation) {
+    int steps = Math.min(Math.min(simulation.steps(), MAX_STEPS), tube.steps().orElse(MAX_STEPS));
+    int runs =
+        (int)
+            Vec.clamp(
+                MAX_WORK / (2.0 * steps * Math.pow(tube.plant().states(), 2)),
+                1,
+                Math.min(simulation.runs(), MAX_RUNS));
+    return ErrorSamples.of(tube, runs, steps, simulation.seed());
+  }
+
+  private static String observation(Tube tube, ErrorSamples samples) {
+    long outside =
+        samples.last().stream().filter(error -> !tube.contains(samples.steps(), error)).count();
+    return "With the feedback saturated at its headroom, "
+        + outside
+        + " of "
+        + Text.count(samples.last().size(), "sampled error")
+        + " lay outside the tube at step "
+        + samples.steps()
+        + ".";
+  }
+
+  private static void addSamples(Page page, Tube tube, ErrorSamples samples) {
     Rates rates =
         new Rates(tube.lambda(), tube.lambdaLinear(), tube.linearRadius(), tube.noiseTrace());
     page.section(
-        "Ultimate bounds", "Errors sampled at step " + steps + ". " + TubeCharts.errorsNote(tube));
+        "Ultimate bounds",
+        "Errors sampled at step " + samples.steps() + ". " + TubeCharts.errorsNote(tube));
     page.charts(TubeCharts.errors(tube, samples.last(), levels(tube, rates)));
     if (tube.isEllipsoidal()) {
       page.section(
           "Mean level of the error",
           "Bounds on E[eᵀPe] from the three contraction rates, against the mean of "
-              + Text.count(runs, "run")
+              + Text.count(samples.last().size(), "run")
               + ". Only the bound from λ is proven under saturation.");
       page.charts(meanLevels(rates, samples.meanLevel()));
     }
@@ -82,11 +102,6 @@ public final class TubeReport {
               + ".");
       page.charts(List.of(effectiveRate(rates)));
     }
-    TubeCharts.addMargins(page, tube);
-    page.section(
-        "Certificate", "Computed from the final gain K and shape P, which are in tube.json.");
-    page.table(Tabulation.certificate(tube));
-    return page.html();
   }
 
   private static List<TubeCharts.Level> levels(Tube tube, Rates rates) {

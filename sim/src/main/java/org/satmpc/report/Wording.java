@@ -13,7 +13,9 @@ import org.satmpc.model.Noise;
 import org.satmpc.model.Risk;
 import org.satmpc.random.Seeds;
 import org.satmpc.sim.Summary;
+import org.satmpc.sim.World;
 import org.satmpc.study.Study;
+import org.satmpc.study.Trace;
 import org.satmpc.study.Verdict;
 import org.satmpc.text.Text;
 import org.satmpc.tube.Tube;
@@ -65,7 +67,18 @@ final class Wording {
                   + Text.number(100 * tube.confidence(), 10)
                   + "% confidence)";
         };
-    return "An exact model and state, and " + noise + ".";
+    if (tube.filterGain().length == 0) {
+      return "An exact model and state, and " + noise + ".";
+    }
+    return "An exact model, and "
+        + noise
+        + (tube.sensors().isPresent()
+            ? ", in the plant and, white and independent of that, in the sensors"
+            : "")
+        + (tube.plant().unmeasured().isPresent()
+            ? ". The unmeasured disturbances drift as declared, and do not jump"
+            : "")
+        + ". At each anchoring the filter's error has zero mean and its settled size.";
   }
 
   static String observation(Summary summary) {
@@ -148,6 +161,15 @@ final class Wording {
       cautions.add(
           "The simulated plant or noise is not the model's, and the promise is about the model.");
     }
+    study.problem().simulation().schedules().firstJump().stream()
+        .filter(step -> step < summary.steps())
+        .forEach(
+            step ->
+                cautions.add(
+                    "An unmeasured disturbance jumps at step "
+                        + step
+                        + ". That is outside the noise model, so the verdict on the promise leaves"
+                        + " out the steps from there on."));
     Controller controller = study.controllers().get();
     unreached(study, controller, "The set-point", study.problem().settings().setpoint())
         .ifPresent(cautions::add);
@@ -167,26 +189,26 @@ final class Wording {
   private static Optional<String> unreached(
       Study study, Controller controller, String subject, double[] setpoint) {
     controller.setSetpoint(setpoint);
-    List<String> names = study.problem().plant().stateNames();
+    List<String> names = study.problem().plant().outputNames();
     return controller
         .target()
         .filter(target -> !target.reachesSetpoint())
         .map(
             target -> {
-              double[] state = target.state();
-              double rounding = 1e-12 * Vec.maxAbs(state);
+              double[] output = target.output();
+              double rounding = 1e-12 * Vec.maxAbs(output);
               String where =
-                  IntStream.range(0, state.length)
+                  IntStream.range(0, output.length)
                       .filter(
                           i ->
-                              Math.abs(setpoint[i] - state[i])
+                              Math.abs(setpoint[i] - output[i])
                                   > rounding + 1e-9 * Math.abs(setpoint[i]))
                       .limit(4)
                       .mapToObj(
                           i ->
                               names.get(i)
                                   + " = "
-                                  + Text.number(Math.abs(state[i]) < rounding ? 0 : state[i], 5))
+                                  + Text.number(Math.abs(output[i]) < rounding ? 0 : output[i], 5))
                       .collect(Collectors.joining(", "));
               return subject
                   + " is "
@@ -199,12 +221,21 @@ final class Wording {
 
   /** Gives the likeliest reason for steps without the guarantee. */
   private static String whyUnanchored(Study study) {
-    double[] start = study.world().start(Seeds.stream(0, 0)).state();
-    if (study.tube().faces().stream().anyMatch(face -> Vec.dot(face.row(), start) > face.bound())) {
+    World.Run start = study.world().start(Seeds.stream(0, 0));
+    if (study.tube().faces().stream()
+        .anyMatch(
+            face ->
+                (face.isUpper() ? 1 : -1)
+                        * Trace.valueOf(face.limit(), start.state(), start.output())
+                    > face.bound())) {
       return "The runs start outside the state limits.";
     }
     if (study.summary().divergedRuns() > 0) {
       return "The state went where the inputs cannot bring it back.";
+    }
+    if (study.tube().filterGain().length > 0) {
+      return "It lapses while the measurements stray beyond the noise model, and while a new"
+          + " estimate pushes the plan into its margins.";
     }
     ControllerSettings settings = study.problem().settings();
     boolean solverAtFault =

@@ -1,0 +1,157 @@
+package org.satmpc.report;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.satmpc.linalg.Vec;
+import org.satmpc.model.Disturbances;
+import org.satmpc.model.Plant;
+import org.satmpc.model.StateLimit;
+import org.satmpc.plant.Names;
+import org.satmpc.problem.Problem;
+import org.satmpc.study.Study;
+import org.satmpc.study.Trace;
+import org.satmpc.tube.Face;
+import org.satmpc.tube.Tube;
+
+/** The closed loop's signals over time, as percentiles of the first runs. */
+final class FanCharts {
+  private final Problem problem;
+  private final Plant plant;
+  private final Tube tube;
+  private final Trace trace;
+  private final double[] steps;
+
+  FanCharts(Study study, Trace trace) {
+    problem = study.problem();
+    plant = problem.plant();
+    tube = study.tube();
+    this.trace = trace;
+    steps = Arrays.stream(trace.steps()).asDoubleStream().toArray();
+  }
+
+  private Chart fan(String name, ToDoubleFunction<Trace.Sample> quantity) {
+    return new Chart(name, "step", "")
+        .band(
+            "1% to 99%",
+            "blue", steps, trace.percentile(quantity, 1), trace.percentile(quantity, 99))
+        .band(
+            "25% to 75%",
+            "blue strong", steps, trace.percentile(quantity, 25), trace.percentile(quantity, 75))
+        .line("median", "blue", steps, trace.percentile(quantity, 50));
+  }
+
+  /** Returns a fan for each output, then for each other state, and then for each linear limit. */
+  List<Chart> outputs() {
+    Map<String, Chart> charts = new LinkedHashMap<>();
+    for (int i = 0; i < plant.outputs(); i++) {
+      int output = i;
+      Chart chart = fan(plant.outputNames().get(i), sample -> sample.output()[output]);
+      double[] setpoint = Vec.of(steps.length, k -> setpointAt(trace.steps()[k])[output]);
+      charts.put(
+          "output " + i,
+          Arrays.stream(setpoint).anyMatch(Double::isFinite)
+              ? chart.line("set-point", "green dashed", steps, setpoint)
+              : chart);
+    }
+    String stateKey = Names.hasOwnOutputs(plant) ? "state " : "output ";
+    for (int i = 0; i < plant.states(); i++) {
+      int state = i;
+      charts.computeIfAbsent(
+          stateKey + i, key -> fan(plant.stateNames().get(state), sample -> sample.state()[state]));
+    }
+    for (Face face : tube.faces()) {
+      StateLimit limit = face.limit();
+      int state = plant.stateNames().indexOf(limit.name());
+      boolean isState = state >= 0 && limit.row()[state] == 1 && Vec.norm(limit.row()) == 1;
+      String key =
+          limit.output().isPresent()
+              ? "output " + limit.output().getAsInt()
+              : isState ? stateKey + state : "limit " + limit.name();
+      addLimit(
+          charts.computeIfAbsent(
+              key,
+              unused ->
+                  fan(
+                      limit.name(),
+                      sample -> Trace.valueOf(limit, sample.state(), sample.output()))),
+          face);
+    }
+    return List.copyOf(charts.values());
+  }
+
+  private void addLimit(Chart chart, Face face) {
+    double sign = face.isUpper() ? 1 : -1;
+    // Past its steps the tube is renewed, and the plan keeps at most the last margin.
+    int last = tube.steps().orElse(Integer.MAX_VALUE);
+    chart.level("limit", "red", sign * face.bound());
+    chart.line(
+        "tightened limit",
+        "amber dashed",
+        steps,
+        Vec.of(
+            steps.length,
+            k -> sign * (face.bound() - face.margin(Math.min(last, trace.steps()[k])))));
+  }
+
+  private double[] setpointAt(int step) {
+    Map.Entry<Integer, double[]> change = problem.simulation().setpoints().floorEntry(step);
+    return change == null ? problem.settings().setpoint() : change.getValue();
+  }
+
+  List<Chart> inputs() {
+    return IntStream.range(0, plant.inputs()).mapToObj(this::input).toList();
+  }
+
+  private Chart input(int i) {
+    double min = problem.limits().inputMin()[i];
+    double max = problem.limits().inputMax()[i];
+    double headroom = tube.headroom()[i];
+    return fan(plant.inputNames().get(i), sample -> sample.input()[i])
+        .level("limit", "red", min)
+        .level("limit", "red", max)
+        .level("headroom", "amber dashed", min + headroom)
+        .level("headroom", "amber dashed", max - headroom);
+  }
+
+  /** Returns each state's estimate less its true value; none if nothing is estimated. */
+  List<Chart> estimates() {
+    boolean estimated =
+        tube.sensors().isPresent()
+            && trace.runs().get(0).get(0).estimate().length == plant.states();
+    return IntStream.range(0, estimated ? plant.states() : 0)
+        .mapToObj(
+            i ->
+                fan(
+                    "Error in the estimate of " + plant.stateNames().get(i),
+                    sample -> sample.estimate()[i] - sample.state()[i]))
+        .toList();
+  }
+
+  /** Returns each disturbance in the first run, with its estimate. */
+  List<Chart> disturbances() {
+    List<String> names = plant.unmeasured().map(Disturbances::names).orElse(List.of());
+    List<Trace.Sample> run = trace.runs().get(0);
+    List<Chart> charts = new ArrayList<>();
+    for (int i = 0; i < names.size(); i++) {
+      int load = i;
+      Chart chart =
+          new Chart(names.get(i), "step", "")
+              .line(
+                  "true", "blue", steps, Vec.of(steps.length, k -> run.get(k).disturbance()[load]));
+      charts.add(
+          i < run.get(0).disturbanceEstimate().length
+              ? chart.line(
+                  "estimate",
+                  "violet dashed",
+                  steps,
+                  Vec.of(steps.length, k -> run.get(k).disturbanceEstimate()[load]))
+              : chart);
+    }
+    return charts;
+  }
+}
