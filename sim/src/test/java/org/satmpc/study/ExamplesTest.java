@@ -4,6 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -15,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.satmpc.control.Controller;
 import org.satmpc.control.Status;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Progress;
@@ -123,16 +126,7 @@ class ExamplesTest {
       })
   void bothSolversGiveTheSameClosedLoop(String name) {
     Problem own = problem(name).withSimulation(1, problem(name).simulation().steps(), 1);
-    Problem other =
-        new Problem(
-            own.name(),
-            own.dt(),
-            own.plant(),
-            own.limits(),
-            own.tube(),
-            own.controller(),
-            own.settings().withSolver(QpSolverProvider.named("osqp")),
-            own.simulation());
+    Problem other = own.withSettings(own.settings().withSolver(QpSolverProvider.named("osqp")));
     List<Trace.Sample> expected =
         Trace.of(Study.run(own, tube(name), false, 1, Progress.NONE), 1, 1000).runs().get(0);
     List<Trace.Sample> actual =
@@ -193,5 +187,55 @@ class ExamplesTest {
             .headroom(Vec.filled(problem(name).plant().inputs(), headroom))
             .compute();
     assertTrue(tube.faces().stream().allMatch(face -> face.ultimateMargin() <= 1.02 * released));
+  }
+
+  private static Study study(Problem problem, String name, int runs) {
+    return Study.run(
+        problem.withSimulation(runs, problem.simulation().steps(), 1),
+        tube(name),
+        false,
+        2,
+        Progress.NONE);
+  }
+
+  private static Problem edited(String name, String regex, String replacement) throws IOException {
+    Path path = Path.of("../examples", name + ".yaml");
+    return ProblemFile.parse(Files.readString(path).replaceFirst(regex, replacement), path);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"tclab, 'setpoint: [46, 35]'", "mixing-tank, 'setpoint: [48, 30]'"})
+  void withSensorsAndTheSetpointOnALimitThePromiseIsKept(String name, String setpoint)
+      throws IOException {
+    Problem problem = edited(name, "(?s)setpoints:.*", "setpoints: [{step: 50, " + setpoint + "}]");
+    Summary summary = study(problem, name, 300).summary();
+    assertTrue(
+        summary.stepsWithoutGuarantee() <= 0.01 * summary.runs() * summary.steps(),
+        "lapses: " + summary.stepsWithoutGuarantee());
+    assertEquals(Verdict.KEPT, Verdict.ofPromise(summary, 0.05));
+  }
+
+  @Test
+  void withoutItsNoiseMixingTankKeepsItsLevelThroughTheLoadStep() {
+    Problem problem = problem("mixing-tank");
+    Controller controller =
+        Study.prepare("stochastic-mpc", problem, tube("mixing-tank"), Progress.NONE).get();
+    double[] x = {50, 30};
+    controller.resetToState(x);
+    for (int k = 0; k < 250; k++) {
+      double[] u =
+          controller.calculate(
+              x,
+              k < 50
+                  ? new double[] {50, 30}
+                  : k < 100 ? new double[] {50, 35} : new double[] {54, 30});
+      u[1] -= k >= 150 ? 20 : 0;
+      double[] next = problem.plant().offset();
+      Vec.multiplyAdd(problem.plant().a(), x, next);
+      Vec.multiplyAdd(problem.plant().b(), u, next);
+      x = next;
+      assertTrue(x[0] > 48, "step " + k);
+    }
+    assertArrayEquals(new double[] {54, 30}, x, 4e-3);
   }
 }
