@@ -26,6 +26,7 @@ import picocli.CommandLine.ScopeType;
       "  satmpc init plant.yaml                   write a commented problem to edit",
       "  satmpc run plant.yaml --out results      simulate it, and write a report",
       "  satmpc run plant.yaml --compare          set the baselines beside it",
+      "  satmpc fit plant.yaml log.csv            estimate its noise from a log",
       "  satmpc tube plant.yaml -o tube.json      store the tube",
       "  satmpc control plant.yaml --tube tube.json    control through a pipe",
       "",
@@ -63,6 +64,7 @@ public final class Main {
             .addSubcommand(new RunCommand(streams))
             .addSubcommand(new TubeCommand(streams))
             .addSubcommand(new ControlCommand(streams))
+            .addSubcommand(new FitCommand(streams))
             .addSubcommand(new InitCommand(streams));
     line.setOut(new PrintWriter(streams.out(), true, StandardCharsets.UTF_8))
         .setErr(new PrintWriter(streams.err(), true, StandardCharsets.UTF_8))

@@ -1,0 +1,268 @@
+package org.satmpc.files;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.satmpc.error.InvalidProblemException;
+import org.satmpc.linalg.Vec;
+import org.satmpc.text.Text;
+
+/**
+ * A table whose columns are taken by name, such as a log. It may have gaps, and spare columns of
+ * any text.
+ */
+public final class NamedTable {
+  public static final int MAX_ROWS = 200_000;
+  private static final int MAX_MEGABYTES = 32;
+  private static final int MAX_COLUMNS = 1000;
+  private static final Pattern GAP = Pattern.compile("(?i)|-|nan|n/?a|null|none|#N/A|#NV");
+  private static final Pattern UNIT = Pattern.compile("[(\\[][^()\\[\\]]*[)\\]]$");
+  private static final Pattern BLANKS = Pattern.compile("\\h+");
+  private static final List<String> CLOCKS =
+      List.of("time", "timestamp", "datetime", "seconds", "t", "step");
+
+  private final String file;
+  private final char separator;
+  private final List<String> header;
+  private final List<Row> rows;
+
+  private record Row(long line, List<String> cells) {}
+
+  private NamedTable(String file, String text) {
+    this.file = file;
+    String last =
+        text.lines()
+            .filter(line -> !line.isBlank() && !TableBuilder.isComment(line))
+            .reduce("", (earlier, later) -> later)
+            .replaceAll("\"[^\"]*\"", "");
+    separator =
+        last.contains(";")
+            ? ';'
+            : last.contains("|")
+                ? '|'
+                : last.strip().contains("\t") ? '\t' : last.contains(",") ? ',' : ' ';
+    List<Row> all = split(text);
+    // The header is the last row of words before the numbers.
+    int first =
+        IntStream.range(0, all.size())
+            .filter(i -> isData(all.get(i)))
+            .findFirst()
+            .orElseThrow(() -> wrong("there are no rows of numbers."));
+    int head =
+        IntStream.range(0, first)
+            .filter(i -> !isUnits(all.get(i)))
+            .max()
+            .orElseThrow(() -> wrong("the columns have no names. Put a row of names above them."));
+    List<String> names = new ArrayList<>(all.get(head).cells());
+    names.set(0, names.get(0).replaceFirst("^(#|%|//)\\h*", ""));
+    header = separator == ' ' && names.get(0).isEmpty() ? names.subList(1, names.size()) : names;
+    rows =
+        all.subList(first, all.size()).stream()
+            .filter(row -> !TableBuilder.isComment(row.cells().get(0)))
+            .toList();
+    for (Row row : rows) {
+      int size = row.cells().size();
+      if (separator == ' '
+          ? size != header.size()
+          : row.cells().stream().skip(header.size()).anyMatch(cell -> !cell.isEmpty())) {
+        throw wrong(
+            "line "
+                + row.line()
+                + " has "
+                + Text.count(size, "cell")
+                + ", but the header has "
+                + header.size()
+                + ".");
+      }
+    }
+  }
+
+  public static NamedTable read(Path path) {
+    return new NamedTable(FileNames.show(path), TextFiles.read(path, MAX_MEGABYTES));
+  }
+
+  private List<Row> split(String text) {
+    List<Row> all = new ArrayList<>();
+    String table =
+        separator == ' '
+            ? text.lines()
+                .map(line -> BLANKS.matcher(Numbers.strip(line)).replaceAll(" "))
+                .collect(Collectors.joining("\n"))
+            : text;
+    try (CsvReader<CsvRecord> reader =
+        CsvReader.builder()
+            .fieldSeparator(separator)
+            .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
+            .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
+            .trimWhitespacesAroundQuotes(separator != ' ')
+            .ofCsvRecord(table)) {
+      for (CsvRecord row : reader) {
+        if (all.size() > MAX_ROWS || row.getFieldCount() > MAX_COLUMNS) {
+          throw wrong("the limit is " + MAX_ROWS + " rows and " + MAX_COLUMNS + " columns.");
+        }
+        List<String> cells = row.getFields().stream().map(Numbers::strip).toList();
+        if (cells.stream().anyMatch(cell -> !cell.isEmpty())) {
+          all.add(new Row(row.getStartingLineNumber(), cells));
+        }
+      }
+    } catch (CsvParseException | IOException broken) {
+      throw wrong("the quotes or separators are malformed: " + broken.getMessage());
+    }
+    return all;
+  }
+
+  /** A title may mention a number, so a row of data has two, or no word. */
+  private boolean isData(Row row) {
+    long numbers =
+        row.cells().stream()
+            .filter(
+                cell ->
+                    Numbers.parse(cell.replace(',', '.')).isPresent() || instant(cell).isPresent())
+            .count();
+    return !TableBuilder.isComment(row.cells().get(0))
+        && numbers > 0
+        && (TableBuilder.startsWithNumber(row.cells().get(0)) || (numbers > 1 && separator != ' '));
+  }
+
+  private static boolean isUnits(Row row) {
+    return row.cells().stream()
+        .allMatch(cell -> UNIT.matcher(cell).matches() || cell.matches("[-=:]*"));
+  }
+
+  public int rows() {
+    return rows.size();
+  }
+
+  /** Returns the line of the file on which a row stands. */
+  public long line(int row) {
+    return rows.get(row).line();
+  }
+
+  /**
+   * Finds a column by its name as it stands, or else whatever its case, spacing and unit in
+   * brackets.
+   */
+  public OptionalInt find(String name) {
+    int[] exact =
+        IntStream.range(0, header.size()).filter(i -> header.get(i).equals(name)).toArray();
+    int[] found =
+        exact.length > 0
+            ? exact
+            : IntStream.range(0, header.size())
+                .filter(i -> bare(header.get(i)).equals(bare(name)))
+                .toArray();
+    if (found.length > 1) {
+      throw wrong("several columns could be " + Numbers.quote(name) + ".");
+    }
+    return Arrays.stream(found).findFirst();
+  }
+
+  /** Finds the column of times or steps, among those that are not taken. */
+  public OptionalInt clock(Collection<Integer> taken) {
+    return CLOCKS.stream()
+        .flatMapToInt(name -> find(name).stream())
+        .filter(column -> !taken.contains(column))
+        .findFirst();
+  }
+
+  /** Tells whether a column counts steps. */
+  public boolean countsSteps(int column) {
+    return bare(header.get(column)).equals("step");
+  }
+
+  private static String bare(String name) {
+    return UNIT.matcher(name)
+        .replaceFirst("")
+        .toLowerCase(Locale.ROOT)
+        .replaceAll("[\\h_'\"-]", "");
+  }
+
+  /** Returns the error for a column that is not there. */
+  public InvalidProblemException missing(String name, String advice) {
+    return wrong(
+        "no column is named "
+            + Numbers.quote(name)
+            + ". The columns are "
+            + header.stream().limit(20).map(Numbers::quote).collect(Collectors.joining(", "))
+            + ". "
+            + advice);
+  }
+
+  /** Returns a column with NaN in its gaps. An ISO time stamp counts in seconds. */
+  public double[] column(int column) {
+    List<String> cells =
+        rows.stream()
+            .map(row -> column < row.cells().size() ? row.cells().get(column) : "")
+            .toList();
+    List<String> commas = cells.stream().filter(cell -> cell.contains(",")).toList();
+    if (!commas.isEmpty()
+        && (cells.stream().anyMatch(cell -> cell.contains("."))
+            || (separator != ';'
+                && commas.stream().allMatch(Numbers.AMBIGUOUS_COMMA.asMatchPredicate())))) {
+      throw wrong(
+          "the comma of "
+              + Numbers.quote(commas.get(0))
+              + " could mark decimals or thousands. Use one decimal mark throughout, and no"
+              + " thousands separators.");
+    }
+    return Vec.of(cells.size(), i -> value(cells.get(i), line(i)));
+  }
+
+  private double value(String cell, long line) {
+    if (GAP.matcher(cell).matches()) {
+      return Double.NaN;
+    }
+    // A percentage in a log is in the signal's own units.
+    OptionalDouble number = Numbers.parse(cell.replace(',', '.').replaceFirst("\\h*%$", ""));
+    double value =
+        number.orElseGet(
+            () ->
+                instant(cell)
+                    .map(time -> time.getEpochSecond() + time.getNano() / 1e9)
+                    .orElse(Double.NaN));
+    if (!Double.isFinite(value)) {
+      throw wrong(
+          "line " + line + " has " + Numbers.quote(cell) + " where a finite number should be.");
+    }
+    return value;
+  }
+
+  private static Optional<Instant> instant(String cell) {
+    if (cell.length() < 16 || cell.charAt(4) != '-') {
+      return Optional.empty();
+    }
+    String iso = cell.replaceFirst(" ", "T");
+    try {
+      return Optional.of(
+          iso.matches(".{16}.*[Z+-].*")
+              ? OffsetDateTime.parse(iso).toInstant()
+              : LocalDateTime.parse(iso).toInstant(ZoneOffset.UTC));
+    } catch (DateTimeParseException notATime) {
+      return Optional.empty();
+    }
+  }
+
+  /** Returns an error in this file. */
+  public InvalidProblemException wrong(String complaint) {
+    return new InvalidProblemException("In " + file + ", " + complaint);
+  }
+}
