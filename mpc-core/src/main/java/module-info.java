@@ -8,6 +8,8 @@ module org.satmpc.mpc {
 
   exports org.satmpc.control;
   exports org.satmpc.mpc;
+  exports org.satmpc.actuator to
+      org.satmpc.sim;
   exports org.satmpc.qp;
   exports org.satmpc.planner to
       org.satmpc.sim;

@@ -2,30 +2,30 @@ package org.satmpc.actuator;
 
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
+import org.satmpc.plant.InputRange;
 
 /**
- * Keeps each input within its hard limits, and remembers the last. Every input leaves through here.
+ * Keeps each input within its hard limits and its rate limit, and remembers the last. Every input
+ * leaves through here.
  */
 public final class Actuator {
   private static final double ROUNDING = 1e-12;
 
-  private final double[] min;
-  private final double[] max;
+  private final InputRange range;
   private final double[] last;
   private boolean hasLast;
 
   /** Creates an actuator that stands at an input, as far as its limits allow. */
   public Actuator(Limits limits, double[] initial) {
-    min = limits.inputMin();
-    max = limits.inputMax();
-    last = Vec.of(min.length, i -> Vec.clamp(initial[i], min[i], max[i]));
+    range = new InputRange(limits);
+    last = Vec.of(initial.length, i -> range.limit(i, initial[i], Double.NaN));
   }
 
   /** Limits a command in place. An entry that is not a number is taken from a safe input. */
   public void apply(double[] command, double[] safe) {
     for (int i = 0; i < last.length; i++) {
       // u = sat(command)
-      last[i] = Vec.saturate(Double.isNaN(command[i]) ? safe[i] : command[i], min[i], max[i]);
+      last[i] = range.limit(i, Double.isNaN(command[i]) ? safe[i] : command[i], last[i]);
       command[i] = last[i];
     }
     hasLast = true;
@@ -54,6 +54,7 @@ public final class Actuator {
     return last;
   }
 
+  /** The actuator stays where it is, so the rate limit holds across a reset. */
   public void reset() {
     hasLast = false;
   }

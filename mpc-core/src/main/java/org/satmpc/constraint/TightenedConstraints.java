@@ -6,13 +6,15 @@ import java.util.stream.DoubleStream;
 import org.satmpc.filter.Cushion;
 import org.satmpc.filter.ErrorModel;
 import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Vec;
 import org.satmpc.model.StateLimit;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.Constraint;
 import org.satmpc.tube.Tube;
 
 /**
- * The limits on the nominal input and state, tightened by headroom and margins. Inputs come first.
+ * The limits on the nominal input and state, tightened by headroom and margins. Inputs come first,
+ * and then their rates.
  */
 public final class TightenedConstraints {
   /** Plans keep this far from state limits, so that no solver tolerance crosses one. */
@@ -41,7 +43,11 @@ public final class TightenedConstraints {
         Constraint.listOf(
                 model,
                 tube.limits(),
-                tube.headroom(),
+                Vec.join(
+                    tube.headroom(),
+                    Arrays.stream(model.rated())
+                        .mapToDouble(i -> tube.rateHeadroom()[i])
+                        .toArray()),
                 (limit, upper) -> margins(tube, limit, upper),
                 cushions.stream().mapToDouble(Cushion::size).toArray())
             .stream()
@@ -74,16 +80,22 @@ public final class TightenedConstraints {
     return inputs;
   }
 
+  /** Returns how many are hard: those on inputs and on rates. */
+  public int hard() {
+    return all.length - cushions.size();
+  }
+
   public Constraint get(int index) {
     return all[index];
   }
 
   /** Returns the map from a scaled state to the state constraints, each over its scale. */
   public Mat stateRows() {
-    return rows().block(inputs, 0, all.length - inputs, states);
+    return rows().block(hard(), 0, cushions.size(), states);
   }
 
-  private Mat rows() {
+  /** Returns the map from a scaled (z, v) to all constraints. */
+  public Mat rows() {
     return Mat.ofRows(Arrays.stream(all).map(Constraint::row).toList(), states + inputs);
   }
 
@@ -104,7 +116,7 @@ public final class TightenedConstraints {
 
   /** Returns the cushion that a stage is spared, because no input could restore it there. */
   public double spared(int index, int stage) {
-    return index >= inputs && stage + 1 < cushions.get(index - inputs).steps()
+    return index >= hard() && stage + 1 < cushions.get(index - hard()).steps()
         ? all[index].cushion()
         : 0;
   }

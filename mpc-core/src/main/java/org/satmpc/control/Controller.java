@@ -39,7 +39,48 @@ public interface Controller {
   /** Changes the set-point from the next step on. NaN marks a free entry. */
   void setSetpoint(double[] setpoint);
 
-  /** Forgets all earlier steps. The set-point stays. */
+  /** Returns the number of measured disturbances. */
+  default int disturbances() {
+    return 0;
+  }
+
+  /**
+   * Gives the set-points ahead. Row i is the value for i steps from now, and applies to the state
+   * after that step. The rows move up by themselves, the last one lasts, and any step may revise
+   * them. A first forecast prepares a second QP, so give one before the loop starts. The default
+   * takes the first row.
+   */
+  default void previewSetpoints(double[][] rows) {
+    setSetpoint(rows[0]);
+  }
+
+  /**
+   * Gives the measured disturbances from the next step on. Where a value is not finite or absurd,
+   * the one before it stands in, and nothing is promised until its effect has passed. The default
+   * ignores them.
+   */
+  default void setDisturbance(double[] values) {}
+
+  /** Gives the measured disturbances ahead, in rows as for {@link #previewSetpoints}. */
+  default void previewDisturbances(double[][] rows) {
+    setDisturbance(rows[0]);
+  }
+
+  /**
+   * Moves the states' limits, in rows as for {@link #previewSetpoints}. A side with no rows stays
+   * as it is, and so does an entry that is NaN. The default ignores them.
+   *
+   * @throws IllegalArgumentException for a limit on a side that the tube does not limit
+   */
+  default void setStateLimits(double[][] min, double[][] max) {}
+
+  /** Moves the outputs' limits likewise. */
+  default void setOutputLimits(double[][] min, double[][] max) {}
+
+  /**
+   * Forgets all earlier steps. The set-point and the forecasts stay, and so do the inputs that were
+   * applied.
+   */
   void reset();
 
   /**

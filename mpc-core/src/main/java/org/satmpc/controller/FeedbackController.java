@@ -13,6 +13,7 @@ import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.StateSpace;
+import org.satmpc.preview.Outlook;
 import org.satmpc.target.TargetCalculator;
 
 /**
@@ -23,6 +24,7 @@ public abstract class FeedbackController implements Controller {
   final Estimator estimator;
   final TargetCalculator calculator;
   final Actuator actuator;
+  final Outlook outlook;
   private final StateSpace space;
   private final String noun;
 
@@ -32,6 +34,17 @@ public abstract class FeedbackController implements Controller {
   /** Whether the last input was not the one that was returned. */
   private boolean overridden;
 
+  /** Whether a forecast has changed since the last step. */
+  private boolean revised;
+
+  /** Whether the last input counts as having been applied for a long time. */
+  private boolean held = true;
+
+  /**
+   * The steps for which the estimate still rests on an input or a disturbance that was not known.
+   */
+  private int doubtfulSteps;
+
   FeedbackController(Tuned tuned, Limits limits, ControllerSettings settings) {
     AugmentedModel model = tuned.model();
     space = model.space();
@@ -39,6 +52,7 @@ public abstract class FeedbackController implements Controller {
     estimator = tuned.estimators().get();
     calculator = new TargetCalculator(model, tuned.steady(), settings);
     actuator = new Actuator(limits, model.given().operatingInput());
+    outlook = new Outlook(model, limits, tuned.constraints().list(), settings.setpoint());
     estimator.hold(actuator.last());
   }
 
@@ -61,10 +75,20 @@ public abstract class FeedbackController implements Controller {
     if (stepped) {
       estimator.predict(actuator.last());
     }
+    estimator.measure(outlook);
+    if (held) {
+      estimator.begin(actuator.last());
+    }
+    doubtfulSteps = outlook.isDoubtful() ? estimator.memory() : doubtfulSteps;
     boolean hasEstimate = estimator.correct(measurement);
-    calculator.setLoads(estimator.loads());
-    Status status = decide(hasEstimate, estimator.isTrusted() && !overridden, input);
+    calculator.follow(outlook, 0, estimator.loads());
+    Status status =
+        decide(hasEstimate, estimator.isTrusted() && !overridden && doubtfulSteps == 0, input);
     actuator.apply(input, calculator.target().input());
+    outlook.advance();
+    doubtfulSteps = Math.max(0, doubtfulSteps - 1);
+    held = false;
+    revised = false;
     stepped = true;
     overridden = false;
     return Vec.anyFinite(measurement) ? status : Status.NO_MEASUREMENT;
@@ -76,7 +100,10 @@ public abstract class FeedbackController implements Controller {
     overridden |= actuator.override(input) && stepped;
     if (!stepped) {
       estimator.hold(actuator.last());
+      held = true;
+      doubtfulSteps = 0;
     }
+    doubtfulSteps = Vec.isFinite(input) ? doubtfulSteps : estimator.memory();
   }
 
   @Override
@@ -113,7 +140,49 @@ public abstract class FeedbackController implements Controller {
 
   @Override
   public void setSetpoint(double[] setpoint) {
+    outlook.setSetpoint(setpoint);
     calculator.setSetpoint(setpoint);
+  }
+
+  @Override
+  public void previewSetpoints(double[][] rows) {
+    outlook.setSetpoints(rows);
+    foresee();
+  }
+
+  @Override
+  public void setDisturbance(double[] values) {
+    outlook.setDisturbance(values);
+    revised = true;
+  }
+
+  @Override
+  public void previewDisturbances(double[][] rows) {
+    outlook.setDisturbances(rows);
+    foresee();
+  }
+
+  @Override
+  public void setStateLimits(double[][] min, double[][] max) {
+    outlook.setLimits(false, min, max);
+    foresee();
+  }
+
+  @Override
+  public void setOutputLimits(double[][] min, double[][] max) {
+    outlook.setLimits(true, min, max);
+    foresee();
+  }
+
+  /** Prepares for a new forecast, so that no step need allocate. */
+  void foresee() {
+    calculator.prepare(outlook);
+    revised = true;
+  }
+
+  @Override
+  public int disturbances() {
+    return space.loads() - space.unmeasured();
   }
 
   @Override
@@ -138,6 +207,11 @@ public abstract class FeedbackController implements Controller {
 
   @Override
   public Optional<Target> target() {
+    if (revised) {
+      double[] loads = estimator.loads().clone();
+      outlook.loads(0, loads);
+      calculator.follow(outlook, 0, loads);
+    }
     return Optional.of(calculator.snapshot());
   }
 

@@ -2,6 +2,7 @@ package org.satmpc.controller;
 
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.satmpc.control.Status;
 import org.satmpc.planner.Planner;
 import org.satmpc.planner.Rollout;
@@ -9,6 +10,7 @@ import org.satmpc.plant.AugmentedModel;
 import org.satmpc.supervisor.Mode;
 import org.satmpc.supervisor.Supervisor;
 import org.satmpc.supervisor.TubeMonitor;
+import org.satmpc.target.Course;
 import org.satmpc.target.IntermediateTarget;
 import org.satmpc.target.SteadyState;
 
@@ -22,6 +24,10 @@ public final class MpcController extends FeedbackController {
   private final SteadyState origin;
   private final Planner planner;
   private final Supervisor supervisor;
+  private final MpcFactory parts;
+
+  /** Null until the first forecast. */
+  private @Nullable Course course;
 
   private Status status = Status.NO_MEASUREMENT;
 
@@ -30,13 +36,18 @@ public final class MpcController extends FeedbackController {
     AugmentedModel model = parts.tuned.model();
     intermediate = new IntermediateTarget(model, parts.tuned.steady(), parts.gains, calculator);
     origin = new SteadyState(model, parts.tuned.steady());
+    this.parts = parts;
     planner = new Planner(parts.qp, origin, parts.settings);
     supervisor =
         new Supervisor(
             parts.tube,
             parts.usesTube,
             new TubeMonitor(
-                parts.tuned.constraints(), parts.outliers, origin, parts.tube.limits().risk()));
+                parts.tuned.constraints(),
+                parts.outliers,
+                origin,
+                outlook.limits(),
+                parts.tube.limits().risk()));
   }
 
   @Override
@@ -48,6 +59,9 @@ public final class MpcController extends FeedbackController {
   @Override
   Status decide(boolean hasEstimate, boolean premisesHold, double[] input) {
     planner.beginStep();
+    if (outlook.limits().haveMoved()) {
+      planner.moveLimits(outlook.limits());
+    }
     Status decided = hasEstimate ? control(premisesHold) : coast();
     supervisor.endStep(hasEstimate);
     // u = v + Ke
@@ -56,14 +70,22 @@ public final class MpcController extends FeedbackController {
   }
 
   private Status control(boolean premisesHold) {
-    aimAt(intermediate.forPlanning(estimator.state()));
+    if (course != null
+        && outlook.isPreview()
+        && course.update(outlook, estimator.loads())
+        && intermediate.isNear(estimator.state())) {
+      planner.moveOrigin(course);
+      planner.observe(estimator.state(), actuator.last());
+    } else {
+      aimAt(intermediate.forPlanning(estimator.state()));
+    }
     supervisor.observe(planner.estimate(), planner.error(), planner.isInRange(), premisesHold);
     boolean solved = !supervisor.mode().isAnchored() && planner.anchor();
     if (solved) {
       supervisor.anchored();
     } else if (supervisor.mode().hasPlan()) {
       solved =
-          planner.replan(supervisor.age())
+          planner.replan(supervisor.age(), supervisor.isPushable())
               || (supervisor.isPushable() && planner.relax(supervisor.age()));
     }
     if (supervisor.mode().hasPlan()) {
@@ -84,8 +106,27 @@ public final class MpcController extends FeedbackController {
     planner.observe(estimator.state(), actuator.hasLast() ? actuator.last() : null);
   }
 
+  @Override
+  void foresee() {
+    super.foresee();
+    if (course == null && outlook.isPreview()) {
+      course =
+          new Course(
+              parts.tuned.model(),
+              parts.tuned.steady(),
+              parts.settings,
+              parts.tuned.regulator().swing(),
+              parts.qp.stages());
+      planner.prepareForPreview();
+    }
+    if (course != null) {
+      course.prepare(outlook);
+    }
+  }
+
   private Status coast() {
     if (supervisor.mode().hasPlan()) {
+      planner.moveOrigin(origin.theta(), estimator.loads());
       planner.coast();
       supervisor.confirm(planner.nextState());
     }

@@ -38,7 +38,7 @@ public final class MpcFactory {
     Mat gain = plant.scaleGain(Mat.of(tube.gain())).times(usesTube ? 1 : 0);
     qp =
         new ParametricQp(
-            Dynamics.of(plant, tuned.regulator(), tuned.steady(), gain),
+            Dynamics.of(tuned.model(), tuned.regulator(), tuned.steady(), gain),
             tuned.constraints(),
             tuned.steady(),
             settings.horizon(),

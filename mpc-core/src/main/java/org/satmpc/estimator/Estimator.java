@@ -6,6 +6,7 @@ import org.satmpc.filter.ErrorModel;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.Stepper;
+import org.satmpc.preview.Outlook;
 import org.satmpc.tube.Tube;
 
 /**
@@ -59,6 +60,24 @@ public abstract class Estimator {
   /** After a reset, notes an input that has been applied for a long time. */
   public void hold(double[] input) {
     stepper.space().hold(input, state);
+  }
+
+  /** Takes the measured disturbances of this step. */
+  public void measure(Outlook outlook) {
+    outlook.loads(0, loads);
+  }
+
+  /** At the first step after {@link #hold}, takes those to have lasted as long as the input. */
+  public void begin(double[] input) {
+    stepper.space().holdLoads(loads, state);
+    hold(input);
+  }
+
+  /**
+   * Returns for how many steps an input or a disturbance that was not known spoils the estimate.
+   */
+  public int memory() {
+    return stepper.space().longestLine() + 1;
   }
 
   /** After a reset, takes the plant's state as known, with no unmeasured disturbance. */

@@ -32,6 +32,8 @@ final class KalmanFilter extends Estimator {
     COLD,
     /** The user has given the state of the coming step. */
     DECLARED,
+    /** The same, as the steady state under the input. */
+    RESTING,
     VARYING,
     STEADY
   }
@@ -131,7 +133,7 @@ final class KalmanFilter extends Estimator {
   @Override
   public void hold(double[] input) {
     super.hold(input);
-    if (phase == Phase.COLD) {
+    if (phase == Phase.COLD || phase == Phase.RESTING) {
       rest(input);
     }
   }
@@ -154,7 +156,7 @@ final class KalmanFilter extends Estimator {
   public void declareRest(double[] input) {
     reset();
     rest(input);
-    phase = Phase.DECLARED;
+    phase = Phase.RESTING;
   }
 
   @Override
@@ -167,6 +169,7 @@ final class KalmanFilter extends Estimator {
 
   @Override
   public boolean correct(double[] measurement) {
+    phase = phase == Phase.RESTING ? Phase.DECLARED : phase;
     int present = innovate(measurement);
     if (phase != Phase.COLD && !(distance() <= ABSURD)) {
       reset();
@@ -239,7 +242,7 @@ final class KalmanFilter extends Estimator {
   private void correctVarying(boolean complete) {
     switch (phase) {
       case COLD -> covariance.set(shared.wide, Math.max(1, distance() / Observed.WIDE_STATE));
-      case DECLARED -> covariance.set(shared.start, 1);
+      case DECLARED, RESTING -> covariance.set(shared.start, 1);
       case STEADY -> {
         covariance.set(
             steadySteps >= shared.filter.settlingSteps() ? shared.settled : shared.start, 1);
@@ -259,6 +262,11 @@ final class KalmanFilter extends Estimator {
     phase = Phase.STEADY;
     steadySteps = 0;
     requiredSteps = required;
+  }
+
+  @Override
+  public int memory() {
+    return super.memory() + shared.filter.settlingSteps();
   }
 
   @Override

@@ -103,6 +103,37 @@ public final class StochasticMpc implements Controller {
   }
 
   @Override
+  public int disturbances() {
+    return controller.disturbances();
+  }
+
+  @Override
+  public void previewSetpoints(double[][] rows) {
+    controller.previewSetpoints(rows);
+    retargeted = true;
+  }
+
+  @Override
+  public void setDisturbance(double[] values) {
+    controller.setDisturbance(values);
+  }
+
+  @Override
+  public void previewDisturbances(double[][] rows) {
+    controller.previewDisturbances(rows);
+  }
+
+  @Override
+  public void setStateLimits(double[][] min, double[][] max) {
+    controller.setStateLimits(min, max);
+  }
+
+  @Override
+  public void setOutputLimits(double[][] min, double[][] max) {
+    controller.setOutputLimits(min, max);
+  }
+
+  @Override
   public void reset() {
     controller.reset();
   }

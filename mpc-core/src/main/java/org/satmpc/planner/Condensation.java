@@ -1,8 +1,10 @@
 package org.satmpc.planner;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.satmpc.constraint.TerminalSet;
 import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Vec;
 import org.satmpc.plant.Regulator;
 import org.satmpc.plant.SteadyStates;
 
@@ -15,12 +17,20 @@ import org.satmpc.plant.SteadyStates;
  * and stays well conditioned on unstable plants and long horizons. The variables y are θ and each
  * cᵢ, measured from their optimum without limits and whitened; y = 0 is the LQR. The rows are Gy +
  * Fp, for the parameters p = (χ₀, e).
+ *
+ * <p>A form that follows a course writes them around the origin, ūᵢ = K_fχᵢ + cᵢ, to which {@link
+ * Feedforward} adds. Its steady state only shows that the plan can go on, and costs little, so that
+ * a demand at the end of the horizon does not pull on the whole plan.
  */
 final class Condensation {
   /** How much more the offset of the steady state from the target costs than the way there. */
   private static final double OFFSET_WEIGHT = 1000;
 
+  /** The same under a course. */
+  private static final double COURSE_WEIGHT = 0.01;
+
   final int variables;
+  final boolean followsCourse;
 
   /** The columns of F. */
   final double[][] free;
@@ -44,7 +54,9 @@ final class Condensation {
       SteadyStates steadyStates,
       RowLayout layout,
       Regulator.Stage firstStage,
+      boolean followsCourse,
       double[][] rows) {
+    this.followsCourse = followsCourse;
     Regulator.Stage laterStage = dynamics.regulator().later();
     double costUnit = laterStage.curvature().maxAbs();
     Mat steady = steadyStates.stateMap(dynamics.regulator().size());
@@ -53,12 +65,22 @@ final class Condensation {
             .around(laterStage.cost())
             .plus(steadyStates.inputMap().around(laterStage.curvature()))
             .times(OFFSET_WEIGHT);
-    Mat thetaWhite = unwhiten(steady.around(firstStage.cost()).plus(offset), costUnit);
+    Mat thetaWhite =
+        unwhiten(
+            followsCourse
+                ? offset.times(COURSE_WEIGHT / OFFSET_WEIGHT)
+                : steady.around(firstStage.cost()).plus(offset),
+            costUnit);
     variables = dynamics.inputs() * (layout.horizon + 1);
     offsetWeight = offset.maxAbs() / costUnit;
     thetaFromY = thetaWhite.toArray();
     thetaFromState =
-        thetaWhite.outer().times(steady.t()).times(firstStage.cost()).times(1 / costUnit).toArray();
+        thetaWhite
+            .outer()
+            .times(steady.t())
+            .times(firstStage.cost())
+            .times(followsCourse ? 0 : 1 / costUnit)
+            .toArray();
     first =
         new Law(firstStage.gain().toArray(), unwhiten(firstStage.curvature(), costUnit).toArray());
     later =
@@ -94,8 +116,9 @@ final class Condensation {
     for (int stage = 0; stage < layout.horizon; stage++) {
       Law law = stage == 0 ? first : later;
       Mat input =
-          steadyInput
-              .plus(Mat.of(law.gain()).times(state.minus(steadyState)))
+          (followsCourse
+                  ? Mat.of(law.gain()).times(state)
+                  : steadyInput.plus(Mat.of(law.gain()).times(state.minus(steadyState))))
               .plus(
                   placed(
                       Mat.of(law.unwhiten()),
@@ -112,12 +135,23 @@ final class Condensation {
               .above(nominalInput);
       store(layout.constraints.values(nominalInput, nominal), stage * layout.width, rows);
     }
-    Mat end = nominal.block(0, 0, size, columns).minus(steadyState).above(theta);
-    store(
-        Mat.ofRows(layout.terminal.stream().map(TerminalSet.Row::coefficients).toList(), end.rows())
-            .times(end),
-        layout.terminalStart,
-        rows);
+    nominal = nominal.block(0, 0, size, columns);
+    for (int stage = layout.horizon; stage < layout.stages; stage++) {
+      Mat input = steadyInput.plus(Mat.of(later.gain()).times(nominal.minus(steadyState)));
+      nominal = dynamics.regulator().a().times(nominal).plus(dynamics.regulator().b().times(input));
+      store(layout.constraints.values(input, nominal), stage * layout.width, rows);
+    }
+    Mat end = nominal.minus(steadyState).above(theta);
+    Mat terminal =
+        Mat.ofRows(
+            layout.terminal.stream().map(TerminalSet.Row::coefficients).toList(), end.rows());
+    store(terminal.times(end), layout.terminalStart, rows);
+    // On a path with a long dead time, all that θ seems to do to a terminal row is rounding.
+    double[] terms =
+        terminal.map(Math::abs).times(end.block(0, free.length, end.rows(), variables).rowNorms());
+    IntStream.range(0, terms.length)
+        .filter(i -> Vec.norm(rows[layout.terminalStart + i]) < 1e-13 * terms[i])
+        .forEach(i -> Arrays.fill(rows[layout.terminalStart + i], 0));
     store(steady.rows().times(theta), layout.steadyStart, rows);
   }
 

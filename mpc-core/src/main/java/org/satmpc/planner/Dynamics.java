@@ -1,8 +1,10 @@
 package org.satmpc.planner;
 
 import java.util.Arrays;
+import java.util.List;
 import org.satmpc.linalg.Banded;
 import org.satmpc.linalg.Mat;
+import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.Regulator;
 import org.satmpc.plant.ScaledPlant;
 import org.satmpc.plant.SteadyStates;
@@ -14,6 +16,8 @@ import org.satmpc.plant.SteadyStates;
  * @param errorGain K; zero for a controller that ignores the tube
  * @param errorStep A + BK
  * @param steadyBasis maps θ to a steady (z, v)
+ * @param loads how the loads move z in a step
+ * @param delay the steps before any input acts
  */
 public record Dynamics(
     Regulator regulator,
@@ -21,16 +25,33 @@ public record Dynamics(
     Banded b,
     double[][] errorGain,
     double[][] errorStep,
-    double[][] steadyBasis) {
+    double[][] steadyBasis,
+    Mat loads,
+    int delay,
+    List<Rate> rates) {
+  /**
+   * An input with a rate limit: where z has its last value, and that value's unit over the input's.
+   */
+  record Rate(int input, int place, double factor) {}
+
   /** Collects them for a scaled K. */
-  public static Dynamics of(ScaledPlant plant, Regulator regulator, SteadyStates steady, Mat gain) {
+  public static Dynamics of(
+      AugmentedModel model, Regulator regulator, SteadyStates steady, Mat gain) {
+    ScaledPlant plant = model.plant();
+    int[] lines = model.space().lineStart();
     return new Dynamics(
         regulator,
         new Banded(plant.a()),
         new Banded(plant.b()),
         gain.toArray(),
         plant.a().plus(plant.b().times(gain)).toArray(),
-        steady.basis().toArray());
+        steady.basis().toArray(),
+        model.scaledLoads(),
+        model.space().shortestDelay(),
+        Arrays.stream(model.rated())
+            .mapToObj(
+                i -> new Rate(i, lines[i], model.stateUnit()[lines[i]] / model.inputUnit()[i]))
+            .toList());
   }
 
   int states() {

@@ -50,13 +50,17 @@ final class HardSolver {
   }
 
   /** Replaces the plan by the optimal one, or returns false and leaves it alone. */
-  boolean solve(double[] parameters, long age, boolean hasPreviousInput, Plan plan) {
+  boolean solve(
+      double[] parameters, long age, boolean hasPreviousInput, boolean checksFacts, Plan plan) {
     Condensation form = (hasPreviousInput ? qp.later : qp.first).form();
     bounds.predict(form, parameters);
     if (bounds.admitLqr()) {
       forget();
     } else {
       bounds.update(age);
+      if (!checksFacts) {
+        bounds.release(qp.facts);
+      }
       constrained = true;
       QpSolver.Result result =
           (hasPreviousInput ? solver : firstSolver)

@@ -1,8 +1,11 @@
 package org.satmpc.planner;
 
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.satmpc.constraint.TerminalSet;
 import org.satmpc.constraint.TightenedConstraints;
+import org.satmpc.linalg.Vec;
 import org.satmpc.plant.Regulator;
 import org.satmpc.plant.SteadyStates;
 import org.satmpc.qp.QpSolver;
@@ -27,6 +30,13 @@ public final class ParametricQp {
 
   final SoftRows soft;
 
+  /** The rows that no input can reach yet. */
+  final int[] facts;
+
+  final SteadyStates steady;
+  private final QpSolverProvider provider;
+  private @Nullable ParametricQp previewed;
+
   /** G and F, with a source of solvers for G. */
   record HardRows(Condensation form, Supplier<QpSolver> solvers) {}
 
@@ -36,24 +46,58 @@ public final class ParametricQp {
       SteadyStates steady,
       int horizon,
       QpSolverProvider provider) {
-    this.dynamics = dynamics;
-    Regulator regulator = dynamics.regulator();
-    swing = regulator.swing();
-    layout =
+    this(
+        dynamics,
         new RowLayout(
-            constraints, TerminalSet.of(regulator, constraints, steady, horizon), horizon);
-    QpSize.require(layout.rows, dynamics.inputs(), horizon);
-    double[][] rows = new double[layout.rows][];
-    Condensation form = new Condensation(dynamics, steady, layout, regulator.later(), rows);
-    soft = new SoftRows(layout, rows, form.offsetWeight);
-    later = new HardRows(form, GuardedSolver.prepare(provider, rows));
-    first = regulator.size() > dynamics.states() ? firstRows(steady, provider) : later;
+            constraints,
+            TerminalSet.of(dynamics.regulator(), constraints, steady, horizon + dynamics.delay()),
+            horizon,
+            horizon + dynamics.delay()),
+        steady,
+        provider,
+        false);
   }
 
-  private HardRows firstRows(SteadyStates steady, QpSolverProvider provider) {
+  private ParametricQp(
+      Dynamics dynamics,
+      RowLayout layout,
+      SteadyStates steady,
+      QpSolverProvider provider,
+      boolean followsCourse) {
+    this.dynamics = dynamics;
+    this.layout = layout;
+    this.steady = steady;
+    this.provider = provider;
+    Regulator regulator = dynamics.regulator();
+    swing = regulator.swing();
+    QpSize.require(layout.rows, dynamics.inputs(), layout.horizon);
     double[][] rows = new double[layout.rows][];
     Condensation form =
-        new Condensation(dynamics, steady, layout, dynamics.regulator().first(), rows);
+        new Condensation(dynamics, steady, layout, regulator.later(), followsCourse, rows);
+    facts =
+        IntStream.range(0, layout.steadyStart).filter(row -> Vec.maxAbs(rows[row]) == 0).toArray();
+    soft = new SoftRows(layout, rows, form.offsetWeight);
+    later = new HardRows(form, GuardedSolver.prepare(provider, rows));
+    first = regulator.size() > dynamics.states() && !followsCourse ? firstRows() : later;
+  }
+
+  /**
+   * Returns the twin that follows a course, with the same rows. It is built when first asked for.
+   */
+  synchronized ParametricQp previewed() {
+    previewed =
+        previewed != null ? previewed : new ParametricQp(dynamics, layout, steady, provider, true);
+    return previewed;
+  }
+
+  public int stages() {
+    return layout.stages;
+  }
+
+  private HardRows firstRows() {
+    double[][] rows = new double[layout.rows][];
+    Condensation form =
+        new Condensation(dynamics, steady, layout, dynamics.regulator().first(), false, rows);
     return new HardRows(form, GuardedSolver.prepare(provider, rows));
   }
 }

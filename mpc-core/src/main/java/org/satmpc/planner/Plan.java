@@ -24,6 +24,10 @@ final class Plan {
   private final double[] previous;
   private final double[] current;
   private final double[] scratch;
+
+  /** What a course adds to each free input, beyond the law around the steady state. */
+  private final double[][] terms;
+
   private Condensation qp;
   private int stage;
 
@@ -40,6 +44,7 @@ final class Plan {
     previous = new double[m];
     current = new double[m];
     scratch = new double[n + m];
+    terms = new double[problem.layout.horizon][m];
   }
 
   Plan copy() {
@@ -49,6 +54,7 @@ final class Plan {
     Vec.copy(error, copy.error);
     Vec.copy(previous, copy.previous);
     Vec.copy(current, copy.current);
+    Arrays.setAll(copy.terms, i -> terms[i].clone());
     copy.qp = qp;
     copy.stage = stage;
     return copy;
@@ -67,6 +73,16 @@ final class Plan {
     Vec.multiply(dynamics.steadyBasis(), theta, steady);
   }
 
+  /** Completes a solution that follows a course, whose law was around the origin. */
+  void add(double[][] feedforward) {
+    for (int i = 0; i < m; i++) {
+      double atRest = steady[n + i] - Vec.dot(qp.later.gain()[i], steady);
+      for (int k = 0; k < terms.length; k++) {
+        terms[k][i] = feedforward[k][i] - atRest;
+      }
+    }
+  }
+
   /** Writes this stage's nominal input, given its nominal state. */
   void input(double[] z, double[] v) {
     for (int i = 0; i < n; i++) {
@@ -80,6 +96,9 @@ final class Plan {
     if (stage < problem.layout.horizon) {
       System.arraycopy(y, (stage + 1) * m, scratch, 0, m);
       Vec.multiplyAdd(law.unwhiten(), scratch, current);
+      if (qp.followsCourse) {
+        Vec.addScaled(1, terms[stage], current);
+      }
     }
     for (int i = 0; i < m; i++) {
       current[i] += steady[n + i];

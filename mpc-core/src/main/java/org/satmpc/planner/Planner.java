@@ -2,10 +2,13 @@ package org.satmpc.planner;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.Constraint;
+import org.satmpc.preview.MovingLimits;
+import org.satmpc.target.Course;
 import org.satmpc.target.SteadyState;
 
 /**
@@ -25,6 +28,12 @@ public final class Planner {
   private final SoftSolver soft;
   private final Plan plan;
 
+  /** Null until it is prepared. */
+  private @Nullable Preview preview;
+
+  /** The course that this step follows, if any. */
+  private @Nullable Course course;
+
   /** p = (x̂, the last input if moves have a weight, e). */
   private final double[] parameters;
 
@@ -34,6 +43,8 @@ public final class Planner {
   private final double[] v;
   private final double[] nextZ;
   private boolean hasLastInput;
+
+  private record Preview(Feedforward feedforward, HardSolver hard, SoftSolver soft) {}
 
   /** Creates a planner that moves the given origin. */
   public Planner(ParametricQp qp, SteadyState origin, ControllerSettings settings) {
@@ -58,6 +69,26 @@ public final class Planner {
     rest();
     hard.reset();
     soft.forget();
+    if (preview != null) {
+      preview.hard.reset();
+      preview.soft.forget();
+    }
+  }
+
+  /** Builds what it takes to follow a course. */
+  public void prepareForPreview() {
+    ParametricQp twin = qp.previewed();
+    preview =
+        new Preview(
+            new Feedforward(twin),
+            new HardSolver(twin, bounds, budget),
+            new SoftSolver(twin, bounds, budget));
+  }
+
+  /** Takes the limits of the stages ahead. */
+  public void moveLimits(MovingLimits limits) {
+    bounds.move(limits);
+    bounds.measureFrom(origin.values());
   }
 
   /** Starts the budget, and moves the solvers' guesses on by a step. */
@@ -65,10 +96,25 @@ public final class Planner {
     budget.start();
     hard.nextStep();
     soft.nextStep();
+    if (preview != null) {
+      preview.hard.nextStep();
+      preview.soft.nextStep();
+    }
+  }
+
+  /**
+   * Measures everything from the target at the end of the plan, while the cost follows the whole
+   * course.
+   */
+  public void moveOrigin(Course ahead) {
+    moveOrigin(ahead.endTheta(), ahead.endLoads());
+    course = ahead;
+    Objects.requireNonNull(preview).feedforward.update(ahead, bounds.ofCourse);
   }
 
   /** Measures everything from another steady state, towards which the cost then pulls. */
   public void moveOrigin(double[] theta, double[] loads) {
+    course = null;
     if (origin.moveTo(theta, loads)) {
       double[] shift = origin.shift();
       for (int i = 0; i < n; i++) {
@@ -105,7 +151,7 @@ public final class Planner {
   /** Plans from z = x̂ with a new tube, or returns false and keeps the plan. */
   public boolean anchor() {
     Arrays.fill(parameters, parameters.length - n, parameters.length, 0);
-    boolean solved = isInRange() && hard.solve(parameters, 0, hasLastInput, plan);
+    boolean solved = isInRange() && solveHard(0, true);
     if (solved) {
       Vec.copy(estimate, nextZ);
       Arrays.fill(error, 0);
@@ -113,17 +159,42 @@ public final class Planner {
     return solved;
   }
 
-  /** Plans from the z that the last step led to, or returns false and keeps the plan. */
-  public boolean replan(long age) {
+  /**
+   * Plans from the z that the last step led to, or returns false and keeps the plan. A plan that
+   * can be pushed is not held to rows that no input can reach.
+   */
+  public boolean replan(long age, boolean pushable) {
     System.arraycopy(error, 0, parameters, parameters.length - n, n);
-    return hard.solve(parameters, age, hasLastInput, plan);
+    return solveHard(age, !pushable);
+  }
+
+  private boolean solveHard(long age, boolean checksFacts) {
+    return completed(hardSolver().solve(parameters, age, hasLastInput, checksFacts, plan));
+  }
+
+  private HardSolver hardSolver() {
+    return course != null && preview != null ? preview.hard : hard;
+  }
+
+  private boolean completed(boolean solved) {
+    if (solved && course != null && preview != null) {
+      plan.add(preview.feedforward.terms);
+    }
+    return solved;
+  }
+
+  private void addPush(int stage, double[] state) {
+    if (course != null && preview != null) {
+      preview.feedforward.addPush(course, stage, state);
+    }
   }
 
   /**
    * Does the same with soft state limits, after a {@link #replan} that a push has made infeasible.
    */
   public boolean relax(long age) {
-    return soft.relax(parameters, age, plan);
+    return completed(
+        (course != null && preview != null ? preview.soft : soft).relax(parameters, age, plan));
   }
 
   /** Takes z and v from the plan: from its start if it is new, else from its next stage. */
@@ -133,6 +204,13 @@ public final class Planner {
     }
     Vec.copy(nextZ, z);
     plan.input(z, v);
+    for (int i = 0; i < qp.dynamics.rates().size(); i++) {
+      Dynamics.Rate rate = qp.dynamics.rates().get(i);
+      double last = rate.factor() * z[rate.place()];
+      double most =
+          qp.layout.constraints.get(v.length + i).upper() / origin.inputUnit(rate.input());
+      v[rate.input()] = Vec.clamp(v[rate.input()], last - most, last + most);
+    }
     for (int i = 0; i < v.length; i++) {
       // The tube needs v to leave the headroom, whatever the solver's tolerance.
       Constraint range = qp.layout.constraints.get(i);
@@ -143,6 +221,7 @@ public final class Planner {
               origin.inputDeviation(i, range.upper()));
     }
     qp.dynamics.advance(z, v, nextZ);
+    addPush(0, nextZ);
   }
 
   /** Follows the plan with no feedback, for a step that has no estimate. */
@@ -198,11 +277,12 @@ public final class Planner {
 
   /** Names the limits on which the last solve with hard rows ended. */
   public List<String> activeLimits() {
-    return hard.activeLimits();
+    return hardSolver().activeLimits();
   }
 
   /** Rolls the plan out from this step. */
   public Rollout rollout(boolean keepsHeadroom) {
-    return Rollout.of(qp, origin, plan.copy(), z, keepsHeadroom);
+    return Rollout.of(
+        qp, origin, plan.copy(), z, keepsHeadroom, (state, stage) -> addPush(stage, state));
   }
 }

@@ -3,6 +3,8 @@ package org.satmpc.planner;
 import org.satmpc.check.Checks;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Plant;
+import org.satmpc.plant.InputRange;
+import org.satmpc.plant.StateSpace;
 
 /** Refuses a QP that is too large for the limit or for this heap. */
 public final class QpSize {
@@ -17,7 +19,8 @@ public final class QpSize {
   /** Judges by the rows of the stages, which are known before any work. */
   public static void require(Plant plant, Limits limits, int horizon) {
     require(
-        (horizon + 1L) * (plant.inputs() + limits.stateLimits(plant).size()),
+        (horizon + 1L + StateSpace.of(plant, limits).shortestDelay())
+            * (plant.inputs() + InputRange.rated(limits).length + limits.stateLimits(plant).size()),
         plant.inputs(),
         horizon);
   }

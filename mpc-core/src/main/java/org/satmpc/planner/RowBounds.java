@@ -3,6 +3,7 @@ package org.satmpc.planner;
 import java.util.Arrays;
 import org.satmpc.activeset.ActiveSetSolver;
 import org.satmpc.linalg.Vec;
+import org.satmpc.preview.MovingLimits;
 
 /** One controller's QP bounds: the limits as seen from its origin, less the free response. */
 final class RowBounds {
@@ -15,6 +16,18 @@ final class RowBounds {
   final double[] lower;
   final double[] upper;
 
+  /** What a course adds to the free response. */
+  final double[] ofCourse;
+
+  /** The layout's bounds until a limit moves, and then copies. */
+  private double[] limitLower;
+
+  private double[] limitUpper;
+  private final double[] movedLower;
+  private final double[] movedUpper;
+  private final double[] lowerShift;
+  private final double[] upperShift;
+
   RowBounds(RowLayout layout) {
     this.layout = layout;
     baseLower = new double[layout.rows];
@@ -22,19 +35,52 @@ final class RowBounds {
     response = new double[layout.rows];
     lower = new double[layout.rows];
     upper = new double[layout.rows];
+    ofCourse = new double[layout.rows];
+    limitLower = layout.lower;
+    limitUpper = layout.upper;
+    movedLower = new double[layout.rows];
+    movedUpper = new double[layout.rows];
+    lowerShift = new double[layout.width];
+    upperShift = new double[layout.width];
+  }
+
+  /** Takes each stage's limits. Those of the last stage hold for all rows after it. */
+  void move(MovingLimits limits) {
+    limitLower = movedLower;
+    limitUpper = movedUpper;
+    for (int row = 0; row < layout.rows; row++) {
+      int constraint = layout.constraint[row];
+      if (row < layout.terminalStart && constraint == 0) {
+        limits.shifts(row / layout.width, lowerShift, upperShift);
+      }
+      limitLower[row] = layout.lower[row] + lowerShift[constraint];
+      limitUpper[row] = layout.upper[row] + upperShift[constraint];
+    }
+  }
+
+  /** Takes the bounds off some rows. */
+  void release(int[] rows) {
+    for (int row : rows) {
+      lower[row] = Double.NEGATIVE_INFINITY;
+      upper[row] = Double.POSITIVE_INFINITY;
+    }
   }
 
   /** Takes each constraint's value at the origin, over its scale. */
   void measureFrom(double[] atOrigin) {
     for (int row = 0; row < layout.rows; row++) {
-      baseLower[row] = layout.lower[row] - atOrigin[layout.constraint[row]];
-      baseUpper[row] = layout.upper[row] - atOrigin[layout.constraint[row]];
+      baseLower[row] = limitLower[row] - atOrigin[layout.constraint[row]];
+      baseUpper[row] = limitUpper[row] - atOrigin[layout.constraint[row]];
     }
   }
 
   /** Computes Fp, the rows under the LQR's plan. */
   void predict(Condensation qp, double[] parameters) {
-    Arrays.fill(response, 0);
+    if (qp.followsCourse) {
+      Vec.copy(ofCourse, response);
+    } else {
+      Arrays.fill(response, 0);
+    }
     Vec.addCombination(parameters, qp.free, parameters.length, response);
   }
 

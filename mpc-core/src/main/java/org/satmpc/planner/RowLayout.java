@@ -9,11 +9,14 @@ import org.satmpc.plant.Constraint;
 
 /**
  * What each QP row means. For each stage i come the constraints on vᵢ and zᵢ₊₁; then the terminal
- * rows; then the constraints on the artificial steady state.
+ * rows; then the constraints on the artificial steady state. The inputs of the first {@code
+ * horizon} stages are free. Under a dead time, further stages follow the terminal law until the
+ * last of them has acted.
  */
 final class RowLayout {
   final TightenedConstraints constraints;
   final int horizon;
+  final int stages;
   final int width;
   final int terminalStart;
   final int steadyStart;
@@ -36,12 +39,14 @@ final class RowLayout {
 
   final double[] upperRelief;
 
-  RowLayout(TightenedConstraints constraints, List<TerminalSet.Row> terminal, int horizon) {
+  RowLayout(
+      TightenedConstraints constraints, List<TerminalSet.Row> terminal, int horizon, int stages) {
+    this.stages = stages;
     this.constraints = constraints;
     this.horizon = horizon;
     width = constraints.count();
     this.terminal = terminal;
-    terminalStart = horizon * width;
+    terminalStart = stages * width;
     steadyStart = terminalStart + terminal.size();
     rows = steadyStart + width;
     constraint = new int[rows];
@@ -77,7 +82,7 @@ final class RowLayout {
 
   /** Returns the stage of a row before the steady ones; terminal rows lie past the horizon. */
   int stage(int row) {
-    return row < terminalStart ? row / width : horizon + terminal.get(row - terminalStart).step();
+    return row < terminalStart ? row / width : stages + terminal.get(row - terminalStart).step();
   }
 
   /** Moves multipliers one stage earlier, as a guess for the next step. */

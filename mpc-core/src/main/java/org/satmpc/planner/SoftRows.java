@@ -1,9 +1,12 @@
 package org.satmpc.planner;
 
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.satmpc.activeset.Rows;
+import org.satmpc.linalg.Vec;
 
 /**
  * The rows of the {@link ParametricQp}, with those on states and the terminal ones softened by one
@@ -26,8 +29,8 @@ final class SoftRows {
   /** +1 or −1 for the soft upper or lower side of that row, 0 for a hard row. */
   final int[] side;
 
-  /** The rows of each stage; all stages come first, in order. */
-  final int stageRows;
+  /** For each row, the same one a stage later, or else itself. */
+  final int[] next;
 
   private final int inputs;
 
@@ -40,26 +43,49 @@ final class SoftRows {
     List<int[]> meanings = new ArrayList<>();
     List<double[]> matrix = new ArrayList<>();
     for (int row = 0; row < layout.rows; row++) {
-      int stage = row < layout.terminalStart ? layout.stage(row) : layout.horizon - 1;
-      if (row < layout.terminalStart && layout.constraint[row] == 0) {
-        meanings.add(new int[] {-1, 0});
+      boolean free = row < layout.horizon * layout.width;
+      boolean soft =
+          row < layout.steadyStart && !(free && layout.constraint[row] < layout.constraints.hard());
+      // A state's slack is that of the last input that can reach it.
+      int stage =
+          row < layout.terminalStart
+              ? Math.min(
+                  layout.horizon - 1,
+                  layout.stage(row)
+                      - (soft && layout.constraint[row] >= layout.constraints.hard()
+                          ? layout.stages - layout.horizon
+                          : 0))
+              : layout.horizon - 1;
+      if (free && layout.constraint[row] == 0) {
+        meanings.add(new int[] {-1, 0, row});
         matrix.add(spread(new double[hard[row].length], stage, 1));
       }
-      boolean soft =
-          row < layout.steadyStart
-              && (row >= layout.terminalStart || layout.constraint[row] >= inputs);
+      if (soft && Vec.maxAbs(hard[row]) == 0) {
+        continue;
+      }
       for (int sign : soft ? new int[] {1, -1} : new int[] {0}) {
         if (sign == 0 || Double.isFinite(sign > 0 ? layout.upper[row] : layout.lower[row])) {
-          meanings.add(new int[] {row, sign});
+          meanings.add(new int[] {row, sign, row});
           matrix.add(spread(hard[row], stage, -sign * sigma));
         }
       }
     }
     source = meanings.stream().mapToInt(meaning -> meaning[0]).toArray();
     side = meanings.stream().mapToInt(meaning -> meaning[1]).toArray();
-    stageRows =
-        (int) Arrays.stream(source).filter(row -> row < layout.terminalStart).count()
-            / layout.horizon;
+    Map<List<Integer>, Integer> places = new HashMap<>();
+    IntStream.range(0, source.length)
+        .forEach(i -> places.put(List.of(Math.min(0, source[i]), side[i], meanings.get(i)[2]), i));
+    next =
+        IntStream.range(0, source.length)
+            .map(
+                i ->
+                    meanings.get(i)[2] + layout.width < layout.terminalStart
+                        ? places.getOrDefault(
+                            List.of(
+                                Math.min(0, source[i]), side[i], meanings.get(i)[2] + layout.width),
+                            i)
+                        : i)
+            .toArray();
     rows = Rows.occasional(matrix.toArray(double[][]::new), variables);
   }
 

@@ -120,8 +120,9 @@ final class SoftSolver {
 
   private void guess() {
     if (idleSteps == 1) {
-      System.arraycopy(
-          multipliers, soft.stageRows, multipliers, 0, (qp.layout.horizon - 1) * soft.stageRows);
+      for (int i = 0; i < multipliers.length; i++) {
+        multipliers[i] = multipliers[soft.next[i]];
+      }
     } else {
       for (int i = 0; i < multipliers.length; i++) {
         multipliers[i] = soft.source[i] < 0 ? -1 : 0;

@@ -64,7 +64,7 @@ public final class OutlierTest {
         Vec.of(
             variances.length,
             i -> {
-              Constraint limit = constraints.get(model.inputs() + i);
+              Constraint limit = constraints.get(constraints.hard() + i);
               return Math.max(limit.lowerMargin(Long.MAX_VALUE), limit.upperMargin(Long.MAX_VALUE))
                   / limit.scale();
             });

@@ -12,7 +12,7 @@ public final class Supervisor {
   private final TubeMonitor monitor;
   private final boolean usesTube;
   private final boolean proven;
-  private final boolean pushable;
+  private final boolean hasLoads;
   private Mode mode = Mode.IDLE;
 
   /** Whether the estimate and the last input are, at this step, what the tube assumes. */
@@ -22,7 +22,7 @@ public final class Supervisor {
   public Supervisor(Tube tube, boolean usesTube, TubeMonitor monitor) {
     this.monitor = monitor;
     this.usesTube = usesTube;
-    pushable = tube.plant().unmeasured().isPresent();
+    hasLoads = tube.plant().unmeasured().isPresent() || !tube.plant().measuredNames().isEmpty();
     clock = new TubeClock(tube.steps(), tube.noise().independentInTime());
     proven = usesTube && tube.proven();
   }
@@ -64,7 +64,7 @@ public final class Supervisor {
 
   /** Tells whether something other than the noise can make the last plan infeasible. */
   public boolean isPushable() {
-    return pushable;
+    return hasLoads || monitor.limitsHaveMoved();
   }
 
   /** Checks that the next nominal state keeps its margins. The promise rests on this. */
@@ -73,7 +73,10 @@ public final class Supervisor {
       on(Mode.Event.MARGINS_KEPT);
     } else {
       // The bound on the error needs only the headroom, so a plan that was pushed keeps its tube.
-      on(pushable && Vec.isFinite(nextState) ? Mode.Event.MARGINS_LOST : Mode.Event.PLAN_REFUTED);
+      on(
+          isPushable() && Vec.isFinite(nextState)
+              ? Mode.Event.MARGINS_LOST
+              : Mode.Event.PLAN_REFUTED);
     }
   }
 
@@ -85,6 +88,7 @@ public final class Supervisor {
   /** Ends a step. */
   public void endStep(boolean measured) {
     clock.tick();
+    monitor.endStep();
     if (!measured) {
       on(Mode.Event.MEASUREMENT_LOST);
       clock.interrupt();

@@ -6,31 +6,57 @@ import org.satmpc.constraint.TightenedConstraints;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Risk;
 import org.satmpc.plant.Constraint;
+import org.satmpc.preview.MovingLimits;
 import org.satmpc.target.SteadyState;
 
 /** Compares each error with the tube, and each nominal state with the tightened limits. */
 public final class TubeMonitor {
   private final Constraint[] limits;
   private final int inputs;
+  private final int hard;
+  private final MovingLimits moving;
   private final OutlierTest outliers;
   private final double[] atOrigin;
   private final boolean joint;
   private final long[] exitsByFace;
+  private final double[] lastMin;
+  private final double[] lastMax;
   private long exits;
   private long steps;
 
   /** Watches states that are deviations from an origin, which may move. */
   public TubeMonitor(
-      TightenedConstraints constraints, OutlierTest outliers, SteadyState origin, Risk risk) {
+      TightenedConstraints constraints,
+      OutlierTest outliers,
+      SteadyState origin,
+      MovingLimits moving,
+      Risk risk) {
+    this.moving = moving;
+    hard = constraints.hard();
     this.outliers = outliers;
     inputs = constraints.inputs();
-    limits = constraints.list().stream().skip(inputs).toArray(Constraint[]::new);
+    limits = constraints.list().stream().skip(hard).toArray(Constraint[]::new);
     atOrigin = origin.values();
     joint = risk == Risk.JOINT;
     exitsByFace = new long[2 * limits.length];
+    lastMin = Vec.of(limits.length, i -> limits[i].min());
+    lastMax = Vec.of(limits.length, i -> limits[i].max());
+  }
+
+  /** Notes the limits that the coming state must keep. */
+  void endStep() {
+    for (int i = 0; moving.haveMoved() && i < limits.length; i++) {
+      lastMin[i] = moving.min(hard + i, 0);
+      lastMax[i] = moving.max(hard + i, 0);
+    }
+  }
+
+  boolean limitsHaveMoved() {
+    return moving.haveMoved();
   }
 
   void reset() {
+    endStep();
     exits = 0;
     steps = 0;
     Arrays.fill(exitsByFace, 0);
@@ -66,7 +92,7 @@ public final class TubeMonitor {
 
   /** Returns a limit's row times a state, in the user's units. */
   private double level(int index, double[] state) {
-    return (atOrigin[inputs + index] + along(index, state)) * limits[index].scale();
+    return (atOrigin[hard + index] + along(index, state)) * limits[index].scale();
   }
 
   boolean breaksALimit(double[] state) {
@@ -80,7 +106,10 @@ public final class TubeMonitor {
 
   private boolean isBroken(int index, double[] state) {
     double level = level(index, state);
-    return level < limits[index].min() || level > limits[index].max();
+    // A limit applies to the state after its step, so one that has just been narrowed is not broken
+    // yet.
+    return level < Math.min(lastMin[index], moving.min(hard + index, 0))
+        || level > Math.max(lastMax[index], moving.max(hard + index, 0));
   }
 
   /** Tells whether a nominal state keeps the margins of an age. */
@@ -88,8 +117,8 @@ public final class TubeMonitor {
     for (int i = 0; i < limits.length; i++) {
       Constraint limit = limits[i];
       double value = level(i, z);
-      if (!(value >= limit.min() + limit.lowerMargin(age)
-          && value <= limit.max() - limit.upperMargin(age))) {
+      if (!(value >= moving.min(hard + i, 0) + limit.lowerMargin(age)
+          && value <= moving.max(hard + i, 0) - limit.upperMargin(age))) {
         return false;
       }
     }

@@ -11,7 +11,7 @@ import org.satmpc.plant.SteadyStates;
  */
 public final class IntermediateTarget {
   /** A target further than this many swings would cost the QP its accuracy, and pull no harder. */
-  private static final double FURTHEST = 1e4;
+  static final double FURTHEST = 1e4;
 
   /**
    * In recovery, the pull towards the target asks for at most this share of the planner's range.
@@ -21,6 +21,7 @@ public final class IntermediateTarget {
   private final Gains gains;
   private final SteadyState target;
   private final SteadyState stop;
+  private final TargetCalculator calculator;
   private final TargetQp qp;
   private final double[] wish;
   private final double[] theta;
@@ -60,6 +61,7 @@ public final class IntermediateTarget {
   public IntermediateTarget(
       AugmentedModel model, SteadyStates steady, Gains gains, TargetCalculator calculator) {
     this.gains = gains;
+    this.calculator = calculator;
     target = calculator.target();
     stop = new SteadyState(model, steady);
     wish = new double[model.states() + model.inputs()];
@@ -73,18 +75,23 @@ public final class IntermediateTarget {
    * way.
    */
   public double[] forPlanning(double[] state) {
-    double[] reach = gains.reach();
-    boolean near = true;
-    for (int i = 0; i < reach.length; i++) {
-      near &= Math.abs(target.state()[i] - state[i]) <= reach[i];
-    }
-    if (near) {
+    if (isNear(state)) {
       return target.theta();
     }
+    double[] reach = gains.reach();
     for (int i = 0; i < reach.length; i++) {
       wish[i] = Vec.clamp(target.state()[i], state[i] - reach[i], state[i] + reach[i]);
     }
     return nearest(target.input());
+  }
+
+  /** Tells whether the target is near enough to a state to plan for. */
+  public boolean isNear(double[] state) {
+    boolean near = true;
+    for (int i = 0; i < state.length; i++) {
+      near &= Math.abs(target.state()[i] - state[i]) <= gains.reach()[i];
+    }
+    return near;
   }
 
   /**
@@ -112,7 +119,7 @@ public final class IntermediateTarget {
 
   private double[] nearest(double[] input) {
     System.arraycopy(input, 0, wish, wish.length - input.length, input.length);
-    qp.solve(wish, target.loads(), theta);
+    calculator.solve(qp, wish, theta);
     return theta;
   }
 }

@@ -146,4 +146,8 @@ public final class SteadyState {
                 : Vec.clamp(
                     userInput(i, deviation[i]), constraints[i].min(), constraints[i].max()));
   }
+
+  public double inputUnit(int index) {
+    return inputUnit[index];
+  }
 }

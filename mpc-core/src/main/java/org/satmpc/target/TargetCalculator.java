@@ -1,29 +1,30 @@
 package org.satmpc.target;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.satmpc.check.Checks;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.control.Target;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Svd;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.AugmentedModel;
-import org.satmpc.plant.Names;
 import org.satmpc.plant.SteadyStates;
 import org.satmpc.plant.Stepper;
+import org.satmpc.preview.Outlook;
 
 /**
  * One controller's target: the admissible steady state nearest the set-point. Moving it allocates
- * only when the set of free entries changes.
+ * only for a set of free entries that it has not met lately.
  */
 public final class TargetCalculator {
   /** A miss below this share of a unit, beyond the value's own rounding, is none. */
   private static final double REACHED = 1e-8;
 
   private static final double ROUNDING = 1e-11;
+  private static final int MOST_PATTERNS = 16;
 
   private final AugmentedModel model;
   private final SteadyStates steady;
@@ -35,10 +36,15 @@ public final class TargetCalculator {
   /** The set-point followed by the inputs' set-point, in the user's units. */
   private final double[] wish;
 
+  private final double[] pattern;
   private final double[] loads;
   private final double[] theta;
   private final SteadyState target;
-  private final String noun;
+  private final double[] lowerShift;
+  private final double[] upperShift;
+  private final double[] nextLower;
+  private final double[] nextUpper;
+  private final List<TargetQp> prepared = new ArrayList<>();
   private TargetQp qp;
 
   private record Snapshot(
@@ -65,7 +71,10 @@ public final class TargetCalculator {
 
   public TargetCalculator(AugmentedModel model, SteadyStates steady, ControllerSettings settings) {
     this.model = model;
-    noun = Names.outputNoun(model.given());
+    lowerShift = new double[steady.lower().length];
+    upperShift = lowerShift.clone();
+    nextLower = lowerShift.clone();
+    nextUpper = lowerShift.clone();
     this.steady = steady;
     outputs = model.outputView();
     stepper = new Stepper(model.space());
@@ -73,14 +82,25 @@ public final class TargetCalculator {
     q = Mat.of(settings.q());
     r = Mat.of(settings.r());
     wish = Vec.join(settings.setpoint(), settings.inputSetpoint());
+    pattern = wish.clone();
     theta = new double[model.inputs()];
     target = new SteadyState(model, steady);
     qp = qpFor(wish);
     solve();
   }
 
-  private TargetQp qpFor(double[] pattern) {
-    return new TargetQp(model, steady, outputs, q, r, pattern);
+  private TargetQp qpFor(double[] given) {
+    for (int i = 0; i < prepared.size(); i++) {
+      if (prepared.get(i).suits(given)) {
+        return prepared.get(i);
+      }
+    }
+    if (prepared.size() == MOST_PATTERNS) {
+      prepared.remove(0);
+    }
+    TargetQp fresh = new TargetQp(model, steady, outputs, q, r, given);
+    prepared.add(fresh);
+    return fresh;
   }
 
   /** Prepares to find, in the same weights, the steady state nearest a whole (z, v). */
@@ -95,16 +115,41 @@ public final class TargetCalculator {
   }
 
   private void solve() {
-    qp.solve(wish, loads, theta);
+    solve(qp, wish, theta);
     target.moveTo(theta, loads);
   }
 
-  /** Follows a new estimate of the loads. */
-  public void setLoads(double[] next) {
-    if (!Arrays.equals(next, loads)) {
-      Vec.copy(next, loads);
+  /** Solves for another wish, under the present loads and limits. */
+  void solve(TargetQp other, double[] given, double[] out) {
+    other.solve(given, loads, lowerShift, upperShift, out);
+  }
+
+  /** Follows the set-point and the limits of a stage, under some loads. */
+  public void follow(Outlook outlook, int stage, double[] nextLoads) {
+    boolean changed = take(outlook.setpoint(stage));
+    changed |= replace(nextLoads, loads);
+    if (outlook.limits().haveMoved()) {
+      outlook.limits().shifts(stage, nextLower, nextUpper);
+      changed |= replace(nextLower, lowerShift);
+      changed |= replace(nextUpper, upperShift);
+    }
+    if (changed) {
       solve();
     }
+  }
+
+  private static boolean replace(double[] next, double[] known) {
+    boolean differs = !Arrays.equals(next, 0, next.length, known, 0, next.length);
+    if (differs) {
+      Vec.copy(next, known);
+    }
+    return differs;
+  }
+
+  private boolean take(double[] setpoint) {
+    boolean differs = replace(setpoint, wish);
+    qp = differs ? qpFor(wish) : qp;
+    return differs;
   }
 
   /** Returns the number of outputs. */
@@ -126,20 +171,9 @@ public final class TargetCalculator {
 
   /** Follows a new set-point. */
   public void setSetpoint(double[] setpoint) {
-    int n = outputs();
-    Checks.length("The set-point", setpoint.length, n, noun);
-    if (Arrays.equals(setpoint, 0, n, wish, 0, n)) {
-      return;
+    if (take(setpoint)) {
+      solve();
     }
-    boolean samePattern = true;
-    for (int i = 0; i < n; i++) {
-      samePattern &= Double.isNaN(setpoint[i]) == Double.isNaN(wish[i]);
-    }
-    Vec.copy(setpoint, wish);
-    if (!samePattern) {
-      qp = qpFor(wish);
-    }
-    solve();
   }
 
   /** Describes the target, and says why if it is not the set-point. */
@@ -189,5 +223,16 @@ public final class TargetCalculator {
     return meetsSetpoint(
         Vec.of(
             now.length, i -> Double.isInfinite(wish[i]) ? wish[i] : now[i] + moved[i] * unit[i]));
+  }
+
+  /** Prepares for each set of free entries in a forecast. */
+  public void prepare(Outlook outlook) {
+    Vec.copy(wish, pattern);
+    for (int stage = 0, rows = outlook.remaining(); stage < rows; stage++) {
+      Vec.copy(outlook.setpoint(stage), pattern);
+      if (!qp.suits(pattern)) {
+        var unused = qpFor(pattern);
+      }
+    }
   }
 }

@@ -39,6 +39,7 @@ final class TargetQp {
   private final double[] centre;
   private final double[][] perLoad;
   private final double[] rest;
+  private final double[] pattern;
   private final double[][] loadRows;
   private final Priority[] priorities;
 
@@ -63,6 +64,7 @@ final class TargetQp {
       Mat r,
       double[] pattern) {
     this.steady = steady;
+    this.pattern = pattern.clone();
     int n = model.states();
     int inputs = model.inputs();
     int wished = outputs.unit().length;
@@ -118,8 +120,9 @@ final class TargetQp {
     return Spectrum.root(weight).t().scaleCols(unit);
   }
 
-  /** Writes the θ for a wish in the user's units. */
-  void solve(double[] given, double[] loads, double[] theta) {
+  /** Writes the θ for a wish in the user's units, under limits that have been shifted. */
+  void solve(
+      double[] given, double[] loads, double[] lowerShift, double[] upperShift, double[] theta) {
     for (int i = 0; i < wish.length; i++) {
       double wanted = i < given.length && !Double.isNaN(given[i]) ? given[i] : rest[i];
       wish[i] =
@@ -129,8 +132,8 @@ final class TargetQp {
     boolean admissible = true;
     for (int i = 0; i < lower.length; i++) {
       double shift = Vec.dot(loadRows[i], loads);
-      lower[i] = steady.lower()[i] - shift;
-      upper[i] = steady.upper()[i] - shift;
+      lower[i] = steady.lower()[i] + lowerShift[i] - shift;
+      upper[i] = steady.upper()[i] + upperShift[i] - shift;
       admissible &= lower[i] <= 0 && upper[i] >= 0;
     }
     Arrays.fill(theta, 0);
@@ -160,6 +163,16 @@ final class TargetQp {
       upper[dropped] = Double.POSITIVE_INFINITY;
     }
     Arrays.fill(theta, 0);
+  }
+
+  /** Tells whether a wish leaves the same entries free as the pattern. */
+  boolean suits(double[] given) {
+    for (int i = 0; i < pattern.length; i++) {
+      if (Double.isNaN(given[i]) != Double.isNaN(pattern[i])) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Names the limits that kept the last solve from the wished outputs. */

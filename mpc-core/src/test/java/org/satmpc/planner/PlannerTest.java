@@ -23,7 +23,7 @@ class PlannerTest {
     ScaledPlant plant = BLOCKS.model().plant();
     Dynamics dynamics =
         Dynamics.of(
-            plant,
+            BLOCKS.model(),
             BLOCKS.regulator(),
             BLOCKS.steady(),
             plant.scaleGain(Mat.of(BLOCKS.tube().gain())));

@@ -7,6 +7,7 @@ import java.util.OptionalInt;
 import org.junit.jupiter.api.Test;
 import org.satmpc.controller.Blocks;
 import org.satmpc.model.Risk;
+import org.satmpc.preview.Outlook;
 
 class SupervisorTest {
   private static final Blocks BLOCKS = Blocks.of(Blocks.scalar().steps(3).compute());
@@ -20,7 +21,17 @@ class SupervisorTest {
         new Supervisor(
             BLOCKS.tube(),
             true,
-            new TubeMonitor(BLOCKS.constraints(), outliers, BLOCKS.origin(), Risk.JOINT));
+            new TubeMonitor(
+                BLOCKS.constraints(),
+                outliers,
+                BLOCKS.origin(),
+                new Outlook(
+                        BLOCKS.model(),
+                        BLOCKS.tube().limits(),
+                        BLOCKS.constraints().list(),
+                        new double[1])
+                    .limits(),
+                Risk.JOINT));
     supervisor.anchored();
     supervisor.endStep(true);
     return supervisor;

@@ -66,7 +66,7 @@ public final class Deviations {
   private static double[] peaks(Mat closed, Mat rows, Mat start, int steps) {
     double[] peaks = new double[rows.rows()];
     Mat response = start;
-    int followed = (int) Math.min(steps, PEAK_WORK / Math.pow(closed.rows() + 4, 3));
+    int followed = (int) Math.min(steps, PEAK_WORK / Math.pow(closed.rows() + 4, 2) / start.cols());
     for (int k = 0; k < followed && response.maxAbs() > 1e-6 * start.maxAbs(); k++) {
       double[] norms = rows.times(response).rowNorms();
       Arrays.setAll(peaks, i -> Math.max(peaks[i], norms[i] * norms[i]));

@@ -10,6 +10,7 @@ public final class Sizes {
 
   public static final int SIMULATION_STEPS = 10_000_000;
 
+  public static final int FORECAST = 10_000;
   public static final int THREADS = 1024;
 
   /** The most numbers in one table of residuals. */

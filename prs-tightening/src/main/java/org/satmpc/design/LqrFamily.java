@@ -39,7 +39,11 @@ public final class LqrFamily {
   private final Goal goal;
   private final boolean large;
   private final double[] faceWeights;
+
+  /** For each guard: those of the inputs, and then those of their rates. */
   private final double[] inputWeights;
+
+  private final double[] room;
   private final Map<Integer, Optional<Rung>> rungs = new HashMap<>();
   private final Map<Integer, Score> scores = new HashMap<>();
   private Mat stateWeight;
@@ -73,8 +77,11 @@ public final class LqrFamily {
     steps = task.steps();
     large = system.size() > 40;
     faceWeights = Vec.filled(system.faces().rows(), 1);
-    inputWeights =
-        Vec.of(system.guardCount(), i -> Math.pow(Math.min(system.room()[i], AMPLE_ROOM), -2));
+    room =
+        Arrays.stream(Vec.join(system.room(), task.rates().room()))
+            .map(own -> Math.min(own, AMPLE_ROOM))
+            .toArray();
+    inputWeights = Vec.of(room.length, i -> Math.pow(room[i], -2));
     Mat given = goal.shape();
     Mat weight = given == null ? weightOnFaces() : given.scaleBoth(task.plant().stateUnit());
     stateWeight =
@@ -93,8 +100,7 @@ public final class LqrFamily {
 
   private void run() {
     int rung = start();
-    boolean balances =
-        system.guardCount() > 1 || (goal.shape() == null && system.faces().rows() > 1);
+    boolean balances = room.length > 1 || (goal.shape() == null && system.faces().rows() > 1);
     if (balances) {
       balance(rung);
     }
@@ -103,7 +109,7 @@ public final class LqrFamily {
       balance(rung);
       rung = descend(descend(rung, 2), 1);
     }
-    if (system.guardCount() > 1 && system.size() * system.guardCount() <= MOST_POLISHED) {
+    if (room.length > 1 && system.size() * system.guardCount() <= MOST_POLISHED) {
       rung = polish(rung);
     }
     if (balances && !large) {
@@ -235,18 +241,28 @@ public final class LqrFamily {
   }
 
   private Optional<Rung> solve(int rung) {
-    Mat inputWeight = Mat.diagonal(inputWeights).times(Math.pow(10, (double) rung / DECADE));
-    return Riccati.roughGain(system.open(), system.entry(), stateWeight, inputWeight)
+    // The guards are rows·u − last·x. Writing u = hold·x + ũ removes the cross term from their
+    // cost.
+    Mat weights = Mat.diagonal(inputWeights).times(Math.pow(10, (double) rung / DECADE));
+    int m = system.guardCount();
+    Mat rows = Mat.identity(m).above(task.rates().inputs());
+    Mat last = Mat.zeros(m, system.size()).above(task.rates().last());
+    Mat inputWeight = rows.around(weights);
+    Mat hold = inputWeight.solve(rows.t().times(weights).times(last));
+    return Riccati.roughGain(
+            system.withGuards(hold).closed(),
+            system.entry(),
+            stateWeight.plus(rows.times(hold).minus(last).around(weights)),
+            inputWeight)
+        .map(hold::plus)
         .map(
             gain -> {
               Mat covariance = system.withGuards(gain).covariance(steps);
-              double[] variances = gain.variances(covariance);
+              double[] variances = rows.times(gain).minus(last).variances(covariance);
               return new Rung(
                   gain,
                   covariance,
-                  Vec.of(
-                      variances.length,
-                      i -> Math.sqrt(variances[i]) / Math.min(system.room()[i], AMPLE_ROOM)));
+                  Vec.of(variances.length, i -> Math.sqrt(variances[i]) / room[i]));
             })
         .filter(known -> known.covariance().isFinite());
   }

@@ -1,5 +1,6 @@
 package org.satmpc.design;
 
+import java.util.Arrays;
 import org.satmpc.bound.ErrorSystem;
 import org.satmpc.bound.Promise;
 import org.satmpc.linalg.Mat;
@@ -9,14 +10,40 @@ import org.satmpc.plant.ScaledPlant;
 /**
  * A design problem in the plant's own units, so that no search depends on the user's.
  *
- * @param system with each face divided by its width; its guards' rows mean nothing
+ * @param system with each face divided by its width; it has one guard for each input, whose row
+ *     means nothing
  * @param usedInputs 1 for each input that a designed gain may use, else 0
  */
-public record ScaledTask(ScaledPlant plant, ErrorSystem system, int steps, double[] usedInputs) {
-  /** Scales a system in the user's units. */
+public record ScaledTask(
+    ScaledPlant plant, ErrorSystem system, int steps, double[] usedInputs, RateGuards rates) {
+  /**
+   * The guards of the rate limits.
+   *
+   * @param inputs the rows that pick their inputs
+   * @param last the rows that pick those inputs' last values from the state
+   */
+  public record RateGuards(Mat inputs, Mat last, double[] room) {}
+
+  /** Scales a system in the user's units that has no gain, and rate limits on some inputs. */
   public static ScaledTask of(
-      ScaledPlant plant, ErrorSystem given, Promise promise, boolean freeGain) {
-    double[] room = given.room();
+      ScaledPlant plant, ErrorSystem given, int[] rated, Promise promise, boolean freeGain) {
+    int m = plant.inputs();
+    double[] room = Arrays.copyOf(given.room(), m);
+    Mat picked = Mat.identity(m).pickRows(rated);
+    double[] rateUnit = picked.times(plant.inputUnit());
+    RateGuards rates =
+        new RateGuards(
+            picked,
+            snapped(
+                given
+                    .guards()
+                    .block(m, 0, rated.length, plant.states())
+                    .scaleCols(plant.stateUnit())
+                    .scaleRows(Vec.reciprocal(rateUnit))
+                    .times(-1)),
+            Vec.of(
+                rated.length,
+                i -> Vec.clamp((float) (given.room()[m + i] / rateUnit[i]), 1e-9, 1e9)));
     // Feedback through an input with no headroom helps no bound, so a designed gain leaves it out.
     double[] withRoom = Vec.of(room.length, i -> room[i] > 0 ? 1 : 0);
     double[] used =
@@ -30,7 +57,7 @@ public record ScaledTask(ScaledPlant plant, ErrorSystem system, int steps, doubl
         new ErrorSystem(
             snapped(plant.a()),
             snapped(plant.b()).scaleCols(used),
-            given.guards(),
+            given.guards().block(0, 0, m, plant.states()),
             Vec.of(
                 room.length,
                 i ->
@@ -39,7 +66,7 @@ public record ScaledTask(ScaledPlant plant, ErrorSystem system, int steps, doubl
                         : Vec.clamp((float) (room[i] / plant.inputUnit()[i]), 1e-9, 1e9)),
             noise.maxAbs() > 0 ? snapped(noise) : everyState.times(1e-3),
             faces.maxAbs() > 0 ? snapped(faces) : everyState);
-    return new ScaledTask(plant, system, promise.steps(), used);
+    return new ScaledTask(plant, system, promise.steps(), used, rates);
   }
 
   /**

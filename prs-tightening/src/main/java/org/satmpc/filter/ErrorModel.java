@@ -40,6 +40,8 @@ public final class ErrorModel {
   /** Each state limit's row on X. */
   private final Mat rows;
 
+  private final Mat correctionRoot;
+
   /**
    * Designs the filter, if the model needs one.
    *
@@ -58,8 +60,11 @@ public final class ErrorModel {
                 IntStream.concat(IntStream.range(0, n), IntStream.range(size, whole)).toArray());
     rows =
         Mat.ofRows(
-            model.limits().stream().map(limit -> Vec.join(limit.row(), limit.perLoad())).toList(),
+            model.limits().stream()
+                .map(limit -> Arrays.copyOf(Vec.join(limit.row(), limit.perLoad()), whole))
+                .toList(),
             whole);
+    correctionRoot = Spectrum.root(corrections().block(0, 0, size, size).map(x -> x + 0.0));
   }
 
   public AugmentedModel model() {
@@ -98,15 +103,22 @@ public final class ErrorModel {
    * Returns the system of the p in ê alone, as if the innovations were white. Gains are designed on
    * it, and what saturation adds to the error stays in it.
    *
+   * @param room for each input, and then for each rate limit
    * @param faces rows on X
    */
   public ErrorSystem feedback(Mat gain, double[] room, Mat faces) {
+    // A rate limit guards Kê less the last feedback that was applied.
+    Mat b = model.space().b();
+    Mat rateEntry = b.pickCols(model.rated());
+    Mat rateGuards = gain.pickRows(model.rated()).minus(model.lastInputs());
     return new ErrorSystem(
-        model.space().a(),
-        model.space().b(),
-        gain,
+        rateGuards.rows() == 0
+            ? model.space().a()
+            : model.space().a().minus(rateEntry.times(rateGuards)),
+        b.beside(rateEntry),
+        gain.above(rateGuards),
         room,
-        Spectrum.root(corrections().block(0, 0, size, size).map(x -> x + 0.0)),
+        correctionRoot,
         faces.block(0, 0, faces.rows(), size));
   }
 

@@ -33,9 +33,9 @@ public record SteadyFilter(
   public static final double FORGOTTEN = 2e-3;
 
   /** The hand-over comes at this multiple of Σ, plus a floor of about this share of what shows. */
-  private static final double SLACK = 1.1;
+  private static final double SLACK = 1.03;
 
-  private static final double FLOOR = 0.02;
+  private static final double FLOOR = 0.008;
   private static final int MOST_COVERED = 2000;
   private static final int MOST_SETTLING = 1 << 24;
 

@@ -1,6 +1,7 @@
 package org.satmpc.model;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.satmpc.check.Checks;
@@ -18,6 +19,7 @@ public final class Limits {
   private double[] stateMin = new double[0];
 
   private double[] stateMax = new double[0];
+  private double[] rate;
   private double[] outputMin = new double[0];
   private double[] outputMax = new double[0];
   private List<StateLimit> linear = List.of();
@@ -28,6 +30,7 @@ public final class Limits {
     this.inputMin = inputMin;
     this.inputMax = inputMax;
     this.violation = violation;
+    rate = Vec.filled(inputMin.length, Double.POSITIVE_INFINITY);
   }
 
   private Limits with(Consumer<Limits> change) {
@@ -37,6 +40,7 @@ public final class Limits {
     copy.outputMin = outputMin;
     copy.outputMax = outputMax;
     copy.linear = linear;
+    copy.rate = rate;
     copy.risk = risk;
     change.accept(copy);
     return copy;
@@ -55,6 +59,23 @@ public final class Limits {
         violation > 0 && violation <= 0.5,
         "limits.violation is " + Text.number(violation) + ", but must be above 0 and at most 0.5.");
     return new Limits(inputMin.clone(), inputMax.clone(), violation);
+  }
+
+  /**
+   * Returns these limits with the largest change of each input in one step, which is hard. Infinity
+   * means none.
+   */
+  public Limits withInputRate(double... rate) {
+    Checks.length("limits.input.rate", rate.length, inputMin.length, "input");
+    Checks.require(
+        Arrays.stream(rate).allMatch(change -> change > 0),
+        "limits.input.rate must be positive, with null for none.");
+    return with(copy -> copy.rate = rate.clone());
+  }
+
+  /** Returns a copy of the inputs' largest changes in one step. */
+  public double[] inputRate() {
+    return rate.clone();
   }
 
   /** Returns these limits with a range for each state. An infinite entry means no limit. */

@@ -36,6 +36,7 @@ public final class Plant {
   private double[] operatingState;
   private double[] operatingInput;
   private @Nullable Disturbances unmeasured;
+  private Signals signals = Signals.NONE;
 
   private Plant(Mat a, Mat b, double[] offset, Hold hold) {
     this.a = a;
@@ -62,6 +63,7 @@ public final class Plant {
     copy.operatingState = operatingState;
     copy.operatingInput = operatingInput;
     copy.unmeasured = unmeasured;
+    copy.signals = signals;
     change.accept(copy);
     return copy;
   }
@@ -174,7 +176,9 @@ public final class Plant {
         states());
     Mat through = Checks.matrix("plant.D", d);
     Checks.size("plant.D", through, rows.rows(), inputs());
-    Checks.require(unmeasured == null, "Give the plant its outputs before its disturbances.");
+    Checks.require(
+        unmeasured == null && signals.taps().isEmpty(),
+        "Give the plant its outputs before its disturbances and dead times.");
     return with(
         copy -> {
           copy.c = rows;
@@ -231,6 +235,57 @@ public final class Plant {
   /** Returns this plant with disturbances that nobody measures. A controller estimates them. */
   public Plant withUnmeasured(Disturbances disturbances) {
     return with(copy -> copy.unmeasured = disturbances.on(this, hold));
+  }
+
+  /**
+   * Returns this plant with a dead time at each input: a time if it is continuous, else whole
+   * steps.
+   */
+  public Plant withDelays(double... delays) {
+    return with(copy -> copy.signals = signals.withDelays(delays, this, hold));
+  }
+
+  /**
+   * Returns this plant with measured disturbances, which add B·d to its state, in the plant's time,
+   * and D·d₋ to its outputs.
+   */
+  public Plant withMeasured(List<String> names, double[][] b, double[][] d) {
+    return with(copy -> copy.signals = signals.withMeasured(names, b, d, this, hold));
+  }
+
+  /** Returns this plant with its measured disturbances counted from these values. */
+  public Plant withOperatingDisturbance(double... values) {
+    return with(copy -> copy.signals = signals.around(values));
+  }
+
+  /** Returns this plant with all its signals entering by these taps. B and D become their sums. */
+  public Plant withTaps(List<Tap> taps) {
+    Mat sum = Tap.sum(taps, states() + outputs(), inputs() + signals.measured().size());
+    return with(
+        copy -> {
+          copy.b = sum.block(0, 0, states(), inputs());
+          copy.d = sum.block(states(), 0, outputs(), inputs());
+          copy.signals =
+              new Signals(signals.measured(), signals.operating(), List.copyOf(taps), true);
+        });
+  }
+
+  /**
+   * Returns how the inputs and the measured disturbances enter, in discrete time and with their
+   * dead times.
+   */
+  public List<Tap> taps() {
+    return signals.all(b, d);
+  }
+
+  /** Returns the names of the measured disturbances. */
+  public List<String> measuredNames() {
+    return signals.measured();
+  }
+
+  /** Returns a copy of the measured disturbances at the operating point. */
+  public double[] operatingDisturbance() {
+    return signals.operating().clone();
   }
 
   /** Returns the unmeasured disturbances, with their matrices in discrete time. */
@@ -294,7 +349,7 @@ public final class Plant {
     return a.toArray();
   }
 
-  /** Returns a copy of the discrete-time B. */
+  /** Returns a copy of the discrete-time B, as it is without any dead time. */
   public double[][] b() {
     return b.toArray();
   }

@@ -21,6 +21,7 @@ public final class AugmentedModel {
   private final StateSpace space;
   private final ScaledPlant plant;
   private final Mat noise;
+  private final int[] rated;
   private final List<LimitRow> limits;
   private final @Nullable Sensors sensors;
 
@@ -36,7 +37,8 @@ public final class AugmentedModel {
   public AugmentedModel(Plant given, Noise stateNoise, Limits bounds, @Nullable Sensors sensors) {
     this.given = given;
     this.sensors = sensors;
-    space = StateSpace.of(given);
+    space = StateSpace.of(given, bounds);
+    rated = InputRange.rated(bounds);
     limits = bounds.stateLimits(given).stream().map(space::rowOf).toList();
     noise = Mat.zeros(space.size(), space.size());
     noise.setBlock(0, 0, Mat.of(stateNoise.covariance()));
@@ -78,6 +80,17 @@ public final class AugmentedModel {
     return limits;
   }
 
+  /** Lists the inputs that have a rate limit. */
+  public int[] rated() {
+    return rated;
+  }
+
+  /** Returns the rows that pick the last values of those inputs from p. */
+  public Mat lastInputs() {
+    return Mat.identity(states())
+        .pickRows(Arrays.stream(rated).map(i -> space.lineStart()[i]).toArray());
+  }
+
   /** Returns the sensors; empty if the state is measured. */
   public Optional<Sensors> sensors() {
     return Optional.ofNullable(sensors);
@@ -117,7 +130,7 @@ public final class AugmentedModel {
   /** Names the entries of p. */
   public List<String> stateNames() {
     return IntStream.range(0, states())
-        .mapToObj(i -> i < given.states() ? given.stateNames().get(i) : "a past input")
+        .mapToObj(i -> i < given.states() ? given.stateNames().get(i) : "a past value")
         .toList();
   }
 
@@ -148,5 +161,10 @@ public final class AugmentedModel {
     double[] rest = rows.times(operatingState());
     Vec.addScaled(1, constant, rest);
     return new View(scaled.scaleRows(inverse), perLoad.scaleRows(inverse), constant, unit, rest);
+  }
+
+  /** Returns how the loads move the scaled state in a step. */
+  public Mat scaledLoads() {
+    return space.e().scaleRows(Vec.reciprocal(stateUnit()));
   }
 }

@@ -9,7 +9,8 @@ import org.satmpc.model.StateLimit;
 
 /**
  * The limits on one input or one row of the state, with the margins that a plan keeps from them. An
- * input's margins are its headroom. All but the row, and what adds to it, is in the user's units.
+ * input's margins are its headroom. A rate limit is one on the last two values in an input's line,
+ * and counts as one on an input. All but the row, and what adds to it, is in the user's units.
  *
  * @param row maps a scaled (z, v) to the limited value, over the scale
  * @param perLoad adds the loads' part, likewise
@@ -41,7 +42,10 @@ public record Constraint(
 
   private static final double INSIDE_SCALE = 1e-4;
 
-  /** Lists a problem's constraints, inputs first, given each side's margins by age. */
+  /**
+   * Lists a problem's constraints, first the inputs and then their rates, given each side's margins
+   * by age.
+   */
   public static List<Constraint> listOf(
       AugmentedModel model,
       Limits limits,
@@ -51,7 +55,7 @@ public record Constraint(
     int n = model.states();
     int size = n + model.inputs();
     List<Constraint> all = new ArrayList<>();
-    for (int i = 0; i < headroom.length; i++) {
+    for (int i = 0; i < model.inputs(); i++) {
       double[] row = new double[size];
       row[n + i] = model.inputUnit()[i];
       double[] room = {headroom[i]};
@@ -64,6 +68,29 @@ public record Constraint(
                   0,
                   limits.inputMin()[i],
                   limits.inputMax()[i],
+                  room,
+                  room,
+                  0,
+                  1)
+              .scaled());
+    }
+    for (int input : model.rated()) {
+      int last = model.space().lineStart()[input];
+      double[] row =
+          Vec.of(
+              size,
+              j -> j == last ? model.stateUnit()[j] : j == last + 1 ? -model.stateUnit()[j] : 0);
+      double[] room = {headroom[all.size()]};
+      double rate = limits.inputRate()[input];
+      all.add(
+          new Constraint(
+                  model.given().inputNames().get(input) + " rate",
+                  true,
+                  row,
+                  new double[model.loads()],
+                  0,
+                  -rate,
+                  rate,
                   room,
                   room,
                   0,

@@ -1,6 +1,7 @@
 package org.satmpc.plant;
 
 import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Vec;
 import org.satmpc.model.Plant;
 
 /** Words for the parts of a plant. */
@@ -11,6 +12,7 @@ public final class Names {
   public static boolean hasOwnOutputs(Plant plant) {
     return !plant.outputNames().equals(plant.stateNames())
         || plant.unmeasured().stream().anyMatch(loads -> Mat.of(loads.c()).maxAbs() > 0)
+        || plant.taps().stream().anyMatch(tap -> Vec.maxAbs(tap.output()) > 0)
         || Mat.of(plant.c())
                 .plusIdentity(-1)
                 .beside(Mat.of(plant.d()))

@@ -71,7 +71,8 @@ public final class NoRest {
             + ", "
             + Text.number(limit.upperMargin(0))
             + ", takes its whole range and leaves the planner none.\n"
-            + "Such a tube can be computed, but no controller runs on it. Lower tube.headroom.";
+            + "Such a tube can be computed, but no controller runs on it. Lower tube."
+            + (limit.name().endsWith(" rate") ? "rateHeadroom." : "headroom.");
       }
     }
     boolean headroom = steady.without(Constraint::isInput).hasAdmissible();

@@ -7,6 +7,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.bound.Promise;
 import org.satmpc.error.NoSolutionException;
+import org.satmpc.linalg.Stability;
 import org.satmpc.model.Risk;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.NoRest;
@@ -37,8 +38,8 @@ final class Advice {
             + tryOut(options(design), SUGGESTIONS, other -> Fit.of(other, worst.limit().name())));
   }
 
-  /** Explains why a plant that is not stable gets no promise for ever. */
-  static NoSolutionException forEndlessPromise(TubeDesign design, double mode) {
+  /** Explains why a rate limit, or a plant that is not stable, allows no promise for ever. */
+  static NoSolutionException forEndlessPromise(TubeDesign design, AugmentedModel model) {
     requireRest(design.problem());
     List<Option> options = new ArrayList<>();
     for (int steps : new int[] {TRIAL_STEPS, TRIAL_STEPS / 10}) {
@@ -51,10 +52,13 @@ final class Advice {
               design.method(TubeMethod.GAUSSIAN).steps(TRIAL_STEPS)));
     }
     return new NoSolutionException(
-        "No promise can last for ever on this plant: it has a mode of magnitude "
-            + Text.number(mode)
-            + ", which does not decay by itself, and sooner or later unbounded noise pushes it"
-            + " further than a saturated input can answer.\n"
+        (model.rated().length > 0
+                ? "No promise can last for ever under limits.input.rate: the bound must allow for"
+                      + " an input that is held, and that never decays.\n"
+                : "No promise can last for ever on this plant: it has a mode of magnitude "
+                    + Text.number(Stability.dominant(model.plant().a()).radius())
+                    + ", which does not decay by itself, and sooner or later unbounded noise pushes"
+                    + " it further than a saturated input can answer.\n")
             + "Set tube.steps to how long the promise must last. The controller tries to renew it"
             + " when it runs out.\n"
             + tryOut(options, 1, other -> other.faces().isEmpty() ? null : Fit.worst(other)));
@@ -124,7 +128,13 @@ final class Advice {
               design.method(TubeMethod.GAUSSIAN)));
     }
     if (design.hasHeadroom()) {
-      options.add(new Option("Leaving out tube.headroom", design.withFreeHeadroom()));
+      options.add(
+          new Option(
+              "Leaving out tube.headroom"
+                  + (problem.headroom().length > problem.plant().inputs()
+                      ? " and tube.rateHeadroom"
+                      : ""),
+              design.withFreeHeadroom()));
     }
     if (method != TubeMethod.SAMPLED) {
       int steps = Math.min(problem.steps(), SAMPLED_TRIAL_STEPS);

@@ -83,8 +83,7 @@ final class Candidate {
   double effort() {
     double[] deviation = feedbackDeviations();
     return Vec.norm(
-        Vec.of(
-            deviation.length, i -> deviation[i] / context.loop().model().plant().inputUnit()[i]));
+        Vec.of(design.gain().rows(), i -> deviation[i] / context.loop().model().inputUnit()[i]));
   }
 
   /** With no faces, the root of the ellipsoid's radius stands in for a margin. */

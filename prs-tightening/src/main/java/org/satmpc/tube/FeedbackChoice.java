@@ -58,6 +58,9 @@ final class FeedbackChoice {
   private final List<Candidate> candidates = new ArrayList<>();
   private double guess = 1.2;
 
+  /** BFGS knows no rate limits, so with one only LQR gains are tried. */
+  private final boolean rated;
+
   /**
    * A design, with the scores that a cut in its headroom is measured against.
    *
@@ -76,7 +79,12 @@ final class FeedbackChoice {
     ClosedLoop loop = context.loop();
     task =
         ScaledTask.of(
-            loop.plant(), loop.feedback(loop.noGain(), problem.room()), promise, freeGain);
+            loop.plant(),
+            loop.feedback(loop.noGain(), problem.room()),
+            loop.model().rated(),
+            promise,
+            freeGain);
+    rated = loop.model().rated().length > 0;
     Mat given = feedback.shape();
     shape = given == null ? null : loop.shapeOf(given);
   }
@@ -112,7 +120,9 @@ final class FeedbackChoice {
   }
 
   private static Promise balanced(Promise promise, ClosedLoop loop) {
-    ErrorSystem open = loop.feedback(loop.noGain(), new double[loop.model().inputs()]);
+    ErrorSystem open =
+        loop.feedback(
+            loop.noGain(), new double[loop.model().inputs() + loop.model().rated().length]);
     double[] deviation = loop.plant().noiseAlong(open.faces(), open.noise());
     double[] widths = promise.widths();
     return promise.withWidths(
@@ -139,7 +149,9 @@ final class FeedbackChoice {
       add(new Design(gain, shape), true);
     } else if (feedback.minLambda()) {
       addAll(search(gain).forLambda());
-    } else if (promise.widths().length == 0 && context.loop().isFiltered() && gain != null) {
+    } else if (promise.widths().length == 0
+        && (context.loop().isFiltered() || rated)
+        && gain != null) {
       add(gain);
     } else if (promise.widths().length == 0) {
       addAll(search(gain).forMarkov(problem.method().markovBound().orElse(MarkovBound.CHORD)));
@@ -155,7 +167,7 @@ final class FeedbackChoice {
 
   private void propose(@Nullable Mat gain) {
     TubeMethod method = problem.method();
-    boolean small = task.system().size() <= MOST_SEARCHED_STATES;
+    boolean small = !rated && task.system().size() <= MOST_SEARCHED_STATES;
     switch (method) {
       case MARKOV -> {
         if (gain == null) {
@@ -173,7 +185,7 @@ final class FeedbackChoice {
         boolean slow =
             promise.steps() > Promise.LISTED_STEPS
                 && Stability.dominant(task.system().open()).radius() > SLOW;
-        if (!context.loop().isFiltered() && (!hasFinite() || (slow && small))) {
+        if (!context.loop().isFiltered() && !rated && (!hasFinite() || (slow && small))) {
           addAll(search(gain).forMarkov(MarkovBound.CHORD));
         }
       }
@@ -185,7 +197,7 @@ final class FeedbackChoice {
             : !promise.forEver() || !Vec.isFinite(problem.room())) {
           proposeRarelySaturated();
         }
-        if (small || !hasFinite()) {
+        if (small || (!rated && !hasFinite())) {
           addAll(
               method == TubeMethod.SAMPLED
                   ? search(gain).forSampled()
@@ -227,7 +239,10 @@ final class FeedbackChoice {
     Stream.of(near.stream().limit(1), near.stream().skip(Math.max(1, near.size() - 1)))
         .flatMap(some -> some)
         .forEach(this::add);
-    if (!near.isEmpty() && task.system().size() <= MOST_SEARCHED_STATES && !promise.forEver()) {
+    if (!near.isEmpty()
+        && !rated
+        && task.system().size() <= MOST_SEARCHED_STATES
+        && !promise.forEver()) {
       add(search(null).polished(near.get(0)));
     }
   }

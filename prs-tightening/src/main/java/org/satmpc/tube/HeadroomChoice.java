@@ -30,6 +30,10 @@ final class HeadroomChoice {
   private static final int MOST_REDESIGNS = 6;
 
   private final TubeProblem problem;
+
+  /** The entries that the user fixed, and NaN for the others. */
+  private final double[] given;
+
   private final ClosedLoop loop;
   private final Feedback feedback;
   private final Reach reach;
@@ -40,11 +44,13 @@ final class HeadroomChoice {
 
   HeadroomChoice(
       TubeProblem problem,
+      double[] given,
       ClosedLoop loop,
       Feedback feedback,
       List<double[]> setpoints,
       Progress progress) {
     this.problem = problem;
+    this.given = given;
     this.loop = loop;
     this.feedback = feedback;
     this.progress = progress;
@@ -93,13 +99,13 @@ final class HeadroomChoice {
   private double[] generous(double share) {
     double[] half = problem.halfRanges();
     double[] room = problem.withHeadroom(new double[half.length]).room();
+    double[] unit =
+        TubeProblem.perGuard(problem.limits(), loop.model().inputUnit(), loop.model().inputUnit());
     double[] wanted =
-        Vec.of(
-            half.length,
-            i ->
-                Double.isInfinite(room[i])
-                    ? 0
-                    : share * Math.min(half[i], 100 * loop.model().plant().inputUnit()[i]));
+        keepingGiven(
+            Vec.of(
+                half.length,
+                i -> Double.isInfinite(room[i]) ? 0 : share * Math.min(half[i], 100 * unit[i])));
     return reach
         .most(0, wanted, new double[problem.sides().size()])
         .map(most -> shortOf(most, wanted, 0.9))
@@ -110,7 +116,12 @@ final class HeadroomChoice {
     return Fit.share(problem, loop.cushions(), margins) < 1;
   }
 
-  private Result designFor(double[] headroom) {
+  private double[] keepingGiven(double[] headroom) {
+    return Vec.of(given.length, i -> Double.isNaN(given[i]) ? headroom[i] : given[i]);
+  }
+
+  private Result designFor(double[] wanted) {
+    double[] headroom = keepingGiven(wanted);
     FeedbackChoice.Result design =
         FeedbackChoice.of(problem.withHeadroom(headroom), loop, feedback, progress);
     Result best = new Result(headroom, design.chosen(), design.chosen().margins);
@@ -146,7 +157,9 @@ final class HeadroomChoice {
           trial == 0
               ? 0
               : low == 0 ? Math.min(usual, high / 1.5) : Math.min(4 * low, Math.sqrt(low * high));
-      double[] less = Vec.of(headroom.length, i -> Math.min(headroom[i], multiple * deviation[i]));
+      double[] less =
+          keepingGiven(
+              Vec.of(headroom.length, i -> Math.min(headroom[i], multiple * deviation[i])));
       double[] margins = design.chosen().marginsAt(problem.withHeadroom(less).room());
       if ((design.promise().worst(margins) <= allowed || (idle && Vec.isFinite(margins)))
           && fits(margins)

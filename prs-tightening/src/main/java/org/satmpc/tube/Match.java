@@ -1,8 +1,10 @@
 package org.satmpc.tube;
 
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -22,7 +24,7 @@ final class Match {
   /** Sampling a continuous plant may round differently on another machine. */
   private static final double ROUNDING = 1e-10;
 
-  private final List<String> differences = new ArrayList<>();
+  private final Set<String> differences = new LinkedHashSet<>();
 
   private Match() {}
 
@@ -35,7 +37,13 @@ final class Match {
     match.same(
         "tube.confidence",
         wanted.confidence() <= tube.confidence() || tube.method() != TubeMethod.SAMPLED);
-    match.same("tube.headroom", !design.hasHeadroom() || close(wanted.headroom(), tube.headroom()));
+    double[] given = design.givenHeadroom();
+    double[] stored = tube.problem().headroom();
+    for (int i = 0; i < Math.min(given.length, stored.length); i++) {
+      match.same(
+          i < tube.plant().inputs() ? "tube.headroom" : "tube.rateHeadroom",
+          Double.isNaN(given[i]) || close(new double[] {given[i]}, new double[] {stored[i]}));
+    }
     Feedback feedback = design.feedback();
     Mat gain = feedback.gain();
     Mat shape = feedback.shape();
@@ -87,7 +95,20 @@ final class Match {
             || !wanted.plant().stateNames().equals(stored.stateNames()));
     same("plant.operatingPoint", close(operatingPoint(wanted.plant()), operatingPoint(stored)));
     same("disturbances.unmeasured", close(unmeasured(wanted.plant()), unmeasured(stored)));
-    same("sensors", close(sensors(wanted), sensors(tube.problem())));
+    same("disturbances.measured", wanted.plant().measuredNames().equals(stored.measuredNames()));
+    same(
+        "its dead times or disturbances.measured",
+        !differences.isEmpty() || close(taps(wanted.plant()), taps(stored)));
+    same(
+        "limits.input.rate",
+        close(wanted.limits().inputRate(), tube.limits().inputRate())
+            || differences.contains("plant.B"));
+    same(
+        "sensors",
+        close(sensors(wanted), sensors(tube.problem()))
+            && Optional.ofNullable(wanted.sensors())
+                .map(own -> own.noise().law())
+                .equals(tube.sensors().map(own -> own.noise().law())));
     Noise noise = wanted.noise();
     same("noise.covariance", close(noise.covariance(), tube.problem().noise().covariance()));
     same(
@@ -120,7 +141,19 @@ final class Match {
   }
 
   private static double[][] operatingPoint(Plant plant) {
-    return new double[][] {plant.operatingState(), plant.operatingInput(), plant.outputOffset()};
+    return new double[][] {
+      plant.operatingState(),
+      plant.operatingInput(),
+      plant.outputOffset(),
+      plant.operatingDisturbance()
+    };
+  }
+
+  private static double[][] taps(Plant plant) {
+    return plant.taps().stream()
+        .flatMap(
+            tap -> Stream.of(new double[] {tap.signal(), tap.lag()}, tap.state(), tap.output()))
+        .toArray(double[][]::new);
   }
 
   private static double[][] unmeasured(Plant plant) {
@@ -139,7 +172,7 @@ final class Match {
     double[] rest =
         Vec.join(
             Arrays.stream(sensors.outputs(problem.plant())).asDoubleStream().toArray(),
-            new double[] {noise.law().ordinal(), noise.parameter()});
+            new double[] {noise.parameter()});
     return Stream.concat(Arrays.stream(noise.covariance()), Stream.<double[]>of(rest))
         .toArray(double[][]::new);
   }

@@ -10,6 +10,7 @@ import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
 import org.satmpc.model.Risk;
 import org.satmpc.model.Sensors;
+import org.satmpc.model.Tap;
 import org.satmpc.text.Text;
 
 /** Reads the problem from the tree of a tube file. */
@@ -52,6 +53,30 @@ final class ProblemReader {
           plant
               .withOutputs(matrix(node.path("C")), matrix(node.path("D")))
               .withOutputNames(names(node.path("outputs")));
+    }
+    if (node.has("measured")) {
+      List<String> names = names(node.path("measured"));
+      plant =
+          plant
+              .withMeasured(
+                  names,
+                  new double[plant.states()][names.size()],
+                  new double[plant.outputs()][names.size()])
+              .withOperatingDisturbance(vector(node.path("operatingDisturbance"), Double.NaN));
+    }
+    if (node.has("taps")) {
+      plant =
+          plant.withTaps(
+              node.path("taps")
+                  .valueStream()
+                  .map(
+                      tap ->
+                          new Tap(
+                              tap.path("signal").asInt(-1),
+                              tap.path("lag").asInt(-1),
+                              vector(tap.path("B"), Double.NaN),
+                              vector(tap.path("D"), Double.NaN)))
+                  .toList());
     }
     if (node.has("operatingState")) {
       plant =
@@ -97,6 +122,10 @@ final class ProblemReader {
     limits =
         limits.withOutputBox(
             vector(node.at("/output/min"), -INFINITY), vector(node.at("/output/max"), INFINITY));
+    limits =
+        node.path("input").has("rate")
+            ? limits.withInputRate(vector(node.at("/input/rate"), INFINITY))
+            : limits;
     for (JsonNode entry : node.path("linear")) {
       limits =
           limits.withLinear(

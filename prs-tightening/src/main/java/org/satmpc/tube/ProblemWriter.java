@@ -10,6 +10,7 @@ import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
 import org.satmpc.model.Sensors;
 import org.satmpc.model.StateLimit;
+import org.satmpc.model.Tap;
 import org.satmpc.plant.Names;
 import org.satmpc.text.Text;
 
@@ -57,6 +58,18 @@ final class ProblemWriter {
       node.set("outputOffset", Json.of(plant.outputOffset()));
       node.set("outputs", Json.of(plant.outputNames()));
     }
+    if (!plant.measuredNames().isEmpty()) {
+      node.set("measured", Json.of(plant.measuredNames()));
+      node.set("operatingDisturbance", Json.of(plant.operatingDisturbance()));
+    }
+    if (!plant.measuredNames().isEmpty() || plant.taps().stream().anyMatch(tap -> tap.lag() > 0)) {
+      ArrayNode taps = node.putArray("taps");
+      for (Tap tap : plant.taps()) {
+        ObjectNode entry = taps.addObject().put("signal", tap.signal()).put("lag", tap.lag());
+        entry.set("B", Json.of(tap.state()));
+        entry.set("D", Json.of(tap.output()));
+      }
+    }
     if (Vec.maxAbs(Vec.join(plant.operatingState(), plant.operatingInput())) > 0) {
       node.set("operatingState", Json.of(plant.operatingState()));
       node.set("operatingInput", Json.of(plant.operatingInput()));
@@ -79,6 +92,9 @@ final class ProblemWriter {
     ObjectNode input = node.putObject("input");
     input.set("min", Json.of(problem.limits().inputMin()));
     input.set("max", Json.of(problem.limits().inputMax()));
+    if (Vec.anyFinite(problem.limits().inputRate())) {
+      input.set("rate", Json.of(problem.limits().inputRate()));
+    }
     Plant plant = problem.plant();
     double[] min = Vec.filled(plant.states(), Double.NEGATIVE_INFINITY);
     double[] max = Vec.filled(plant.states(), Double.POSITIVE_INFINITY);

@@ -133,7 +133,7 @@ public final class Tube {
   }
 
   /**
-   * Returns a copy of K. It acts on the state, and then on any past inputs that the plant needs.
+   * Returns a copy of K. It acts on the state, and then on any past values that the plant needs.
    */
   public double[][] gain() {
     return design.gain().toArray();
@@ -149,7 +149,15 @@ public final class Tube {
    * chosen.
    */
   public double[] headroom() {
-    return problem.headroom().clone();
+    return Arrays.copyOf(problem.headroom(), problem.plant().inputs());
+  }
+
+  /**
+   * Returns a copy of the part of each rate limit that is left to the feedback; 0 where there is
+   * none.
+   */
+  public double[] rateHeadroom() {
+    return problem.rateHeadroom();
   }
 
   /** Returns λ, a bound on the growth of eᵀPe in a noise-free step at any saturation. */

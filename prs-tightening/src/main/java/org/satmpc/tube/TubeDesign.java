@@ -14,7 +14,6 @@ import org.satmpc.error.InvalidProblemException;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.filter.Observed;
 import org.satmpc.linalg.Mat;
-import org.satmpc.linalg.Stability;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
@@ -23,6 +22,7 @@ import org.satmpc.model.Progress;
 import org.satmpc.model.Sensors;
 import org.satmpc.model.StateLimit;
 import org.satmpc.plant.AugmentedModel;
+import org.satmpc.plant.InputRange;
 import org.satmpc.plant.Names;
 import org.satmpc.plant.ScaledPlant;
 import org.satmpc.plant.StateSpace;
@@ -47,7 +47,11 @@ public final class TubeDesign {
   private @Nullable Sensors sensors;
   private Limits limits;
   private TubeMethod method = TubeMethod.MARKOV;
-  private double @Nullable [] headroom;
+
+  /** NaN where they are to be chosen. */
+  private double[] headroom;
+
+  private double[] rateHeadroom;
   private List<double[]> setpoints = List.of();
   private int steps = Promise.FOR_EVER;
   private double confidence = 0.999;
@@ -58,6 +62,8 @@ public final class TubeDesign {
     this.plant = plant;
     this.noise = noise;
     this.limits = limits;
+    headroom = Vec.filled(plant.inputs(), Double.NaN);
+    rateHeadroom = headroom;
 
     feedback =
         new Feedback(
@@ -88,6 +94,8 @@ public final class TubeDesign {
                   ? "Give that limit once, or rename the output."
                   : "Rename it."));
     }
+    // Lines that are too long are refused at once.
+    var unused = StateSpace.of(plant, limits);
     return new TubeDesign(plant, noise, limits);
   }
 
@@ -96,6 +104,7 @@ public final class TubeDesign {
     copy.sensors = sensors;
     copy.method = method;
     copy.headroom = headroom;
+    copy.rateHeadroom = rateHeadroom;
     copy.setpoints = setpoints;
     copy.steps = steps;
     copy.confidence = confidence;
@@ -119,7 +128,7 @@ public final class TubeDesign {
   /** Leaves each input this much to the feedback on each side: from 0 to half its range. */
   public TubeDesign headroom(double... headroom) {
     Checks.length("tube.headroom", headroom.length, plant.inputs(), "input");
-    double[] half = problem().halfRanges();
+    double[] half = Arrays.copyOf(problem().halfRanges(), plant.inputs());
     for (int i = 0; i < half.length; i++) {
       Checks.require(
           headroom[i] >= 0 && Double.isFinite(headroom[i]) && headroom[i] <= half[i] * (1 + 1e-12),
@@ -132,6 +141,27 @@ public final class TubeDesign {
               + ".");
     }
     return with(copy -> copy.headroom = Vec.of(half.length, i -> Math.min(headroom[i], half[i])));
+  }
+
+  /**
+   * Leaves this much of each rate limit to the feedback. An entry for an input that has none is
+   * ignored.
+   */
+  public TubeDesign rateHeadroom(double... headroom) {
+    Checks.length("tube.rateHeadroom", headroom.length, plant.inputs(), "input");
+    double[] rate = limits.inputRate();
+    for (int i : InputRange.rated(limits)) {
+      Checks.require(
+          headroom[i] >= 0 && headroom[i] <= rate[i],
+          "tube.rateHeadroom of "
+              + plant.inputNames().get(i)
+              + " is "
+              + Text.number(headroom[i])
+              + ", but must be from 0 to its rate limit, "
+              + Text.number(rate[i])
+              + ".");
+    }
+    return with(copy -> copy.rateHeadroom = headroom.clone());
   }
 
   /**
@@ -162,7 +192,7 @@ public final class TubeDesign {
   /** Fixes K, for u = v + Ke. It may leave out the past inputs of {@link Tube#gain}. */
   public TubeDesign gain(double[][] gain) {
     Mat given = Checks.matrix("tube.gain", gain);
-    int size = StateSpace.of(plant).size();
+    int size = StateSpace.of(plant, limits).size();
     Checks.size("tube.gain", given, plant.inputs(), given.cols() == size ? size : plant.states());
     Mat checked = given.beside(Mat.zeros(given.rows(), size - given.cols()));
     return with(copy -> copy.feedback = feedback.withGain(checked, false));
@@ -192,7 +222,7 @@ public final class TubeDesign {
   /** Fixes P, which must be positive definite. */
   public TubeDesign shape(double[][] shape) {
     Mat checked = Checks.definite("tube.shape", shape);
-    StateSpace space = StateSpace.of(plant);
+    StateSpace space = StateSpace.of(plant, limits);
     Checks.size(
         "tube.shape",
         checked,
@@ -236,8 +266,9 @@ public final class TubeDesign {
     if (model.needsFilter()) {
       Observed.of(model).requireDetectable();
     }
-    if (steps == Promise.FOR_EVER && !scaled.isStabilisedBy(unlimitedInputs())) {
-      throw Advice.forEndlessPromise(this, Stability.dominant(scaled.a()).radius());
+    if (steps == Promise.FOR_EVER
+        && (model.rated().length > 0 || !scaled.isStabilisedBy(unlimitedInputs()))) {
+      throw Advice.forEndlessPromise(this, model);
     }
     Tube tube = computeUnchecked();
     if (!Fit.fits(tube)) {
@@ -270,7 +301,7 @@ public final class TubeDesign {
 
   /** Computes the tube of a design that can have one, whether it fits or not. */
   Tube computeUnchecked() {
-    return TubeSolver.solve(problem(), hasHeadroom(), feedback, setpoints, progress);
+    return TubeSolver.solve(problem(), givenHeadroom(), feedback, setpoints, progress);
   }
 
   TubeProblem problem() {
@@ -280,7 +311,7 @@ public final class TubeDesign {
         sensors,
         limits,
         method,
-        headroom != null ? headroom : new double[plant.inputs()],
+        Arrays.stream(givenHeadroom()).map(room -> Double.isNaN(room) ? 0 : room).toArray(),
         steps,
         confidence);
   }
@@ -297,12 +328,21 @@ public final class TubeDesign {
     return with(copy -> copy.feedback = feedback.withGain(null, false).withShape(null, false));
   }
 
+  /** Returns that of each input and then of each rate limit, with NaN where it is to be chosen. */
+  double[] givenHeadroom() {
+    return TubeProblem.perGuard(limits, headroom, rateHeadroom);
+  }
+
   boolean hasHeadroom() {
-    return headroom != null;
+    return Vec.anyFinite(givenHeadroom());
   }
 
   TubeDesign withFreeHeadroom() {
-    return with(copy -> copy.headroom = null);
+    return with(
+        copy -> {
+          copy.headroom = Vec.filled(plant.inputs(), Double.NaN);
+          copy.rateHeadroom = copy.headroom;
+        });
   }
 
   /** Marks with 1 the inputs that never saturate. */

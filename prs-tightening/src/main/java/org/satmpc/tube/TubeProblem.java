@@ -20,11 +20,13 @@ import org.satmpc.model.Sensors;
 import org.satmpc.model.StateLimit;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.Constraint;
+import org.satmpc.plant.InputRange;
 
 /**
  * Everything that defines a tube but K and P.
  *
  * @param sensors null if the state is measured
+ * @param headroom for each input, and then for each rate limit that can bind
  * @param steps how long the promise lasts, or {@link Promise#FOR_EVER}
  */
 record TubeProblem(
@@ -127,10 +129,25 @@ record TubeProblem(
     return new TubeProblem(plant, noise, sensors, limits, method, other, steps, confidence);
   }
 
+  /** Returns the most headroom that there can be: half of each range, and then each rate. */
   double[] halfRanges() {
     double[] min = limits.inputMin();
     double[] max = limits.inputMax();
-    return Vec.of(min.length, i -> max[i] / 2 - min[i] / 2);
+    return perGuard(limits, Vec.of(min.length, i -> max[i] / 2 - min[i] / 2), limits.inputRate());
+  }
+
+  /** Joins a value for each input with one for each rate limit, which come by input too. */
+  static double[] perGuard(Limits limits, double[] ofInputs, double[] ofRates) {
+    return Vec.join(
+        ofInputs, Arrays.stream(InputRange.rated(limits)).mapToDouble(i -> ofRates[i]).toArray());
+  }
+
+  /** Returns each input's rate headroom; 0 where it has no rate limit. */
+  double[] rateHeadroom() {
+    double[] byInput = new double[plant.inputs()];
+    int[] rated = InputRange.rated(limits);
+    IntStream.range(0, rated.length).forEach(i -> byInput[rated[i]] = headroom[byInput.length + i]);
+    return byInput;
   }
 
   /** Returns the guards' room: the headroom, or no end of it for an input with no limit at all. */
@@ -138,9 +155,9 @@ record TubeProblem(
     double[] min = limits.inputMin();
     double[] max = limits.inputMax();
     return Vec.of(
-        min.length,
+        headroom.length,
         i ->
-            Double.isInfinite(min[i]) && Double.isInfinite(max[i])
+            i < min.length && Double.isInfinite(min[i]) && Double.isInfinite(max[i])
                 ? Double.POSITIVE_INFINITY
                 : headroom[i]);
   }

@@ -39,6 +39,10 @@ final class TubeReader {
             .headroom(vector(root.path("headroom"), Double.NaN))
             .gain(matrix(root.path("gain")))
             .shape(matrix(root.path("shape")));
+    stated =
+        root.has("rateHeadroom")
+            ? stated.rateHeadroom(vector(root.path("rateHeadroom"), Double.NaN))
+            : stated;
     stated = root.path("steps").isNull() ? stated : stated.steps(root.path("steps").asInt());
     stated =
         root.has("confidence") ? stated.confidence(root.path("confidence").asDouble()) : stated;

@@ -4,6 +4,7 @@ import java.util.List;
 import org.satmpc.bound.SamplePlan;
 import org.satmpc.design.Design;
 import org.satmpc.error.NoSolutionException;
+import org.satmpc.linalg.Vec;
 import org.satmpc.model.Progress;
 import org.satmpc.text.Text;
 
@@ -12,12 +13,11 @@ final class TubeSolver {
   private TubeSolver() {}
 
   /**
-   * Computes a tube, whether it fits or not. A headroom that is not given is chosen for the
-   * set-points.
+   * Computes a tube, whether it fits or not. A headroom that is NaN is chosen for the set-points.
    */
   static Tube solve(
       TubeProblem given,
-      boolean headroomGiven,
+      double[] givenHeadroom,
       Feedback feedback,
       List<double[]> setpoints,
       Progress progress) {
@@ -31,11 +31,11 @@ final class TubeSolver {
     }
     TubeProblem problem = given;
     Candidate chosen;
-    if (headroomGiven) {
+    if (Vec.isFinite(givenHeadroom)) {
       chosen = FeedbackChoice.of(given, loop, feedback, progress).chosen();
     } else {
       HeadroomChoice.Result result =
-          new HeadroomChoice(given, loop, feedback, setpoints, progress).choose();
+          new HeadroomChoice(given, givenHeadroom, loop, feedback, setpoints, progress).choose();
       problem = given.withHeadroom(result.headroom());
       chosen = result.chosen();
     }

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import org.satmpc.chain.Chain;
 import org.satmpc.io.Json;
+import org.satmpc.linalg.Vec;
 import org.satmpc.text.Text;
 
 /** Turns a tube into the tree of its file. */
@@ -26,6 +27,9 @@ final class TubeWriter {
     root.set("gain", Json.of(tube.gain()));
     root.set("shape", Json.of(tube.shape()));
     root.set("headroom", Json.of(tube.headroom()));
+    if (Vec.anyFinite(tube.limits().inputRate())) {
+      root.set("rateHeadroom", Json.of(tube.rateHeadroom()));
+    }
     root.set("lambda", Json.of(tube.lambda()));
     root.set("lambdaLinear", Json.of(tube.lambdaLinear()));
     root.set("linearRadius", Json.of(tube.linearRadius()));

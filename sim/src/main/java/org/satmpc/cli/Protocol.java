@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.satmpc.actuator.Actuator;
 import org.satmpc.control.Controller;
 import org.satmpc.control.Status;
 import org.satmpc.error.InvalidProblemException;
@@ -23,13 +24,11 @@ final class Protocol {
 
   private final Controller controller;
   private final Problem problem;
-  private final double[] min;
-  private final double[] max;
+  private final Actuator actuator;
 
   Protocol(Controller controller, Problem problem) {
     this.problem = problem;
-    min = problem.limits().inputMin();
-    max = problem.limits().inputMax();
+    actuator = new Actuator(problem.limits(), problem.plant().operatingInput());
     this.controller = controller;
   }
 
@@ -53,9 +52,12 @@ final class Protocol {
 
   private String answer(JsonNode request) {
     double[] input = new double[controller.inputs()];
-    Status status = new Request(request, controller, problem).step(input);
+    Request checked = new Request(request, controller, problem);
+    Status status = checked.step(input);
+    checked.applied().ifPresent(actuator::override);
     // A plugin may break the contract, and the host must still get an input that it can apply.
-    double[] saturated = Vec.of(input.length, i -> Vec.saturate(input[i], min[i], max[i]));
+    double[] saturated = input.clone();
+    actuator.apply(saturated, new double[input.length]);
     boolean usable = Vec.isFinite(input);
     ObjectNode reply = Json.object();
     reply.set("input", Json.of(saturated));

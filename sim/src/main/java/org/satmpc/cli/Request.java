@@ -2,24 +2,36 @@ package org.satmpc.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.satmpc.check.Checks;
+import org.satmpc.check.Sizes;
 import org.satmpc.control.Controller;
 import org.satmpc.control.Status;
-import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.Numbers;
 import org.satmpc.linalg.Vec;
+import org.satmpc.plant.Boxes;
 import org.satmpc.plant.Names;
 import org.satmpc.problem.Problem;
 
 /** One line of {@code control}, checked in full before any of it reaches the controller. */
 final class Request {
   private static final List<String> KEYS =
-      List.of("measurement", "state", "setpoint", "applied", "reset", "estimate");
+      List.of(
+          "measurement",
+          "state",
+          "setpoint",
+          "disturbance",
+          "limits",
+          "applied",
+          "reset",
+          "estimate");
 
   private final JsonNode line;
   private final Controller controller;
   private final double[] measurement;
+  private final Optional<double[]> applied;
   private final List<Runnable> changes = new ArrayList<>();
 
   Request(JsonNode line, Controller controller, Problem problem) {
@@ -48,15 +60,34 @@ final class Request {
             key,
             controller.measurements(),
             problem.sensors().isPresent() ? "sensor" : "state");
+    applied =
+        Optional.of(line.path("applied"))
+            .filter(node -> line.hasNonNull("applied"))
+            .map(node -> vector(node, "applied", controller.inputs(), "input"));
     readStart();
     if (line.hasNonNull("setpoint")) {
-      double[] setpoint =
-          vector(
+      double[][] rows =
+          rows(
               line.path("setpoint"),
               "setpoint",
               controller.outputs(),
               Names.outputNoun(problem.plant()));
-      changes.add(() -> controller.setSetpoint(setpoint));
+      changes.add(
+          rows.length == 1
+              ? () -> controller.setSetpoint(rows[0])
+              : () -> controller.previewSetpoints(rows));
+    }
+    if (line.has("disturbance")) {
+      double[][] rows =
+          rows(
+              line.path("disturbance"),
+              "disturbance",
+              problem.plant().measuredNames().size(),
+              "measured disturbance");
+      changes.add(() -> controller.previewDisturbances(rows));
+    }
+    if (line.hasNonNull("limits")) {
+      readLimits(line.path("limits"), problem);
     }
   }
 
@@ -69,10 +100,7 @@ final class Request {
         !line.hasNonNull("reset") || line.path("reset").isBoolean(),
         "reset must be true or false.");
     boolean reset = line.path("reset").asBoolean();
-    double[] applied =
-        line.hasNonNull("applied")
-            ? vector(line.path("applied"), "applied", controller.inputs(), "input")
-            : null;
+
     JsonNode estimate = line.path("estimate");
     if (!line.hasNonNull("estimate")) {
       if (reset) {
@@ -82,19 +110,63 @@ final class Request {
       Checks.require(
           reset && estimate.asText().equals("rest"),
           "estimate must be a state or the word rest, beside \"reset\": true.");
-      if (applied == null) {
-        throw new InvalidProblemException(
-            "The estimate rest needs applied, the input that the plant rests under.");
-      }
-      changes.add(() -> controller.resetToRest(applied));
+      Checks.require(
+          applied.isPresent(),
+          "The estimate rest needs applied, the input that the plant rests under.");
+      changes.add(() -> controller.resetToRest(applied.orElseThrow()));
     } else {
       Checks.require(reset, "estimate needs \"reset\": true beside it.");
       double[] state = vector(estimate, "estimate", controller.states(), "state");
       changes.add(() -> controller.resetToState(state));
     }
-    if (applied != null) {
-      changes.add(() -> controller.setApplied(applied));
+    applied.ifPresent(input -> changes.add(() -> controller.setApplied(input)));
+  }
+
+  private void readLimits(JsonNode limits, Problem problem) {
+    requireKeys(limits, "limits", List.of("state", "output"));
+    Boxes declared = Boxes.of(problem.plant(), problem.limits());
+    if (limits.hasNonNull("state")) {
+      double[][] min = side(limits, "state", "min", declared.stateMin());
+      double[][] max = side(limits, "state", "max", declared.stateMax());
+      changes.add(() -> controller.setStateLimits(min, max));
     }
+    if (limits.hasNonNull("output")) {
+      double[][] min = side(limits, "output", "min", declared.outputMin());
+      double[][] max = side(limits, "output", "max", declared.outputMax());
+      changes.add(() -> controller.setOutputLimits(min, max));
+    }
+  }
+
+  private static double[][] side(JsonNode limits, String box, String side, double[] declared) {
+    String key = "limits." + box + "." + side;
+    requireKeys(limits.path(box), "limits." + box, List.of("min", "max"));
+    double[][] rows =
+        limits.path(box).hasNonNull(side)
+            ? rows(limits.path(box).path(side), key, declared.length, box)
+            : new double[0][];
+    Arrays.stream(rows).forEach(row -> Boxes.requireMovable(key, row, declared));
+    return rows;
+  }
+
+  private static void requireKeys(JsonNode node, String name, List<String> keys) {
+    Checks.require(
+        node.isObject() && node.propertyStream().allMatch(entry -> keys.contains(entry.getKey())),
+        name + " must be an object with the keys " + String.join(" or ", keys) + ".");
+  }
+
+  Optional<double[]> applied() {
+    return applied;
+  }
+
+  /** Reads one row, or a list of them. */
+  private static double[][] rows(JsonNode node, String key, int length, String noun) {
+    boolean several = node.isArray() && node.valueStream().anyMatch(JsonNode::isArray);
+    Checks.require(
+        node.size() <= Sizes.FORECAST,
+        key + " has " + node.size() + " rows; the limit is " + Sizes.FORECAST + ".");
+    return several
+        ? node.valueStream().map(row -> vector(row, key, length, noun)).toArray(double[][]::new)
+        : new double[][] {vector(node, key, length, noun)};
   }
 
   /** Passes it all on, and takes the step. */

@@ -265,4 +265,12 @@ public final class NamedTable {
   public InvalidProblemException wrong(String complaint) {
     return new InvalidProblemException("In " + file + ", " + complaint);
   }
+
+  /** Tells whether a file has words above its first numbers. */
+  public static boolean hasNames(Path path) {
+    return TextFiles.read(path, MAX_MEGABYTES)
+        .lines()
+        .takeWhile(line -> !TableBuilder.startsWithNumber(line))
+        .anyMatch(line -> line.chars().anyMatch(Character::isLetter));
+  }
 }

@@ -36,6 +36,7 @@ record Innovations(int sensors, double[] standard, double[] variances) {
     double[] correction = new double[model.size()];
     double[] standard = new double[sensors];
     double[] variances = new double[sensors];
+    double[] operating = plant.given().operatingDisturbance();
     int memory = space.longestLine();
     int known = 0;
     for (int k = 0; k < steps; k++) {
@@ -64,6 +65,9 @@ record Innovations(int sensors, double[] standard, double[] variances) {
       known = Vec.isFinite(drive) ? known + 1 : 0;
       if (known > 0) {
         Arrays.fill(next, 0);
+        for (int i = 0; i < operating.length; i++) {
+          loads[space.unmeasured() + i] = drive[space.inputs() + i] - operating[i];
+        }
         stepper.addStep(state, drive, loads, next);
         Vec.copy(next, state);
       }

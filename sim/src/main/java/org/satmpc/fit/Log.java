@@ -18,7 +18,7 @@ import org.satmpc.text.Text;
  * A plant's recorded signals, with a row for every step. NaN marks a value that is not known.
  *
  * @param readings the measurement at each step
- * @param drives the input that was applied from then on
+ * @param drives the input that was applied from then on, and the measured disturbances
  */
 public record Log(double[][] readings, double[][] drives) {
   private static final double JITTER = 0.1;
@@ -47,7 +47,12 @@ public record Log(double[][] readings, double[][] drives) {
       Problem problem, NamedTable table, Map<String, String> aliases, OptionalDouble period) {
     List<String> readings = readingNames(problem);
     List<String> names =
-        Stream.concat(readings.stream(), problem.plant().inputNames().stream()).toList();
+        Stream.concat(
+                readings.stream(),
+                Stream.concat(
+                    problem.plant().inputNames().stream(),
+                    problem.plant().measuredNames().stream()))
+            .toList();
     aliases
         .keySet()
         .forEach(

@@ -30,7 +30,7 @@ public final class LinearPlant {
     Checks.length("The noise", noise.size(), plant.states(), "state");
     this.plant = plant;
     this.noise = noise.source();
-    stepper = new Stepper(StateSpace.of(plant));
+    stepper = new Stepper(StateSpace.of(plant, limits));
     drift =
         plant
             .unmeasured()
@@ -86,7 +86,9 @@ public final class LinearPlant {
       return outputs;
     }
 
-    /** Returns the unmeasured disturbances. */
+    /**
+     * Returns the unmeasured disturbances, and then the measured ones less their operating values.
+     */
     public double[] loads() {
       return loads;
     }
@@ -96,6 +98,17 @@ public final class LinearPlant {
       for (int i = 0; i < values.length; i++) {
         loads[first + i] = (loads[first + i] - levels[first + i]) + values[i];
         levels[first + i] = values[i];
+      }
+    }
+
+    /**
+     * Sets the measured disturbances. Before the first step, they have stood there for a long time.
+     */
+    public void setMeasured(double[] values, boolean first) {
+      double[] operating = plant.operatingDisturbance();
+      setLevels(change.length, Vec.of(values.length, i -> values[i] - operating[i]));
+      if (first) {
+        stepper.space().holdLoads(loads, whole);
       }
     }
 
@@ -128,9 +141,11 @@ public final class LinearPlant {
       Vec.addScaled(1, change, loads);
     }
 
-    /** Tells whether no input can stop the state from running away. */
+    /**
+     * Tells whether no input can stop the state from running away. Under loads, that is not known.
+     */
     public boolean diverged() {
-      return runaway.isBeyondRecall(state);
+      return loads.length == 0 && runaway.isBeyondRecall(state);
     }
   }
 }

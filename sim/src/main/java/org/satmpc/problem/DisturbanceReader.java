@@ -3,7 +3,10 @@ package org.satmpc.problem;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.satmpc.check.Checks;
+import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.Shape;
 import org.satmpc.linalg.Mat;
 import org.satmpc.model.Disturbances;
@@ -17,16 +20,59 @@ final class DisturbanceReader {
     OUTPUTS
   }
 
+  private final Section measured;
   private final Section unmeasured;
+  private final List<String> names;
   private final boolean hasUnmeasured;
 
   DisturbanceReader(Section section) {
     unmeasured = section.section("unmeasured", "unmeasured");
     hasUnmeasured = section.has("unmeasured");
+    measured = section.section("measured", "measured");
+    names = measured.read("names", Value::names).orElse(List.of());
   }
 
   boolean hasUnmeasured() {
     return hasUnmeasured;
+  }
+
+  /** Returns the measured disturbances of a model that has them among its paths. */
+  List<String> namesForTransfer() {
+    measured.require("names", "they are the last entries of each row of plant.transfer");
+    Stream.of("B", "D")
+        .forEach(
+            key ->
+                measured.read(
+                    key,
+                    value -> {
+                      throw new InvalidProblemException(
+                          value.key()
+                              + " cannot stand beside plant.transfer, whose rows end with their"
+                              + " paths.");
+                    }));
+    return names;
+  }
+
+  Plant addMeasured(Plant plant) {
+    if (!measured.has("D")) {
+      measured.require("B", "how the measured disturbances move the state; or else D");
+    }
+    Optional<double[][]> b = entry(measured, "B", plant.states(), names.size());
+    Optional<double[][]> d = entry(measured, "D", plant.outputs(), names.size());
+    int size = names.isEmpty() ? b.or(() -> d).map(rows -> rows[0].length).orElse(0) : names.size();
+    List<String> all =
+        names.isEmpty() ? IntStream.rangeClosed(1, size).mapToObj(i -> "m" + i).toList() : names;
+    return size == 0
+        ? plant
+        : measured
+            .attempt(
+                "B",
+                () ->
+                    plant.withMeasured(
+                        all,
+                        b.orElse(new double[plant.states()][size]),
+                        d.orElse(new double[plant.outputs()][size])))
+            .orElse(plant);
   }
 
   /**
@@ -81,8 +127,8 @@ final class DisturbanceReader {
   }
 
   private Plant byMatrices(Plant plant) {
-    Optional<double[][]> b = entry("B", plant.states());
-    Optional<double[][]> c = entry("C", plant.outputs());
+    Optional<double[][]> b = entry(unmeasured, "B", plant.states(), 0);
+    Optional<double[][]> c = entry(unmeasured, "C", plant.outputs(), 0);
     int size = b.or(() -> c).map(rows -> rows[0].length).orElse(0);
     return unmeasured.apply(
         "drift",
@@ -97,15 +143,15 @@ final class DisturbanceReader {
         });
   }
 
-  /** Reads a matrix with any number of columns. A lone 0 is as good as none. */
-  private Optional<double[][]> entry(String key, int rows) {
-    return unmeasured
+  /** Reads a matrix, with any number of columns for 0. A lone 0 is as good as none. */
+  private static Optional<double[][]> entry(Section section, String key, int rows, int cols) {
+    return section
         .read(
             key,
             value ->
                 value.isNumber() && value.number() == 0
                     ? new double[0][]
-                    : Checks.matrix(value.key(), value.matrix(Shape.of(rows, 0))).toArray())
+                    : Checks.matrix(value.key(), value.matrix(Shape.of(rows, cols))).toArray())
         .filter(matrix -> matrix.length > 0);
   }
 }

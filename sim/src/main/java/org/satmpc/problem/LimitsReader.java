@@ -22,7 +22,7 @@ final class LimitsReader {
   LimitsReader(Section section) {
     this.section = section;
     section.require("input", "the actuators' min and max");
-    input = section.section("input", "range");
+    input = section.section("input", "input");
   }
 
   /** Returns the number of inputs that the limits suggest, or 0. */
@@ -57,6 +57,13 @@ final class LimitsReader {
                 () ->
                     Limits.of(
                         Vec.filled(inputs, -1e300), Vec.filled(inputs, 1e300), IDLE_VIOLATION));
+    limits =
+        inputs == 0
+            ? limits
+            : input.apply(
+                "rate",
+                limits,
+                (known, value) -> known.withInputRate(value.amounts(inputs, INFINITY)));
     if (section.has("state") || section.has("output") || section.has("linear")) {
       section.require(
           "violation", "ε, the chance at each step that the state may break its limits");
@@ -71,7 +78,7 @@ final class LimitsReader {
     limits =
         withBox(
             limits, section.section("output", "range"), outputs, "output", limits::withOutputBox);
-    List<Section> linear = section.sections("linear", Sizes.LINEAR_LIMITS);
+    List<Section> linear = section.sections("linear", "linear", Sizes.LINEAR_LIMITS);
     for (int i = 0; i < linear.size(); i++) {
       limits = withLinear(limits, linear.get(i), "linear" + (i + 1), states);
     }

@@ -42,13 +42,19 @@ final class ModelReader {
     noiseKeys = root.section("noise", "noise");
     sensorKeys = root.section("sensors", "sensors");
     LimitsReader limitsReader = new LimitsReader(root.section("limits", "limits"));
-    sizes = new PlantReader(plantKeys, limitsReader.inputHint());
+    sizes = new PlantReader(plantKeys, limitsReader.inputHint(), disturbances);
     int n = Math.max(1, sizes.states);
+    // The states of a transfer-function model are internal, so its outputs are what is measured.
     sensors =
-        sizes
-            .plant
-            .filter(known -> root.has("sensors"))
-            .flatMap(known -> NoiseReader.sensors(sensorKeys, known));
+        sizes.plant.flatMap(
+            known ->
+                root.has("sensors")
+                    ? NoiseReader.sensors(sensorKeys, known)
+                    : sizes.isTransfer
+                        ? Optional.of(
+                            Sensors.of(
+                                Noise.withCovariance(new double[known.outputs()][known.outputs()])))
+                        : Optional.empty());
     plant =
         sizes
             .plant
@@ -57,6 +63,16 @@ final class ModelReader {
                 () -> Plant.discrete(new double[n][n], new double[n][Math.max(1, sizes.inputs)]));
     outputNoun = Names.outputNoun(plant);
     boolean atInputs = NoiseReader.isAtInputs(noiseKeys);
+    if (sizes.isTransfer && !atInputs) {
+      noiseKeys.read(
+          "covariance",
+          value -> {
+            Checks.require(
+                value.isNumber() && value.number() == 0,
+                "The states of plant.transfer are internal, so noise needs at: inputs.");
+            return value;
+          });
+    }
     int size = atInputs ? sizes.inputs : sizes.states;
     Optional<Noise> given =
         NoiseReader.read(noiseKeys, size, Optional.empty()).filter(known -> size > 0);

@@ -20,6 +20,8 @@ import org.satmpc.files.Node;
 import org.satmpc.files.Shape;
 import org.satmpc.files.TextFiles;
 import org.satmpc.files.Yaml;
+import org.satmpc.linalg.Vec;
+import org.satmpc.model.Disturbances;
 import org.satmpc.model.Plant;
 import org.satmpc.plant.StateSpace;
 import org.satmpc.qp.QpSolverProvider;
@@ -208,9 +210,25 @@ public final class ProblemFile {
                     ? known.minLambdaShape()
                     : known.shape(
                         value.square(
-                            StateSpace.of(model.plant).size()
-                                + StateSpace.of(model.plant).unmeasured())));
-    tube = sized(section, "headroom", tube, (known, value) -> known.headroom(headroom(value)));
+                            StateSpace.of(model.plant, model.limits).size()
+                                + model.plant.unmeasured().map(Disturbances::size).orElse(0))));
+    tube =
+        sized(
+            section,
+            "headroom",
+            tube,
+            (known, value) -> known.headroom(value.amounts(sizes.inputs, Double.NaN)));
+    tube =
+        sized(
+            section,
+            "rateHeadroom",
+            tube,
+            (known, value) -> {
+              Checks.require(
+                  Vec.anyFinite(model.limits.inputRate()),
+                  value.key() + " needs limits.input.rate.");
+              return known.rateHeadroom(value.amounts(sizes.inputs, 0));
+            });
     tube =
         section.apply(
             "steps",
@@ -220,13 +238,5 @@ public final class ProblemFile {
                     ? known
                     : known.steps(value.whole(1, Sizes.TUBE_STEPS)));
     return section.apply("confidence", tube, (known, value) -> known.confidence(value.number()));
-  }
-
-  private double[] headroom(Value value) {
-    Checks.require(
-        !value.hasPercentSign(),
-        value.key()
-            + " is in the input's own units, so a percentage is ambiguous. Give the amount.");
-    return value.vector(sizes.inputs, "input", Double.NaN);
   }
 }

@@ -23,24 +23,31 @@ final class Section {
   private static final Map<String, List<String>> KEYS =
       Map.ofEntries(
           keys("", "name plant noise sensors disturbances limits tube controller simulation"),
-          keys("plant", "A B C D offset time dt states inputs outputs operatingPoint"),
-          keys("operatingPoint", "state input output"),
+          keys(
+              "plant",
+              "A B C D offset time dt delay transfer states inputs outputs operatingPoint"),
+          keys("path", "gain tau num den delay"),
+          keys("operatingPoint", "state input output disturbance"),
           keys("noise", "covariance at distribution dof rate samples block"),
           keys("sensors", "covariance outputs distribution dof rate"),
-          keys("loads", "unmeasured"),
+          keys("loads", "measured unmeasured"),
+          keys("measured", "names B D"),
           keys("unmeasured", "at B C drift"),
           keys("limits", "input state output linear violation risk"),
           keys("range", "min max"),
+          keys("input", "min max rate"),
+          keys("moved", "step state output"),
           keys("linear", "name row min max"),
-          keys("tube", "method gain shape headroom steps confidence"),
+          keys("tube", "method gain shape headroom rateHeadroom steps confidence"),
           keys(
               "controller",
               "type horizon Q R move setpoint inputSetpoint solver maxIterations maxMicros"),
           keys(
               "simulation",
-              "initial initialInput steps runs seed setpoints disturbances noise plant sensors"),
+              "initial initialInput steps runs seed setpoints disturbances limits preview noise"
+                  + " plant sensors"),
           keys("setpoints", "step setpoint"),
-          keys("disturbances", "step unmeasured"));
+          keys("disturbances", "step measured unmeasured"));
 
   /** What other tools call some keys. */
   private static final Map<String, String> SYNONYMS =
@@ -166,7 +173,7 @@ final class Section {
   }
 
   /** Returns the mappings in a list, which is named after their kind. */
-  List<Section> sections(String name, int limit) {
+  List<Section> sections(String name, String kind, int limit) {
     List<Node> items =
         value(name)
             .map(
@@ -183,7 +190,7 @@ final class Section {
             i ->
                 new Section(
                         key(name) + "[" + (i + 1) + "]", items.get(i).line(), surroundings, errors)
-                    .filled(items.get(i), name))
+                    .filled(items.get(i), kind))
         .toList();
   }
 
@@ -238,5 +245,10 @@ final class Section {
           ofTheWorld ? "simulation." + message : message);
       return Optional.empty();
     }
+  }
+
+  /** Returns the keys of a node that lies deeper in this section. */
+  Section inner(String name, Node node, String kind) {
+    return new Section(key(name), node.line(), surroundings, errors).filled(node, kind);
   }
 }

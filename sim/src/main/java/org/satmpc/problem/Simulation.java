@@ -1,10 +1,7 @@
 package org.satmpc.problem;
 
-import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.OptionalInt;
-import org.satmpc.linalg.Vec;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
 import org.satmpc.model.Sensors;
@@ -27,18 +24,6 @@ public record Simulation(
     int runs,
     int steps,
     long seed) {
-
-  /** Values by the step, counted from 0, at which they take over. */
-  public record Schedules(
-      NavigableMap<Integer, double[]> setpoints, NavigableMap<Integer, double[]> unmeasured) {
-    /** Returns the first step at which a load jumps without the controller being told. */
-    public OptionalInt firstJump() {
-      return unmeasured.entrySet().stream()
-          .filter(entry -> Vec.maxAbs(entry.getValue()) > 0)
-          .mapToInt(Map.Entry::getKey)
-          .findFirst();
-    }
-  }
 
   public NavigableMap<Integer, double[]> setpoints() {
     return schedules.setpoints();

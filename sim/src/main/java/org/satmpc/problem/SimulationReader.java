@@ -1,15 +1,10 @@
 package org.satmpc.problem;
 
-import java.util.List;
-import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.function.Function;
 import org.satmpc.check.Checks;
 import org.satmpc.check.Sizes;
 import org.satmpc.linalg.Mat;
-import org.satmpc.model.Disturbances;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
 import org.satmpc.model.Sensors;
@@ -18,7 +13,6 @@ import org.satmpc.text.Text;
 
 /** Reads {@code simulation}. */
 final class SimulationReader {
-  private static final int MAX_ENTRIES = 100_000;
 
   private final Section section;
   private final ModelReader model;
@@ -35,9 +29,17 @@ final class SimulationReader {
         noise(plant),
         sensors(),
         section.has("plant") || section.has("noise") || section.has("sensors"),
-        section.read("initial", value -> value.finite(model.sizes.states, "state")),
+        // The states of a transfer-function model mean nothing outside it, so it starts at its
+        // operating point.
+        section
+            .read("initial", value -> value.finite(model.sizes.states, "state"))
+            .or(
+                () ->
+                    model.sizes.isTransfer || plant.states() != model.plant.states()
+                        ? Optional.of(model.plant.operatingState())
+                        : Optional.empty()),
         section.read("initialInput", value -> value.finite(model.sizes.inputs, "input")),
-        new Simulation.Schedules(setpoints(), unmeasured()),
+        new ScheduleReader(section, model).read(),
         section.read("runs", value -> value.whole(1, Integer.MAX_VALUE)).orElse(1000),
         section.read("steps", value -> value.whole(1, Sizes.SIMULATION_STEPS)).orElse(100),
         section.read("seed", Value::whole).orElse(1L));
@@ -48,8 +50,24 @@ final class SimulationReader {
     if (!section.has("plant") || model.sizes.plant.isEmpty()) {
       return model.plant;
     }
-    Section merged = own.over(model.plantKeys, Set.of("states", "inputs", "outputs"));
-    return new PlantReader(merged, model.sizes.inputs)
+    Section merged =
+        own.over(
+            model.plantKeys,
+            own.has("transfer") == model.sizes.isTransfer || !(own.has("transfer") || own.has("A"))
+                ? Set.of("states", "inputs", "outputs")
+                : Set.of(
+                    "states",
+                    "inputs",
+                    "outputs",
+                    "transfer",
+                    "A",
+                    "B",
+                    "C",
+                    "D",
+                    "offset",
+                    "delay",
+                    "time"));
+    return new PlantReader(merged, model.sizes.inputs, model.disturbances)
         .plant
         .flatMap(other -> merged.attempt("B", () -> named(other)))
         .map(other -> model.disturbances.addUnmeasured(other, model.sensors))
@@ -58,8 +76,17 @@ final class SimulationReader {
 
   private Plant named(Plant world) {
     Plant plant = model.plant;
-    Checks.size("simulation.plant.B", Mat.of(world.b()), plant.states(), plant.inputs());
-    Checks.size("simulation.plant.C", Mat.of(world.c()), plant.outputs(), plant.states());
+    // Behind sensors, with nothing else that is about the state, the world may have states of its
+    // own.
+    boolean hidden =
+        model.sensors.isPresent()
+            && !section.has("initial")
+            && (model.inputNoise.isPresent() || Mat.of(model.noise.covariance()).maxAbs() == 0)
+            && model.limits.stateLimits(plant).stream()
+                .allMatch(limit -> limit.output().isPresent());
+    int states = hidden ? world.states() : plant.states();
+    Checks.size("simulation.plant.B", Mat.of(world.b()), states, plant.inputs());
+    Checks.size("simulation.plant.C", Mat.of(world.c()), plant.outputs(), states);
     return world.withOutputNames(plant.outputNames());
   }
 
@@ -70,7 +97,11 @@ final class SimulationReader {
           .inputNoise
           .filter(known -> model.sizes.plant.isPresent())
           .map(known -> known.atInputs(plant))
-          .orElse(model.noise);
+          .orElseGet(
+              () ->
+                  plant.states() == model.plant.states()
+                      ? model.noise
+                      : Noise.withCovariance(new double[plant.states()][plant.states()]));
     }
     // A law or a covariance of the world's own replaces the model's recorded residuals.
     boolean ownLaw = own.has("distribution") || own.has("covariance");
@@ -86,7 +117,10 @@ final class SimulationReader {
             .filter(
                 known ->
                     model.noiseKeys.has("samples") && atInputs == model.inputNoise.isPresent());
-    return NoiseReader.read(merged, atInputs ? model.sizes.inputs : model.sizes.states, estimated)
+    return NoiseReader.read(
+            merged,
+            atInputs ? model.sizes.inputs : model.isSized() ? plant.states() : model.sizes.states,
+            estimated)
         .flatMap(
             noise -> merged.attempt("covariance", () -> atInputs ? noise.atInputs(plant) : noise))
         .orElse(model.noise);
@@ -119,47 +153,5 @@ final class SimulationReader {
                       return sensors;
                     }))
         .or(() -> model.sensors);
-  }
-
-  private NavigableMap<Integer, double[]> setpoints() {
-    List<Section> entries = section.sections("setpoints", MAX_ENTRIES);
-    entries.forEach(
-        entry ->
-            entry.require(
-                "setpoint", "one entry for each " + model.outputNoun + ", null where free"));
-    return schedule(entries, "setpoint", model::setpoint);
-  }
-
-  private NavigableMap<Integer, double[]> unmeasured() {
-    int size = model.plant.unmeasured().map(Disturbances::size).orElse(0);
-    return schedule(
-        section.sections("disturbances", MAX_ENTRIES),
-        "unmeasured",
-        value -> {
-          Checks.require(
-              model.disturbances.hasUnmeasured(),
-              value.key() + " needs disturbances.unmeasured, which says where they act.");
-          return value.finite(size, "unmeasured disturbance");
-        });
-  }
-
-  /** Collects one key of some entries by their steps. */
-  private static NavigableMap<Integer, double[]> schedule(
-      List<Section> entries, String key, Function<Value, double[]> convert) {
-    NavigableMap<Integer, double[]> schedule = new TreeMap<>();
-    for (Section entry : entries) {
-      entry.require("step", "the step, counted from 0, at which the entry takes over");
-      Optional<double[]> values = entry.read(key, convert);
-      entry.read(
-          "step",
-          value -> {
-            int step = value.whole(0, Integer.MAX_VALUE);
-            Checks.require(
-                values.isEmpty() || schedule.put(step, values.get()) == null,
-                value.key() + " is " + step + ", which an earlier entry has too.");
-            return step;
-          });
-    }
-    return schedule;
   }
 }

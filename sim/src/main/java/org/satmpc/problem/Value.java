@@ -165,7 +165,31 @@ record Value(String key, int line, Node node, Surroundings surroundings) {
     return node instanceof Node.Scalar scalar && Numbers.parseAlone(scalar.text()).isPresent();
   }
 
-  boolean hasPercentSign() {
+  double[] amounts(int inputs, double ifNull) {
+    Checks.require(
+        !hasPercentSign(),
+        key + " is in the input's own units, so a percentage is ambiguous. Give the amount.");
+    return vector(inputs, "input", ifNull);
+  }
+
+  boolean flag() {
+    Checks.require(
+        is("true") || is("false") || is("yes") || is("no"), key + " must be true or false.");
+    return is("true") || is("yes");
+  }
+
+  /** Returns the file that this names, if it is one with a table of text. */
+  Optional<Path> textFile() {
+    return node instanceof Node.Scalar scalar
+            && !scalar.text().strip().startsWith("[")
+            && !MAT_FILE.matcher(scalar.text().strip()).matches()
+        ? Optional.of(
+                FileNames.resolve(surroundings.folder, scalar.text().strip().replace('\\', '/')))
+            .filter(Files::exists)
+        : Optional.empty();
+  }
+
+  private boolean hasPercentSign() {
     List<Node> items = node instanceof Node.Items list ? list.items() : List.of(node);
     return items.stream()
         .anyMatch(

@@ -5,12 +5,17 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Disturbances;
 import org.satmpc.model.Plant;
 import org.satmpc.model.StateLimit;
+import org.satmpc.plant.Boxes;
+import org.satmpc.plant.InputRange;
 import org.satmpc.plant.Names;
 import org.satmpc.problem.Problem;
 import org.satmpc.study.Study;
@@ -66,12 +71,11 @@ final class FanCharts {
     }
     for (Face face : tube.faces()) {
       StateLimit limit = face.limit();
-      int state = plant.stateNames().indexOf(limit.name());
-      boolean isState = state >= 0 && limit.row()[state] == 1 && Vec.norm(limit.row()) == 1;
+      OptionalInt entry = Boxes.entry(plant, limit);
       String key =
-          limit.output().isPresent()
-              ? "output " + limit.output().getAsInt()
-              : isState ? stateKey + state : "limit " + limit.name();
+          entry.isEmpty()
+              ? "limit " + limit.name()
+              : (limit.output().isPresent() ? "output " : stateKey) + entry.getAsInt();
       addLimit(
           charts.computeIfAbsent(
               key,
@@ -88,14 +92,21 @@ final class FanCharts {
     double sign = face.isUpper() ? 1 : -1;
     // Past its steps the tube is renewed, and the plan keeps at most the last margin.
     int last = tube.steps().orElse(Integer.MAX_VALUE);
-    chart.level("limit", "red", sign * face.bound());
+    // A limit that is set at a step applies to the state after it.
+    double[] bound =
+        Vec.of(
+            steps.length,
+            k ->
+                Optional.ofNullable(
+                        problem.simulation().schedules().limits().floorEntry(trace.steps()[k] - 1))
+                    .map(entry -> entry.getValue().bound(plant, face.limit(), face.isUpper()))
+                    .orElse(sign * face.bound()));
+    chart.line("limit", "red", steps, bound);
     chart.line(
         "tightened limit",
         "amber dashed",
         steps,
-        Vec.of(
-            steps.length,
-            k -> sign * (face.bound() - face.margin(Math.min(last, trace.steps()[k])))));
+        Vec.of(steps.length, k -> bound[k] - sign * face.margin(Math.min(last, trace.steps()[k]))));
   }
 
   private double[] setpointAt(int step) {
@@ -104,7 +115,20 @@ final class FanCharts {
   }
 
   List<Chart> inputs() {
-    return IntStream.range(0, plant.inputs()).mapToObj(this::input).toList();
+    return Stream.concat(
+            IntStream.range(0, plant.inputs()).mapToObj(this::input),
+            Arrays.stream(InputRange.rated(problem.limits())).mapToObj(this::change))
+        .toList();
+  }
+
+  private Chart change(int i) {
+    double rate = problem.limits().inputRate()[i];
+    double planned = rate - tube.rateHeadroom()[i];
+    return fan("Change of " + plant.inputNames().get(i), sample -> sample.change()[i])
+        .level("limit", "red", -rate)
+        .level("limit", "red", rate)
+        .level("headroom", "amber dashed", -planned)
+        .level("headroom", "amber dashed", planned);
   }
 
   private Chart input(int i) {
@@ -151,6 +175,16 @@ final class FanCharts {
                   steps,
                   Vec.of(steps.length, k -> run.get(k).disturbanceEstimate()[load]))
               : chart);
+    }
+    for (int i = 0; i < plant.measuredNames().size(); i++) {
+      int load = i;
+      charts.add(
+          new Chart(plant.measuredNames().get(i), "step", "")
+              .line(
+                  "measured",
+                  "blue",
+                  steps,
+                  Vec.of(steps.length, k -> run.get(k).measured()[load])));
     }
     return charts;
   }

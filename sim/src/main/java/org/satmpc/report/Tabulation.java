@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.satmpc.linalg.Vec;
 import org.satmpc.sim.Summary;
 import org.satmpc.study.Study;
 import org.satmpc.study.Verdict;
@@ -47,7 +48,10 @@ final class Tabulation {
 
   static List<List<String>> headroom(Tube tube) {
     List<List<String>> rows =
-        new ArrayList<>(List.of(List.of("input", "headroom", "planned from", "to")));
+        new ArrayList<>(
+            List.of(
+                List.of(
+                    "input", "headroom", "planned from", "to", "rate headroom", "planned rate")));
     for (int i = 0; i < tube.headroom().length; i++) {
       double headroom = tube.headroom()[i];
       rows.add(
@@ -55,9 +59,13 @@ final class Tabulation {
               tube.plant().inputNames().get(i),
               Text.number(headroom),
               Text.number(tube.limits().inputMin()[i] + headroom, 5),
-              Text.number(tube.limits().inputMax()[i] - headroom, 5)));
+              Text.number(tube.limits().inputMax()[i] - headroom, 5),
+              Text.number(tube.rateHeadroom()[i]),
+              Text.number(tube.limits().inputRate()[i] - tube.rateHeadroom()[i], 5)));
     }
-    return rows;
+    return Vec.anyFinite(tube.limits().inputRate())
+        ? rows
+        : rows.stream().map(row -> row.subList(0, 4)).toList();
   }
 
   static List<List<String>> certificate(Tube tube) {

@@ -87,6 +87,7 @@ public final class TrajectoriesCsv {
         new Columns("", outputs, Trace.Sample::output),
         new Columns("nominal ", outputs, Trace.Sample::nominalOutput),
         new Columns("estimated ", filtered ? states : List.of(), Trace.Sample::estimate),
+        new Columns("", plant.measuredNames(), Trace.Sample::measured),
         new Columns("", loads, Trace.Sample::disturbance),
         new Columns("estimated ", loads, Trace.Sample::disturbanceEstimate));
   }

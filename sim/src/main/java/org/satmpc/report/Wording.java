@@ -11,6 +11,7 @@ import org.satmpc.control.ControllerSettings;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Risk;
+import org.satmpc.problem.Schedules;
 import org.satmpc.random.Seeds;
 import org.satmpc.sim.Summary;
 import org.satmpc.sim.World;
@@ -171,7 +172,7 @@ final class Wording {
                         + ". That is outside the noise model, so the verdict on the promise leaves"
                         + " out the steps from there on."));
     Controller controller = study.controllers().get();
-    unreached(study, controller, "The set-point", study.problem().settings().setpoint())
+    unreached(study, controller, "The set-point", 0, study.problem().settings().setpoint())
         .ifPresent(cautions::add);
     study.problem().simulation().setpoints().entrySet().stream()
         .flatMap(
@@ -179,7 +180,8 @@ final class Wording {
               String subject = "The set-point of step " + change.getKey();
               return change.getKey() >= summary.steps()
                   ? Stream.of(subject + " comes after the end of the runs.")
-                  : unreached(study, controller, subject, change.getValue()).stream();
+                  : unreached(study, controller, subject, change.getKey(), change.getValue())
+                      .stream();
             })
         .limit(MAX_SCHEDULE_NOTES)
         .forEach(cautions::add);
@@ -187,7 +189,8 @@ final class Wording {
   }
 
   private static Optional<String> unreached(
-      Study study, Controller controller, String subject, double[] setpoint) {
+      Study study, Controller controller, String subject, int step, double[] setpoint) {
+    study.problem().simulation().schedules().tell(controller, setpoint, step, 1);
     controller.setSetpoint(setpoint);
     List<String> names = study.problem().plant().outputNames();
     return controller
@@ -233,9 +236,15 @@ final class Wording {
     if (study.summary().divergedRuns() > 0) {
       return "The state went where the inputs cannot bring it back.";
     }
-    if (study.tube().filterGain().length > 0) {
+    if (study.tube().filterGain().length > 0
+        && study.problem().simulation().schedules().limits().isEmpty()) {
       return "It lapses while the measurements stray beyond the noise model, and while a new"
           + " estimate pushes the plan into its margins.";
+    }
+    Schedules schedules = study.problem().simulation().schedules();
+    if (schedules.measured().size() > 1 || schedules.limits().size() > 1) {
+      return "A measured disturbance or a moved limit can push the plan into its margins"
+          + (schedules.preview() ? "." : ", which simulation.preview may prevent.");
     }
     ControllerSettings settings = study.problem().settings();
     boolean solverAtFault =

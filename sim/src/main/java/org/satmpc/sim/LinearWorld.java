@@ -43,8 +43,12 @@ final class LinearWorld implements World {
       public void begin(Controller controller) {
         if (plant.needsStart() && controller.states() == initial.length) {
           controller.resetToState(initial);
-          controller.setApplied(firstInput);
         }
+      }
+
+      @Override
+      public Optional<double[]> initialInput() {
+        return plant.needsStart() ? Optional.of(firstInput) : Optional.empty();
       }
 
       @Override

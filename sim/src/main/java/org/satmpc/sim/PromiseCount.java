@@ -28,11 +28,11 @@ final class PromiseCount {
   }
 
   /** Records the state that a guaranteed step led to, at a tube age counted from 1. */
-  void record(int step, long age, double[] state, double[] output) {
+  void record(int step, long age, double[] state, double[] output, Violations.Bounds bounds) {
     if (age == 1) {
       anchoringsByStep.incrementAndGet(step);
     }
-    byAge.record((int) Math.min(age - 1, step), state, output);
+    byAge.record((int) Math.min(age - 1, step), state, output, bounds);
   }
 
   /**

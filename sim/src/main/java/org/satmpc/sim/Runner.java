@@ -1,5 +1,6 @@
 package org.satmpc.sim;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
@@ -8,6 +9,8 @@ import org.satmpc.check.Checks;
 import org.satmpc.control.Controller;
 import org.satmpc.control.Status;
 import org.satmpc.linalg.Vec;
+import org.satmpc.model.Limits;
+import org.satmpc.plant.InputRange;
 import org.satmpc.plant.InputUnits;
 import org.satmpc.random.Seeds;
 
@@ -31,6 +34,10 @@ final class Runner {
   private final double[] measurement;
   private final double[] input;
   private final Tally tally = new Tally();
+  private final Limits declared;
+  private final InputRange range;
+  private final double[] last;
+  private Violations.Bounds bounds;
   private Controller controller;
   private int unpublished;
 
@@ -55,6 +62,10 @@ final class Runner {
         Vec.of(
             min.length,
             i -> ROUNDING * (max[i] - min[i] < InputUnits.STAND_IN ? max[i] - min[i] : 1));
+    declared = world.limits();
+    range = new InputRange(declared);
+    last = new double[min.length];
+    bounds = violations.boundsIn(declared);
     measurement = new double[controller.measurements()];
     input = new double[controller.inputs()];
   }
@@ -69,6 +80,13 @@ final class Runner {
   private void simulate(World.Run run) {
     controller.reset();
     run.begin(controller);
+    Arrays.fill(last, Double.NaN);
+    run.initialInput()
+        .ifPresent(
+            initial -> {
+              controller.setApplied(initial);
+              Vec.copy(initial, last);
+            });
     boolean needsOutputs = violations.needsOutputs();
     Growth growth = new Growth(run.state(), steps);
     int firstChange = -1;
@@ -81,6 +99,12 @@ final class Runner {
         growth.commanded(step);
         firstChange = firstChange < 0 ? step : firstChange;
       }
+      run.inform(controller);
+      Limits standing = run.movedLimits().orElse(declared);
+      if (!standing.equals(bounds.limits())) {
+        bounds = violations.boundsIn(standing);
+        growth.commanded(step);
+      }
       run.measure(measurement);
       long start = System.nanoTime();
       Status status = controller.step(measurement, input);
@@ -91,7 +115,7 @@ final class Runner {
       run.advance(input);
       double[] state = run.state();
       double[] output = needsOutputs ? run.output() : state;
-      violations.record(step, state, output);
+      violations.record(step, state, output, bounds);
       growth.record(step, state);
       if (!run.withinModel()) {
         growth.commanded(step);
@@ -99,7 +123,7 @@ final class Runner {
       if (streak > 0 && run.withinModel()) {
         // A plugin that tells no age is taken to anchor whenever its guarantee begins.
         promise.record(
-            step, controller.tubeAge() > 0 ? controller.tubeAge() : streak, state, output);
+            step, controller.tubeAge() > 0 ? controller.tubeAge() : streak, state, output, bounds);
       }
       publish();
     }
@@ -133,10 +157,11 @@ final class Runner {
     boolean beyond = false;
     boolean saturated = false;
     for (int i = 0; i < input.length; i++) {
-      beyond |= !(input[i] >= min[i] && input[i] <= max[i]);
+      last[i] = range.limit(i, input[i], last[i]);
+      beyond |= input[i] != last[i];
       double near = rounding[i] + ROUNDING * Math.abs(input[i]);
       saturated |= !(input[i] - min[i] > near && max[i] - input[i] > near);
-      input[i] = Vec.saturate(input[i], min[i], max[i]);
+      input[i] = last[i];
     }
     tally.inputViolations += beyond ? 1 : 0;
     tally.saturatedSteps += saturated ? 1 : 0;

@@ -12,7 +12,9 @@ import org.satmpc.model.Sensors;
 
 /** What the controller runs against: any model, also a nonlinear one. It must be thread-safe. */
 public interface World {
-  /** Returns the limits that runs are judged by. Inputs are saturated to them. */
+  /**
+   * Returns the limits that runs are judged by. Inputs are saturated to them, and to their rates.
+   */
   Limits limits();
 
   /** Starts a run that takes all its randomness from {@code random}. */
@@ -36,6 +38,27 @@ public interface World {
      * nothing.
      */
     default void begin(Controller controller) {}
+
+    /**
+     * Returns the input before the first step, from which a rate limit and a dead time count. The
+     * controller is told it.
+     */
+    default Optional<double[]> initialInput() {
+      return Optional.empty();
+    }
+
+    /**
+     * Before each step, tells the controller any measured disturbances, moved limits and forecasts.
+     * A reset keeps those, so the first step must tell them all.
+     */
+    default void inform(Controller controller) {}
+
+    /**
+     * Returns the limits for the state after this step, if those on states or outputs have moved.
+     */
+    default Optional<Limits> movedLimits() {
+      return Optional.empty();
+    }
 
     /**
      * Tells whether the run has so far kept to the noise model. Later steps do not count for the

@@ -1,24 +1,37 @@
 package org.satmpc.study;
 
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.random.RandomGenerator;
 import org.satmpc.control.Controller;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
+import org.satmpc.plant.StateSpace;
 import org.satmpc.plantsim.LinearPlant;
 import org.satmpc.problem.Problem;
+import org.satmpc.problem.Schedules;
 import org.satmpc.problem.Simulation;
 import org.satmpc.sim.World;
 
 /** The world of a problem file: its plant, its schedules and the controller's stage cost. */
 public final class ProblemWorld implements World {
+  /** A preview is renewed at each change, and after this many steps. */
+  private static final int RENEWAL = 64;
+
   private final Problem problem;
-  private final Simulation.Schedules schedules;
+  private final Schedules schedules;
   private final LinearPlant plant;
   private final StageCost cost;
+  private final boolean needsStart;
   private final double[] initial;
   private final double[] firstInput;
   private final int firstJump;
+  private final Set<Integer> changes;
+  private final NavigableMap<Integer, Limits> movedLimits = new TreeMap<>();
+  private final int previewRows;
 
   /** Builds the world. The reference controller knows the targets within the bare limits. */
   ProblemWorld(Problem problem, double[] initial, Controller reference) {
@@ -28,6 +41,10 @@ public final class ProblemWorld implements World {
     Limits limits = problem.limits();
     schedules = simulation.schedules();
     plant = new LinearPlant(simulation.plant(), simulation.noise(), simulation.sensors(), limits);
+    needsStart =
+        plant.needsStart()
+            || simulation.initialInput().isPresent()
+            || StateSpace.of(problem.plant(), limits).size() > initial.length;
     cost = new StageCost(problem, reference);
     double[] operating = problem.plant().operatingInput();
     firstInput =
@@ -38,6 +55,15 @@ public final class ProblemWorld implements World {
                     Vec.of(
                         operating.length,
                         i -> Vec.clamp(operating[i], limits.inputMin()[i], limits.inputMax()[i])));
+    changes = schedules.changes();
+    schedules.limits().forEach((step, boxes) -> movedLimits.put(step, boxes.in(limits)));
+    previewRows =
+        schedules.preview()
+            ? RENEWAL
+                + 2
+                    * (problem.settings().horizon()
+                        + StateSpace.of(problem.plant(), limits).shortestDelay())
+            : 1;
     firstJump = schedules.firstJump().orElse(Integer.MAX_VALUE);
   }
 
@@ -48,7 +74,13 @@ public final class ProblemWorld implements World {
 
   @Override
   public ScheduledRun start(RandomGenerator random) {
-    return new ScheduledRun(plant.start(initial, firstInput, random));
+    return new ScheduledRun(
+        plant.start(
+            initial.length == problem.simulation().plant().states()
+                ? initial
+                : problem.simulation().plant().operatingState(),
+            firstInput,
+            random));
   }
 
   /** One run. */
@@ -67,14 +99,34 @@ public final class ProblemWorld implements World {
       if (levels != null) {
         run.setLevels(0, levels);
       }
+      double[] measured = schedules.measured().get(step);
+      if (measured != null) {
+        run.setMeasured(measured, step == 0);
+      }
     }
 
     @Override
     public void begin(Controller controller) {
-      if (plant.needsStart() || problem.simulation().initialInput().isPresent()) {
+      if (needsStart) {
         controller.resetToState(initial);
-        controller.setApplied(firstInput);
       }
+    }
+
+    @Override
+    public Optional<double[]> initialInput() {
+      return needsStart ? Optional.of(firstInput) : Optional.empty();
+    }
+
+    @Override
+    public void inform(Controller controller) {
+      if (changes.contains(step) || (schedules.preview() && step % RENEWAL == 0)) {
+        schedules.tell(controller, problem.settings().setpoint(), step, previewRows);
+      }
+    }
+
+    @Override
+    public Optional<Limits> movedLimits() {
+      return Optional.ofNullable(movedLimits.floorEntry(step)).map(Map.Entry::getValue);
     }
 
     @Override
@@ -87,7 +139,10 @@ public final class ProblemWorld implements World {
       return run.outputs();
     }
 
-    /** Returns the true unmeasured disturbances. */
+    /**
+     * Returns the true unmeasured disturbances, and then the measured ones less their operating
+     * values.
+     */
     double[] loads() {
       return run.loads();
     }

@@ -1,7 +1,6 @@
 package org.satmpc.study;
 
 import java.util.Arrays;
-import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -9,6 +8,7 @@ import java.util.stream.IntStream;
 import org.satmpc.control.Controller;
 import org.satmpc.control.Target;
 import org.satmpc.problem.Problem;
+import org.satmpc.problem.Schedules;
 
 /**
  * The controller's stage cost, measured from the steady state nearest the set-point within the
@@ -44,14 +44,12 @@ final class StageCost {
 
   /** Prepares with a controller that knows the targets within the bare limits. */
   StageCost(Problem problem, Controller reference) {
-    Map<Integer, double[]> setpoints = new TreeMap<>(problem.simulation().setpoints());
-    setpoints.putIfAbsent(0, problem.settings().setpoint());
-    setpoints.forEach(
-        (step, setpoint) -> {
-          reference.setSetpoint(setpoint);
-          Target target = reference.target().orElseThrow();
-          references.put(step, new Reference(target.output(), target.input()));
-        });
+    Schedules schedules = problem.simulation().schedules();
+    for (int step : schedules.changes().headSet(problem.simulation().steps(), false)) {
+      schedules.tell(reference, problem.settings().setpoint(), step, 1);
+      Target target = reference.target().orElseThrow();
+      references.put(step, new Reference(target.output(), target.input()));
+    }
     q = Weight.of(problem.settings().q());
     r = Weight.of(problem.settings().r());
     move = Weight.of(problem.settings().move());

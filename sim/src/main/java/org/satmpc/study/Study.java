@@ -37,8 +37,13 @@ public record Study(
       Problem problem, Tube tube, boolean compare, int threads, Progress progress) {
     Supplier<Controller> controllers = prepare(problem.controller(), problem, tube, progress);
     Controller reference = ControllerProvider.named("lqr").prepare(tube, problem.settings()).get();
-    Optional<Target> target = controllers.get().target();
     Simulation simulation = problem.simulation();
+    Controller first = controllers.get();
+    for (Controller each : List.of(first, reference)) {
+      simulation.schedules().tell(each, problem.settings().setpoint(), 0, 1);
+      each.setSetpoint(problem.settings().setpoint());
+    }
+    Optional<Target> target = first.target();
     double[] initial =
         simulation.initial().orElseGet(() -> target.or(reference::target).orElseThrow().state());
     ProblemWorld world = new ProblemWorld(problem, initial, reference);

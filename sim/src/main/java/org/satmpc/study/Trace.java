@@ -3,6 +3,8 @@ package org.satmpc.study;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.satmpc.control.Controller;
@@ -10,6 +12,7 @@ import org.satmpc.control.Status;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Plant;
 import org.satmpc.model.StateLimit;
+import org.satmpc.plant.InputRange;
 import org.satmpc.problem.Simulation;
 import org.satmpc.random.Seeds;
 
@@ -27,6 +30,7 @@ public record Trace(int[] steps, List<List<Sample>> runs) {
   public record Sample(
       double[] state,
       double[] input,
+      double[] change,
       double[] nominalState,
       double[] nominalInput,
       double[] output,
@@ -34,6 +38,7 @@ public record Trace(int[] steps, List<List<Sample>> runs) {
       double[] estimate,
       double[] disturbance,
       double[] disturbanceEstimate,
+      double[] measured,
       Status status,
       boolean guaranteed) {}
 
@@ -56,22 +61,25 @@ public record Trace(int[] steps, List<List<Sample>> runs) {
     Simulation simulation = study.problem().simulation();
     ProblemWorld.ScheduledRun run = study.world().start(Seeds.stream(simulation.seed(), index));
     Controller controller = study.controllers().get();
-    double[] min = study.world().limits().inputMin();
-    double[] max = study.world().limits().inputMax();
+    InputRange range = new InputRange(study.world().limits());
+    double[] last = run.initialInput().orElse(Vec.filled(controller.inputs(), Double.NaN)).clone();
     double[] input = new double[controller.inputs()];
     double[] measurement = new double[controller.measurements()];
     run.begin(controller);
+    run.initialInput().ifPresent(controller::setApplied);
     List<Sample> samples = new ArrayList<>();
     for (int step = 0; step < simulation.steps(); step++) {
       run.newSetpoint().ifPresent(controller::setSetpoint);
+      run.inform(controller);
       run.measure(measurement);
       Status status = controller.step(measurement, input);
-      Arrays.setAll(input, i -> Vec.saturate(input[i], min[i], max[i]));
+      Arrays.setAll(input, i -> range.limit(i, input[i], last[i]));
       if (step % stride == 0) {
         samples.add(
             new Sample(
                 run.state().clone(),
                 input.clone(),
+                Vec.of(input.length, i -> input[i] - last[i]),
                 controller.nominalState(),
                 controller.nominalInput(),
                 run.output().clone(),
@@ -79,10 +87,14 @@ public record Trace(int[] steps, List<List<Sample>> runs) {
                 controller.estimate(),
                 run.loads().clone(),
                 controller.disturbanceEstimate(),
+                Optional.ofNullable(simulation.schedules().measured().floorEntry(step))
+                    .map(Map.Entry::getValue)
+                    .orElse(new double[0]),
                 status,
                 controller.guaranteed()));
       }
       run.advance(input);
+      Vec.copy(input, last);
     }
     return samples;
   }

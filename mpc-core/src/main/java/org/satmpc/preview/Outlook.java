@@ -1,0 +1,125 @@
+package org.satmpc.preview;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.satmpc.check.Checks;
+import org.satmpc.model.Limits;
+import org.satmpc.plant.AugmentedModel;
+import org.satmpc.plant.Constraint;
+import org.satmpc.plant.Names;
+
+/** One controller's forecasts. */
+public final class Outlook {
+  /** A measured disturbance that moves the state by this many units in a step is rubbish. */
+  private static final double ABSURD = 1e9;
+
+  private final Forecast setpoints;
+  private final Forecast disturbances;
+  private final MovingLimits limits;
+  private final Forecast[] all;
+  private final double[] operating;
+  private final String noun;
+  private boolean preview;
+
+  public Outlook(
+      AugmentedModel model, Limits declared, List<Constraint> constraints, double[] setpoint) {
+    noun = Names.outputNoun(model.given());
+    double[] centre = model.given().operatingDisturbance();
+    double[] effect = model.scaledLoads().t().rowNorms();
+    int first = model.space().unmeasured();
+    operating = centre;
+    setpoints = new Forecast(setpoint, (entry, value) -> true);
+    disturbances =
+        new Forecast(
+            centre,
+            (entry, value) -> Math.abs(value - centre[entry]) * effect[first + entry] <= ABSURD);
+    limits = new MovingLimits(model, declared, constraints);
+    all =
+        Stream.concat(Stream.of(setpoints, disturbances), Arrays.stream(limits.sides()))
+            .toArray(Forecast[]::new);
+  }
+
+  public void setSetpoint(double[] setpoint) {
+    Checks.length("The set-point", setpoint.length, setpoints.at(0).length, noun);
+    setpoints.set(setpoint);
+    changed();
+  }
+
+  public void setSetpoints(double[][] rows) {
+    setpoints.require(rows, "The set-point", noun);
+    setpoints.set(rows);
+    changed();
+  }
+
+  public void setDisturbance(double[] values) {
+    Checks.length("The disturbance", values.length, operating.length, "measured disturbance");
+    disturbances.set(values);
+    changed();
+  }
+
+  public void setDisturbances(double[][] rows) {
+    disturbances.require(rows, "The disturbance", "measured disturbance");
+    disturbances.set(rows);
+    changed();
+  }
+
+  public void setLimits(boolean ofOutputs, double[][] min, double[][] max) {
+    limits.set(ofOutputs, min, max);
+    changed();
+  }
+
+  private void changed() {
+    preview = false;
+    for (Forecast forecast : all) {
+      preview |= forecast.isPreview();
+    }
+  }
+
+  public double[] setpoint(int stage) {
+    return setpoints.at(stage);
+  }
+
+  /**
+   * Writes the measured disturbances of a stage, less their operating values, at the end of the
+   * loads.
+   */
+  public void loads(int stage, double[] loads) {
+    double[] values = disturbances.at(stage);
+    for (int i = 0; i < values.length; i++) {
+      loads[loads.length - values.length + i] = values[i] - operating[i];
+    }
+  }
+
+  /** Tells whether this step's measured disturbances are not known. */
+  public boolean isDoubtful() {
+    return disturbances.isDoubtful();
+  }
+
+  public MovingLimits limits() {
+    return limits;
+  }
+
+  /** Tells whether any forecast was given as more than one row. */
+  public boolean isPreview() {
+    return preview;
+  }
+
+  /** Returns the most rows that a forecast has left. */
+  public int remaining() {
+    int most = 1;
+    for (Forecast forecast : all) {
+      most = Math.max(most, forecast.remaining());
+    }
+    return most;
+  }
+
+  /** Moves on by a step. */
+  public void advance() {
+    if (preview) {
+      for (Forecast forecast : all) {
+        forecast.advance();
+      }
+    }
+  }
+}
