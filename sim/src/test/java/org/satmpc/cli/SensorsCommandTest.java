@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -76,5 +77,36 @@ class SensorsCommandTest {
         pasted.plant().unmeasured().orElseThrow().drift()[0][0]
             / fit.at("/drift/0/variance").asDouble(),
         0.01);
+  }
+
+  @Test
+  void thePipeTakesForecastsAndMovedLimits() throws IOException {
+    String start =
+        "{\"measurement\": 17, \"reset\": true, \"estimate\": [17, 14], \"applied\": 3, ";
+    String lines =
+        Stream.of(
+                "\"disturbance\": 2",
+                "\"disturbance\": [[2], [2], [-9]]",
+                "\"limits\": {\"state\": {\"max\": [30, 30]}}, \"disturbance\": 20",
+                "\"limits\": {\"output\": {\"min\": [[16], [20]]}}, \"disturbance\": 2",
+                "\"limits\": {\"output\": {\"min\": 24}}",
+                "\"limits\": {\"output\": {\"min\": 16}}, \"disturbance\": null")
+            .map(rest -> start + rest + "}\n")
+            .collect(Collectors.joining());
+    List<JsonNode> replies = new ArrayList<>();
+    for (String line :
+        Outcome.piped(lines, "control", "../examples/house.yaml").out().split("\n")) {
+      replies.add(Json.strict().readTree(line));
+    }
+    assertEquals(
+        List.of("true", "true", "error", "true", "false", "false"),
+        replies.stream().map(reply -> reply.path("guaranteed").asText("error")).toList());
+    // At rest, 1.6·heater = 0.35·(room − outside).
+    assertEquals(
+        0.35 / 1.6 * (replies.get(0).at("/target/output/0").asDouble() - 2),
+        replies.get(0).at("/target/input/0").asDouble(),
+        1e-6);
+    assertTrue(
+        replies.get(3).at("/input/0").asDouble() > replies.get(0).at("/input/0").asDouble() + 0.1);
   }
 }

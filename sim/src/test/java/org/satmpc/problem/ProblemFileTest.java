@@ -11,12 +11,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.NavigableMap;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.FileNames;
+import org.satmpc.linalg.Vec;
 import org.satmpc.model.Noise;
 import org.satmpc.model.StateLimit;
 import org.satmpc.tube.TubeFile;
@@ -169,5 +172,54 @@ class ProblemFileTest {
   void tooManyStatesAreRefused() {
     assertTrue(
         refusal("plant: {A: [" + "0.5,".repeat(100_000) + "], B: 1}").contains("the limit is 500"));
+  }
+
+  private static final String LOOP =
+      "limits: {input: {min: -1, max: 1}}\n"
+          + "noise: {at: inputs, covariance: 1}\n"
+          + "disturbances: {measured: {names: [feed]}}\n";
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "{num: [1, 2, 3], den: [1, 1]}|plant.transfer[1][2]: it is improper",
+        "{gain: 1, tau: 2, delay: -1}|row 1, entry 2 is -1",
+        "{gain: 1, tau: 2, delay: 9999}|Sample less often",
+        "{tau: 2}|plant.transfer[1][2].gain is missing",
+        "{gain: 1, tua: 2}|Did you mean"
+      })
+  void aBadPathIsNamed(String path, String cause) {
+    String message =
+        assertThrows(
+                InvalidProblemException.class,
+                () ->
+                    ProblemFile.parse(
+                        LOOP + "plant: {dt: 1, transfer: [[1, " + path + "]]}", Path.of("p.yaml")))
+            .getMessage();
+    assertTrue(message.contains(cause), message);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "time,other,Feed\n0,9,1\n4,9,\n6,9,5",
+        "feed\n1\n1\n1\n5",
+        "1\n1\n1\n5",
+        "0 1\n3 5"
+      })
+  void disturbancesMayComeFromATable(String table, @TempDir Path place) throws IOException {
+    Files.writeString(place.resolve("d.csv"), table);
+    NavigableMap<Integer, double[]> levels =
+        ProblemFile.parse(
+                LOOP
+                    + "plant: {dt: 2, transfer: [[{gain: 1, tau: 3}, 1]]}\n"
+                    + "simulation: {disturbances: d.csv}",
+                place.resolve("p.yaml"))
+            .simulation()
+            .schedules()
+            .measured();
+    assertArrayEquals(
+        new double[] {1, 1, 1, 5, 5}, Vec.of(5, k -> levels.floorEntry(k).getValue()[0]));
   }
 }

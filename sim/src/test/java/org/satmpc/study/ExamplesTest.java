@@ -20,9 +20,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.satmpc.control.Controller;
 import org.satmpc.control.Status;
 import org.satmpc.linalg.Vec;
+import org.satmpc.model.Disturbances;
+import org.satmpc.model.Limits;
+import org.satmpc.model.Plant;
 import org.satmpc.model.Progress;
 import org.satmpc.mpc.Prediction;
 import org.satmpc.mpc.StochasticMpc;
+import org.satmpc.plantsim.LinearPlant;
 import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
 import org.satmpc.qp.QpSolverProvider;
@@ -237,5 +241,79 @@ class ExamplesTest {
       assertTrue(x[0] > 48, "step " + k);
     }
     assertArrayEquals(new double[] {54, 30}, x, 4e-3);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"cessna, 0", "wood-berry, 0.01", "delayed-flywheel, 0.01", "house, 0.01"})
+  void examplesWithRealActuatorsStayGuaranteed(String name, double share) {
+    Summary summary = study(problem(name), name, 20).summary();
+    assertEquals(0, summary.inputViolations());
+    assertTrue(summary.stepsWithoutGuarantee() <= share * summary.runs() * summary.steps());
+  }
+
+  /** The references are from a second implementation, to two or three digits. */
+  @ParameterizedTest
+  @CsvSource({
+    "cessna, 1.38",
+    "wood-berry, 0.039",
+    "delayed-flywheel, 2.07",
+    "house, 0.38",
+    "mixing-tank, 0.31"
+  })
+  void marginsAreNoWorseThanTheReferencesAtTheirHeadroom(String name, double reference) {
+    Problem problem = problem(name);
+    Limits limits = problem.limits();
+    Tube tube =
+        problem
+            .tube()
+            .headroom(
+                Vec.of(
+                    limits.inputMin().length,
+                    i -> 0.1 * (limits.inputMax()[i] - limits.inputMin()[i])))
+            .rateHeadroom(Arrays.stream(limits.inputRate()).map(rate -> 0.3 * rate).toArray())
+            .compute();
+    assertTrue(tube.faces().stream().allMatch(face -> face.ultimateMargin() <= 1.03 * reference));
+  }
+
+  @Test
+  void cessnaClimbsNearItsLimitAndTheHouseIsWarmJustInTime() {
+    Trace flight = Trace.of(study(problem("cessna"), "cessna", 20), 20, 60);
+    assertTrue(flight.percentile(sample -> sample.output()[2], 0)[10] > 24);
+    Trace day = Trace.of(study(problem("house"), "house", 20), 20, 96);
+    assertTrue(day.percentile(sample -> sample.output()[0], 100)[12] < 19);
+    assertTrue(day.percentile(sample -> sample.output()[0], 0)[29] > 20);
+  }
+
+  @Test
+  void woodBerryEndsWithNoOffsetUnderWrongGainsAndDelays() throws IOException {
+    Problem problem =
+        edited(
+            "wood-berry",
+            "simulation:\\s+steps: 400",
+"""
+simulation:
+  steps: 700
+  sensors: {covariance: 0}
+  plant:
+    transfer:
+    - [{gain: 15.36, tau: 16.7, delay: 2}, {gain: -22.68, tau: 21, delay: 4}, {gain: 4.56, tau: 14.9, delay: 9.1}]
+    - [{gain: 7.92, tau: 10.9, delay: 8}, {gain: -23.28, tau: 14.4, delay: 4}, {gain: 5.88, tau: 13.2, delay: 4.4}]
+""");
+    Controller controller =
+        Study.prepare("stochastic-mpc", problem, tube("wood-berry"), Progress.NONE).get();
+    Plant world = problem.simulation().plant();
+    LinearPlant.Run run =
+        new LinearPlant(
+                world.withUnmeasured(Disturbances.atOutputs(new double[2][2])),
+                problem.noise(),
+                problem.simulation().sensors(),
+                problem.limits())
+            .start(new double[world.states()], new double[2], new SplittableRandom(1));
+    for (int k = 0; k < 700; k++) {
+      problem.simulation().schedules().tell(controller, new double[2], k, 1);
+      run.setMeasured(new double[] {k < 300 ? 0 : -0.25}, false);
+      run.advance(controller.calculate(run.outputs()));
+    }
+    assertArrayEquals(new double[] {0.8, 0.5}, run.outputs(), 5e-4);
   }
 }
