@@ -12,8 +12,9 @@ public final class Main {
         steps [EXAMPLE...]     step times and allocation, by JMH
         export EXAMPLE FILE    write the QPs of the steps with a limit active, and time those steps
         ready EXAMPLE [METHOD] time from a fresh JVM to a tube and a controller; masses-60 has 120 states
+        features               what sensors, dead time, rate limits and forecasts cost a step
         scaling                threads, runs, steps, horizon and states
-        soak [STEPS]           a long run with faults mixed in; 10000000 steps by default
+        soak [STEPS]           long runs with faults mixed in; 2000000 steps by default
       """;
 
   private Main() {}
@@ -28,10 +29,14 @@ public final class Main {
       QpExport.write(rest.get(0), Path.of(rest.get(1)));
     } else if (command.equals("ready") && !rest.isEmpty()) {
       Scaling.ready(rest.get(0), rest.subList(1, rest.size()));
+    } else if (command.equals("features")) {
+      Features.print();
     } else if (command.equals("scaling")) {
       Scaling.print();
     } else if (command.equals("soak")) {
-      new Soak().run(rest.isEmpty() ? 10_000_000 : Long.parseLong(rest.get(0)));
+      for (String example : List.of("quadruple-tank", "wood-berry", "house")) {
+        new Soak().run(example, rest.isEmpty() ? 2_000_000 : Long.parseLong(rest.get(0)));
+      }
     } else {
       System.err.print(USAGE);
       System.exit(2);

@@ -51,7 +51,16 @@ final class Scaling {
     StochasticMpc mpc =
         StochasticMpc.builder(problem.tube().compute()).settings(problem.settings()).build();
     MonteCarlo study =
-        MonteCarlo.of(Workload.world(problem), mpc::newInstance).runs(20_000).steps(40).threads(1);
+        MonteCarlo.of(
+                World.linear(
+                    problem.plant(),
+                    problem.noise(),
+                    problem.limits(),
+                    problem.simulation().initial().orElseThrow()),
+                mpc::newInstance)
+            .runs(20_000)
+            .steps(40)
+            .threads(1);
     study("warm-up", study, 1);
     study("20000 runs of 40, 1 thread", study, 1);
     study("20000 runs of 40, 2 threads", study, 2);

@@ -3,6 +3,7 @@ package org.satmpc.bench;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.Supplier;
@@ -12,10 +13,12 @@ import org.satmpc.control.Status;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.mpc.StochasticMpc;
+import org.satmpc.plant.Boxes;
 import org.satmpc.problem.Problem;
 import org.satmpc.qp.QpSolver;
 import org.satmpc.qp.QpSolverProvider;
 import org.satmpc.sim.World;
+import org.satmpc.study.ProblemWorld;
 import org.satmpc.tube.Tube;
 
 /** A long closed loop with every kind of fault. It throws if anything goes wrong. */
@@ -24,6 +27,7 @@ final class Soak implements QpSolverProvider {
     Double.NaN, Double.POSITIVE_INFINITY, 1e300, -1e300, 1e9, 0
   };
   private static final double GROWTH_MEGABYTES = 0.5;
+  private static final int RUN_STEPS = 3000;
 
   private final RandomGenerator random = new SplittableRandom(1);
 
@@ -51,32 +55,44 @@ final class Soak implements QpSolverProvider {
     return RUBBISH[random.nextInt(RUBBISH.length)];
   }
 
-  void run(long steps) {
-    Problem problem = Workload.example("quadruple-tank");
+  void run(String example, long steps) {
+    Problem problem = Workload.example(example);
+    int m = problem.plant().inputs();
     Tube tube = problem.tube().steps(500).compute();
     StochasticMpc mpc =
         StochasticMpc.builder(tube)
             .settings(problem.settings())
-            .move(Mat.identity(2).toArray())
+            .move(Mat.identity(m).toArray())
             .solver(this)
             .iterationBudget(80)
             .build();
-    World.Run run = Workload.world(problem).start(random);
+    World world = ProblemWorld.of(problem, tube, Optional.empty());
+    World.Run run = world.start(random);
+    double[] rate = problem.limits().inputRate();
+    double[] last = problem.plant().operatingInput();
     double[] min = problem.limits().inputMin();
     double[] max = problem.limits().inputMax();
-    double[] input = new double[2];
+    double[] input = new double[m];
     Map<Status, Long> counts = new TreeMap<>();
     long unguaranteed = 0;
     long longestGap = 0;
     double early = 0;
     for (long step = 0; step < steps; step++) {
-      counts.merge(mpc.step(disturbed(run.state(), mpc), input), 1L, Long::sum);
-      if (!IntStream.range(0, 2).allMatch(i -> input[i] >= min[i] && input[i] <= max[i])) {
+      counts.merge(mpc.step(disturbed(run, mpc, problem, last), input), 1L, Long::sum);
+      if (!IntStream.range(0, m)
+          .allMatch(
+              i ->
+                  input[i] >= min[i]
+                      && input[i] <= max[i]
+                      && Math.abs(input[i] - last[i]) <= rate[i])) {
         throw new IllegalStateException("Step " + step + " gave " + Arrays.toString(input));
       }
       unguaranteed = mpc.guaranteed() ? 0 : unguaranteed + 1;
       longestGap = Math.max(longestGap, unguaranteed);
       run.advance(input);
+      Vec.copy(input, last);
+      // A load that drifts for ever would leave the inputs' reach.
+      run = step % RUN_STEPS == RUN_STEPS - 1 ? world.start(random) : run;
       early = step == steps / 10 ? Scaling.liveMegabytes() : early;
     }
     double late = Scaling.liveMegabytes();
@@ -84,8 +100,9 @@ final class Soak implements QpSolverProvider {
     mpc.reset();
     System.out.printf(
         Locale.ROOT,
-        "%d steps: %s%nNo exception, no input beyond its limits."
+        "%s, %d steps: %s%nNo exception, no input beyond its limits."
             + " Longest wait for the guarantee: %d steps. Live heap %.2f MB, then %.2f MB.%n",
+        example,
         steps,
         counts,
         longestGap,
@@ -96,21 +113,42 @@ final class Soak implements QpSolverProvider {
     }
   }
 
-  /** Now and then spoils the measurement, kicks the plant, moves the set-point or resets. */
-  private double[] disturbed(double[] state, StochasticMpc mpc) {
-    int entry = random.nextInt(state.length);
-    double[] measured = state.clone();
-    switch (random.nextInt(1000)) {
-      case 0, 1, 2 -> measured[entry] = rubbish();
-      case 3 -> state[entry] += 100 * random.nextGaussian();
-      case 4, 5, 6 ->
-          mpc.setSetpoint(
-              Vec.of(
-                  state.length,
-                  i -> random.nextInt(3) == 0 ? rubbish() : 10 * random.nextGaussian()));
+  /**
+   * Now and then spoils the measurement, kicks the plant, revises a forecast, overrides the input
+   * or resets.
+   */
+  private double[] disturbed(World.Run run, StochasticMpc mpc, Problem problem, double[] last) {
+    double[] measured = new double[mpc.measurements()];
+    run.measure(measured);
+    double[] highest = Boxes.of(problem.plant(), problem.limits()).outputMax();
+    switch (random.nextInt(2000)) {
+      case 0, 1, 2 -> measured[random.nextInt(measured.length)] = rubbish();
+      case 3 -> run.state()[random.nextInt(mpc.states())] += 100 * random.nextGaussian();
+      case 4, 5, 6 -> mpc.previewSetpoints(forecast(problem.settings().setpoint(), 10));
       case 7 -> mpc.reset();
+      case 8 ->
+          mpc.setApplied(Vec.of(last.length, i -> random.nextBoolean() ? last[i] : Double.NaN));
+      case 9, 10 -> mpc.previewDisturbances(forecast(problem.plant().operatingDisturbance(), 0.1));
+      case 11, 12 ->
+          mpc.setOutputLimits(
+              new double[0][], Vec.isFinite(highest) ? forecast(highest, 0.1) : new double[0][]);
       default -> {}
     }
     return measured;
+  }
+
+  /** Returns some rows around a centre. All but the last, which lasts, may hold rubbish. */
+  private double[][] forecast(double[] centre, double spread) {
+    int rows = 1 + random.nextInt(2) * random.nextInt(40);
+    return IntStream.range(0, rows)
+        .mapToObj(
+            k ->
+                Vec.of(
+                    centre.length,
+                    i ->
+                        k < rows - 1 && random.nextInt(10) == 0
+                            ? rubbish()
+                            : centre[i] + spread * random.nextGaussian()))
+        .toArray(double[][]::new);
   }
 }

@@ -2,6 +2,7 @@ package org.satmpc.bench;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;
@@ -12,6 +13,8 @@ import org.satmpc.control.Status;
 import org.satmpc.mpc.StochasticMpc;
 import org.satmpc.problem.Problem;
 import org.satmpc.qp.QpSolverProvider;
+import org.satmpc.random.Seeds;
+import org.satmpc.study.ProblemWorld;
 import org.satmpc.tube.Tube;
 import org.satmpc.tube.TubeFile;
 
@@ -46,20 +49,23 @@ public class StepBenchmark {
             ? new Workload(
                 problem,
                 tube,
-                new double[][] {problem.simulation().initial().orElseThrow()},
+                ProblemWorld.of(problem, tube, Optional.empty()),
+                new double[1][],
                 new boolean[1])
             : Workload.of(problem, tube);
     mpc = workload.controller(QpSolverProvider.named(solver));
     input = new double[mpc.inputs()];
+    if (kind.equals("cold")) {
+      workload.states()[0] = new double[mpc.measurements()];
+      workload.world().start(Seeds.stream(1, 0)).measure(workload.states()[0]);
+    }
   }
 
   @Setup(Level.Invocation)
   public void moveToNextStep() {
     while (true) {
       step = (step + 1) % workload.states().length;
-      if (workload.isFirst(step)) {
-        mpc.reset();
-      }
+      workload.prepare(mpc, step);
       if (workload.is(kind, step)) {
         return;
       }

@@ -1,24 +1,26 @@
 package org.satmpc.bench;
 
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.stream.IntStream;
-import org.satmpc.control.Status;
 import org.satmpc.mpc.StochasticMpc;
 import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
 import org.satmpc.qp.QpSolverProvider;
 import org.satmpc.random.Seeds;
 import org.satmpc.sim.World;
+import org.satmpc.study.ProblemWorld;
 import org.satmpc.tube.Tube;
 
 /**
- * Noisy closed-loop trajectories of an example. A controller that is fed the same states takes the
- * same steps, so they can be replayed with nothing but the step on the clock.
+ * Noisy closed-loop trajectories of an example. A controller that is fed the same measurements
+ * takes the same steps, so they can be replayed with nothing but the step on the clock.
  *
- * @param states run after run
+ * @param states the measurements, run after run
  * @param active whether each step's plan had a limit active
  */
-record Workload(Problem problem, Tube tube, double[][] states, boolean[] active) {
+record Workload(
+    Problem problem, Tube tube, ProblemWorld world, double[][] states, boolean[] active) {
   private static final int RUNS = 50;
 
   static Problem example(String name) {
@@ -32,34 +34,30 @@ record Workload(Problem problem, Tube tube, double[][] states, boolean[] active)
 
   static Workload of(Problem problem, Tube tube, StochasticMpc mpc, int runs) {
     int steps = problem.simulation().steps();
-    World world = world(problem);
+    ProblemWorld world = ProblemWorld.of(problem, tube, Optional.empty());
     double[][] states = new double[runs * steps][];
     boolean[] active = new boolean[states.length];
     for (int index = 0; index < runs; index++) {
       World.Run run = world.start(Seeds.stream(1, index));
-      mpc.reset();
       for (int k = index * steps; k < (index + 1) * steps; k++) {
-        states[k] = run.state().clone();
+        world.prepare(mpc, k % steps);
+        states[k] = new double[mpc.measurements()];
+        run.measure(states[k]);
         run.advance(mpc.calculate(states[k]));
-        if (mpc.status() != Status.OPTIMAL) {
-          throw new IllegalStateException(problem.name() + " has a step that is " + mpc.status());
-        }
+
         active[k] = !mpc.prediction().orElseThrow().activeLimits().isEmpty();
       }
     }
-    return new Workload(problem, tube, states, active);
-  }
-
-  static World world(Problem problem) {
-    return World.linear(
-        problem.plant(),
-        problem.simulation().noise(),
-        problem.limits(),
-        problem.simulation().initial().orElseThrow());
+    return new Workload(problem, tube, world, states, active);
   }
 
   StochasticMpc controller(QpSolverProvider solver) {
     return StochasticMpc.builder(tube).settings(problem.settings()).solver(solver).build();
+  }
+
+  /** Tells a controller what it must know before a step. */
+  void prepare(StochasticMpc mpc, int step) {
+    world.prepare(mpc, step % problem.simulation().steps());
   }
 
   /** Tells whether a step is the first of its run, which has no warm start. */
@@ -92,9 +90,7 @@ record Workload(Problem problem, Tube tube, double[][] states, boolean[] active)
     long end = System.nanoTime() + (long) (seconds * 1e9);
     do {
       for (int k = 0; k < states.length; k++) {
-        if (isFirst(k)) {
-          mpc.reset();
-        }
+        prepare(mpc, k);
         long start = System.nanoTime();
         mpc.step(states[k], input);
         micros[k] = (System.nanoTime() - start) / 1e3;

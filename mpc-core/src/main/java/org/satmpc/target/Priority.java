@@ -133,13 +133,18 @@ final class Priority {
   /** Moves θ into the admissible set, and tells whether it was outside. */
   private boolean project(double[] min, double[] max, double[] theta) {
     for (int attempt = 0; attempt < 8; attempt++) {
+      boolean inside = true;
       for (int i = 0; i < lower.length; i++) {
         double value = Vec.dot(rows[i], theta);
         double held = Vec.dot(rows[i], start);
         lower[i] = Math.min(min[i], held - YIELD) - value;
         upper[i] = Math.max(max[i], held + YIELD) - value;
+        inside &= lower[i] <= 0 && upper[i] >= 0;
       }
       Arrays.fill(multipliers, 0);
+      if (inside) {
+        return attempt > 0;
+      }
       boolean solved =
           solver.solve(lower, upper, y, multipliers, () -> true) == ActiveSetSolver.Result.SOLVED;
       double distance = Vec.norm(y);
