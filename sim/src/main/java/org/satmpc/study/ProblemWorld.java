@@ -7,6 +7,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.random.RandomGenerator;
 import org.satmpc.control.Controller;
+import org.satmpc.control.ControllerProvider;
+import org.satmpc.control.Target;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.plant.StateSpace;
@@ -15,6 +17,7 @@ import org.satmpc.problem.Problem;
 import org.satmpc.problem.Schedules;
 import org.satmpc.problem.Simulation;
 import org.satmpc.sim.World;
+import org.satmpc.tube.Tube;
 
 /** The world of a problem file: its plant, its schedules and the controller's stage cost. */
 public final class ProblemWorld implements World {
@@ -33,8 +36,21 @@ public final class ProblemWorld implements World {
   private final NavigableMap<Integer, Limits> movedLimits = new TreeMap<>();
   private final int previewRows;
 
-  /** Builds the world. The reference controller knows the targets within the bare limits. */
-  ProblemWorld(Problem problem, double[] initial, Controller reference) {
+  /** Builds the world. Unless the problem says where it starts, that is at a target. */
+  public static ProblemWorld of(Problem problem, Tube tube, Optional<Target> target) {
+    // This controller knows the targets within the bare limits.
+    Controller reference = ControllerProvider.named("lqr").prepare(tube, problem.settings()).get();
+    return new ProblemWorld(
+        problem,
+        problem
+            .simulation()
+            .initial()
+            .orElseGet(
+                () -> target.or(() -> Study.firstTarget(problem, reference)).orElseThrow().state()),
+        reference);
+  }
+
+  private ProblemWorld(Problem problem, double[] initial, Controller reference) {
     this.problem = problem;
     this.initial = initial;
     Simulation simulation = problem.simulation();
@@ -83,6 +99,27 @@ public final class ProblemWorld implements World {
             random));
   }
 
+  private void inform(Controller controller, int step) {
+    if (changes.contains(step) || (schedules.preview() && step % RENEWAL == 0)) {
+      schedules.tell(controller, problem.settings().setpoint(), step, previewRows);
+    }
+  }
+
+  /**
+   * Tells a controller all that a run would before a step, so that recorded measurements can be
+   * replayed.
+   */
+  public void prepare(Controller controller, int step) {
+    if (step == 0) {
+      controller.reset();
+      if (needsStart) {
+        controller.resetToState(initial);
+        controller.setApplied(firstInput);
+      }
+    }
+    inform(controller, step);
+  }
+
   /** One run. */
   public final class ScheduledRun implements Run {
     private final LinearPlant.Run run;
@@ -119,9 +156,7 @@ public final class ProblemWorld implements World {
 
     @Override
     public void inform(Controller controller) {
-      if (changes.contains(step) || (schedules.preview() && step % RENEWAL == 0)) {
-        schedules.tell(controller, problem.settings().setpoint(), step, previewRows);
-      }
+      ProblemWorld.this.inform(controller, step);
     }
 
     @Override

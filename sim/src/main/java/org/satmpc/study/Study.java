@@ -36,17 +36,9 @@ public record Study(
   public static Study run(
       Problem problem, Tube tube, boolean compare, int threads, Progress progress) {
     Supplier<Controller> controllers = prepare(problem.controller(), problem, tube, progress);
-    Controller reference = ControllerProvider.named("lqr").prepare(tube, problem.settings()).get();
     Simulation simulation = problem.simulation();
-    Controller first = controllers.get();
-    for (Controller each : List.of(first, reference)) {
-      simulation.schedules().tell(each, problem.settings().setpoint(), 0, 1);
-      each.setSetpoint(problem.settings().setpoint());
-    }
-    Optional<Target> target = first.target();
-    double[] initial =
-        simulation.initial().orElseGet(() -> target.or(reference::target).orElseThrow().state());
-    ProblemWorld world = new ProblemWorld(problem, initial, reference);
+    Optional<Target> target = firstTarget(problem, controllers.get());
+    ProblemWorld world = ProblemWorld.of(problem, tube, target);
     Map<String, Summary> summaries = new LinkedHashMap<>();
     for (String name :
         Stream.concat(Stream.of(problem.controller()), compare ? COMPARED.stream() : Stream.empty())
@@ -65,6 +57,13 @@ public record Study(
               .run());
     }
     return new Study(problem, tube, world, controllers, target, summaries);
+  }
+
+  /** Returns a new controller's target for the first set-point, under what holds at step 0. */
+  public static Optional<Target> firstTarget(Problem problem, Controller controller) {
+    problem.simulation().schedules().tell(controller, problem.settings().setpoint(), 0, 1);
+    controller.setSetpoint(problem.settings().setpoint());
+    return controller.target();
   }
 
   /** Prepares a controller by name, and checks that it is one for this plant. */
