@@ -1,20 +1,26 @@
 /** Closed-loop Monte Carlo, problem files, reports and the command line. */
-// HdrHistogram and MFL have no module descriptors.
+// HdrHistogram, JNA, MFL and Milo have no module descriptors.
 @SuppressWarnings("requires-automatic")
 module org.satmpc.sim {
   requires transitive org.satmpc.mpc;
   requires HdrHistogram;
   requires com.fasterxml.jackson.databind;
+  requires com.sun.jna;
   requires de.siegmar.fastcsv;
   requires info.picocli;
+  requires java.xml;
   requires org.apache.commons.statistics.distribution;
   requires org.apache.commons.statistics.interval;
+  requires org.eclipse.milo.opcua.sdk.client;
+  requires org.eclipse.milo.opcua.stack.core;
   requires org.slf4j;
   requires org.snakeyaml.engine.v2;
   requires us.hebi.matlab.mat.mfl.core;
 
   exports org.satmpc.sim;
 
+  opens org.satmpc.fmi to
+      com.sun.jna;
   opens org.satmpc.cli to
       info.picocli;
 }

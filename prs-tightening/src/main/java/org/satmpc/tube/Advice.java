@@ -54,7 +54,7 @@ final class Advice {
     return new NoSolutionException(
         (model.rated().length > 0
                 ? "No promise can last for ever under limits.input.rate: the bound must allow for"
-                      + " an input that is held, and that never decays.\n"
+                    + " an input that is held, and that never decays.\n"
                 : "No promise can last for ever on this plant: it has a mode of magnitude "
                     + Text.number(Stability.dominant(model.plant().a()).radius())
                     + ", which does not decay by itself, and sooner or later unbounded noise pushes"

@@ -3,10 +3,15 @@ package org.satmpc.cli;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.satmpc.check.Checks;
 import org.satmpc.files.FileNames;
+import org.satmpc.fmi.Linearisation;
+import org.satmpc.report.LinearisedProblem;
 import org.satmpc.report.Resources;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Writes a starter problem. */
@@ -20,14 +25,23 @@ final class InitCommand implements Runnable {
       description = "The new file; problem.yaml by default, - for standard output.")
   private Path file = Arguments.path("problem.yaml");
 
+  @Option(
+      names = "--from",
+      paramLabel = "MODEL.fmu",
+      description = "Linearises a model-exchange unit at its start values.")
+  private @Nullable Path unit;
+
   InitCommand(Streams streams) {
     this.streams = streams;
   }
 
   @Override
   public void run() {
-    String starter = Resources.text("starter.yaml");
-    if (file.endsWith("-")) {
+    String starter =
+        unit == null
+            ? Resources.text("starter.yaml")
+            : LinearisedProblem.of(Linearisation.of(unit), relative(unit));
+    if (OutputOptions.isStandardOutput(file)) {
       streams.print(starter);
       return;
     }
@@ -35,6 +49,21 @@ final class InitCommand implements Runnable {
     Checks.require(
         !Files.exists(file), name + " already exists, and was left as it is. Choose another name.");
     OutputOptions.write(Map.of(file, starter));
-    streams.print("Wrote " + name + ". Put your plant in it, then try: satmpc run " + name + "\n");
+    streams.print(
+        "Wrote "
+            + name
+            + ". "
+            + (unit == null ? "Put your plant in it" : "Edit the lines that are marked")
+            + ", then try: satmpc run "
+            + name
+            + "\n");
+  }
+
+  private String relative(Path target) {
+    Path folder = OutputOptions.folderOf(file).toAbsolutePath().normalize();
+    Path whole = target.toAbsolutePath().normalize();
+    return (Objects.equals(folder.getRoot(), whole.getRoot()) ? folder.relativize(whole) : whole)
+        .toString()
+        .replace('\\', '/');
   }
 }

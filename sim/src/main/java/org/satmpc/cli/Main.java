@@ -65,6 +65,7 @@ public final class Main {
             .addSubcommand(new TubeCommand(streams))
             .addSubcommand(new ControlCommand(streams))
             .addSubcommand(new FitCommand(streams))
+            .addSubcommand(new FmuCommand(streams))
             .addSubcommand(new InitCommand(streams));
     line.setOut(new PrintWriter(streams.out(), true, StandardCharsets.UTF_8))
         .setErr(new PrintWriter(streams.err(), true, StandardCharsets.UTF_8))

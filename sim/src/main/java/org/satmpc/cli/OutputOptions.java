@@ -64,6 +64,14 @@ final class OutputOptions {
 
   /** Writes files, and makes their folders. Earlier files stay whole if that fails. */
   static void write(Map<Path, String> files) {
+    writeBytes(AtomicFiles.encoded(files));
+  }
+
+  static boolean isStandardOutput(Path file) {
+    return file.toString().equals("-") || FileNames.show(file).equals("-");
+  }
+
+  static void writeBytes(Map<Path, byte[]> files) {
     try {
       for (Path file : files.keySet()) {
         Path parent = folderOf(file);
@@ -71,7 +79,7 @@ final class OutputOptions {
           Files.createDirectories(parent);
         }
       }
-      AtomicFiles.write(files);
+      AtomicFiles.writeBytes(files);
     } catch (IOException error) {
       throw new InvalidProblemException(
           "Cannot write "

@@ -5,12 +5,10 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.satmpc.actuator.Actuator;
 import org.satmpc.control.Controller;
-import org.satmpc.control.Status;
 import org.satmpc.error.InvalidProblemException;
+import org.satmpc.host.Guard;
 import org.satmpc.io.Json;
-import org.satmpc.linalg.Vec;
 import org.satmpc.mpc.StochasticMpc;
 import org.satmpc.problem.Problem;
 import org.satmpc.report.SummaryJson;
@@ -24,11 +22,11 @@ final class Protocol {
 
   private final Controller controller;
   private final Problem problem;
-  private final Actuator actuator;
+  private final Guard guard;
 
   Protocol(Controller controller, Problem problem) {
     this.problem = problem;
-    actuator = new Actuator(problem.limits(), problem.plant().operatingInput());
+    guard = new Guard(controller, problem.plant(), problem.limits());
     this.controller = controller;
   }
 
@@ -51,19 +49,10 @@ final class Protocol {
   }
 
   private String answer(JsonNode request) {
-    double[] input = new double[controller.inputs()];
-    Request checked = new Request(request, controller, problem);
-    Status status = checked.step(input);
-    checked.applied().ifPresent(actuator::override);
-    // A plugin may break the contract, and the host must still get an input that it can apply.
-    double[] saturated = input.clone();
-    actuator.apply(saturated, new double[input.length]);
-    boolean usable = Vec.isFinite(input);
+    Guard.Step step = new Request(request, guard, problem).step();
     ObjectNode reply = Json.object();
-    reply.set("input", Json.of(saturated));
-    reply
-        .put("status", (usable ? status : Status.RECOVERING).name())
-        .put("guaranteed", usable && controller.guaranteed());
+    reply.set("input", Json.of(step.input()));
+    reply.put("status", step.status().name()).put("guaranteed", step.guaranteed());
     reply.set("nominalState", Json.of(controller.nominalState()));
     reply.set("nominalInput", Json.of(controller.nominalInput()));
     reply.set("estimate", Json.of(controller.estimate()));

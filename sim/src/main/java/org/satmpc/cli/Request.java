@@ -8,8 +8,8 @@ import java.util.Optional;
 import org.satmpc.check.Checks;
 import org.satmpc.check.Sizes;
 import org.satmpc.control.Controller;
-import org.satmpc.control.Status;
 import org.satmpc.files.Numbers;
+import org.satmpc.host.Guard;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.Boxes;
 import org.satmpc.plant.Names;
@@ -29,14 +29,16 @@ final class Request {
           "estimate");
 
   private final JsonNode line;
+  private final Guard guard;
   private final Controller controller;
   private final double[] measurement;
   private final Optional<double[]> applied;
   private final List<Runnable> changes = new ArrayList<>();
 
-  Request(JsonNode line, Controller controller, Problem problem) {
+  Request(JsonNode line, Guard guard, Problem problem) {
     this.line = line;
-    this.controller = controller;
+    this.guard = guard;
+    controller = guard.controller();
     line.fieldNames()
         .forEachRemaining(
             key ->
@@ -119,7 +121,7 @@ final class Request {
       double[] state = vector(estimate, "estimate", controller.states(), "state");
       changes.add(() -> controller.resetToState(state));
     }
-    applied.ifPresent(input -> changes.add(() -> controller.setApplied(input)));
+    applied.ifPresent(input -> changes.add(() -> guard.setApplied(input)));
   }
 
   private void readLimits(JsonNode limits, Problem problem) {
@@ -154,10 +156,6 @@ final class Request {
         name + " must be an object with the keys " + String.join(" or ", keys) + ".");
   }
 
-  Optional<double[]> applied() {
-    return applied;
-  }
-
   /** Reads one row, or a list of them. */
   private static double[][] rows(JsonNode node, String key, int length, String noun) {
     boolean several = node.isArray() && node.valueStream().anyMatch(JsonNode::isArray);
@@ -170,9 +168,9 @@ final class Request {
   }
 
   /** Passes it all on, and takes the step. */
-  Status step(double[] input) {
+  Guard.Step step() {
     changes.forEach(Runnable::run);
-    return controller.step(measurement, input);
+    return guard.step(measurement);
   }
 
   private static double[] vector(JsonNode node, String key, int length, String noun) {

@@ -58,15 +58,16 @@ final class RunCommand implements Runnable {
       OutputOptions.requireWritable(folder);
       FILES.forEach(name -> source.requireDistinct(folder.resolve(name)));
     }
-    Study study;
-    try (ProgressLine progress = new ProgressLine(streams)) {
-      study =
-          Study.run(
-              problem,
-              ProblemOptions.tubeFor(problem, stored, progress),
-              compare,
-              threads,
-              progress);
+    String results;
+    try (ProgressLine progress = new ProgressLine(streams);
+        Study study =
+            Study.run(
+                problem,
+                ProblemOptions.tubeFor(problem, stored, progress),
+                compare,
+                threads,
+                progress)) {
+      results = output.json ? SummaryJson.of(study) : Terminal.study(study);
       if (folder != null) {
         progress.report("Writing the report", 0);
         List<String> texts =
@@ -82,11 +83,9 @@ final class RunCommand implements Runnable {
       }
     }
     streams.print(
-        output.json
-            ? SummaryJson.of(study)
-            : Terminal.study(study)
-                + (folder == null
-                    ? ""
-                    : "Report:  " + FileNames.show(folder.resolve(FILES.get(0))) + "\n"));
+        results
+            + (folder == null || output.json
+                ? ""
+                : "Report:  " + FileNames.show(folder.resolve(FILES.get(0))) + "\n"));
   }
 }

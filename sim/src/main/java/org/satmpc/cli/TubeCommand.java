@@ -31,7 +31,7 @@ final class TubeCommand implements Runnable {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "FILE",
-      description = "Writes the tube file.")
+      description = "Writes the tube file; - for standard output.")
   private @Nullable Path file;
 
   TubeCommand(Streams streams) {
@@ -42,9 +42,10 @@ final class TubeCommand implements Runnable {
   public void run() {
     Problem problem = output.apply(source.read());
     Path folder = output.folder;
+    boolean printsJson = output.json || (file != null && OutputOptions.isStandardOutput(file));
     List<Path> tubeFiles =
         Stream.concat(
-                Stream.ofNullable(file),
+                Stream.ofNullable(file).filter(known -> !OutputOptions.isStandardOutput(known)),
                 Stream.ofNullable(folder).map(known -> known.resolve("tube.json")))
             .toList();
     for (Path tubeFile : tubeFiles) {
@@ -56,7 +57,7 @@ final class TubeCommand implements Runnable {
     Map<Path, String> files = new LinkedHashMap<>();
     try (ProgressLine progress = new ProgressLine(streams)) {
       tube = ProblemOptions.compute(problem, progress);
-      json = output.json || !tubeFiles.isEmpty() ? TubeFile.toJson(tube) : "";
+      json = printsJson || !tubeFiles.isEmpty() ? TubeFile.toJson(tube) : "";
       tubeFiles.forEach(tubeFile -> files.put(tubeFile, json));
       if (folder != null) {
         progress.report("Writing the report", 0);
@@ -69,7 +70,7 @@ final class TubeCommand implements Runnable {
             .map(path -> "Wrote " + FileNames.show(path) + "\n")
             .collect(Collectors.joining());
     streams.print(
-        output.json
+        printsJson
             ? json
             : Terminal.tube(problem.name(), tube) + (written.isEmpty() ? "" : "\n" + written));
   }

@@ -10,7 +10,6 @@ import org.satmpc.check.Checks;
 import org.satmpc.files.NamedTable;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
-import org.satmpc.model.Plant;
 import org.satmpc.problem.Problem;
 import org.satmpc.text.Text;
 
@@ -26,17 +25,6 @@ public record Log(double[][] readings, double[][] drives) {
   /** A longer gap counts as this many steps with unknown inputs. */
   private static final int LONGEST_GAP = 50;
 
-  /** Returns the names of the entries of a measurement. */
-  static List<String> readingNames(Problem problem) {
-    Plant plant = problem.plant();
-    return problem
-        .sensors()
-        .map(
-            sensors ->
-                Arrays.stream(sensors.outputs(plant)).mapToObj(plant.outputNames()::get).toList())
-        .orElse(plant.stateNames());
-  }
-
   /**
    * Takes a problem's signals from a table.
    *
@@ -45,7 +33,7 @@ public record Log(double[][] readings, double[][] drives) {
    */
   public static Log of(
       Problem problem, NamedTable table, Map<String, String> aliases, OptionalDouble period) {
-    List<String> readings = readingNames(problem);
+    List<String> readings = problem.readingNames();
     List<String> names =
         Stream.concat(
                 readings.stream(),

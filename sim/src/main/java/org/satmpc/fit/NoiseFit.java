@@ -95,7 +95,7 @@ public record NoiseFit(
                 variances ->
                     Innovations.of(unknowns.at(variances), unknowns.model(), log, log.steps()))
             .toList();
-    List<String> sensors = Log.readingNames(problem);
+    List<String> sensors = problem.readingNames();
     return new NoiseFit(
         unknowns,
         peak.variances(),

@@ -62,7 +62,7 @@ public final class Unknowns {
     problem
         .sensors()
         .ifPresent(
-            sensors -> add(Part.SENSORS, Log.readingNames(problem), sensors.noise().covariance()));
+            sensors -> add(Part.SENSORS, problem.readingNames(), sensors.noise().covariance()));
     plant.unmeasured().ifPresent(loads -> add(Part.DRIFT, loads.names(), loads.drift()));
     Checks.require(
         count() > 0,

@@ -154,4 +154,8 @@ final class DisturbanceReader {
                     : Checks.matrix(value.key(), value.matrix(Shape.of(rows, cols))).toArray())
         .filter(matrix -> matrix.length > 0);
   }
+
+  boolean areAtInputs() {
+    return unmeasured.value("at").map(value -> value.is("inputs")).orElse(false);
+  }
 }

@@ -1,5 +1,7 @@
 package org.satmpc.problem;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.satmpc.control.ControllerSettings;
@@ -62,5 +64,14 @@ public record Problem(
         controller,
         settings,
         simulation.sized(runs, steps, seed));
+  }
+
+  /** Returns the names of the entries of a measurement. */
+  public List<String> readingNames() {
+    return sensors
+        .map(
+            known ->
+                Arrays.stream(known.outputs(plant)).mapToObj(plant.outputNames()::get).toList())
+        .orElse(plant.stateNames());
   }
 }

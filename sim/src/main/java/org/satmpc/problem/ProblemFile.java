@@ -41,7 +41,7 @@ public final class ProblemFile {
 
   private ProblemFile(Node.Keys tree, Path folder) {
     Surroundings surroundings = new Surroundings(folder);
-    root = Section.root(tree, surroundings, errors);
+    root = Section.root(tree, "", surroundings, errors);
     model = new ModelReader(root, surroundings);
     sizes = model.sizes;
   }
@@ -54,12 +54,7 @@ public final class ProblemFile {
   /** Parses the text of a file. Paths in it are relative to that file. */
   public static Problem parse(String text, Path path) {
     String file = FileNames.show(path);
-    Node tree;
-    try {
-      tree = Yaml.parse(text);
-    } catch (InvalidProblemException wrong) {
-      throw new InvalidProblemException(file + ", " + wrong.getMessage());
-    }
+    Node tree = tree(text, file);
     if (!(tree instanceof Node.Keys keys)) {
       throw new InvalidProblemException(
           file
@@ -74,6 +69,14 @@ public final class ProblemFile {
     return reader
         .problem(file.replaceFirst("(?s).*[/\\\\]", "").replaceFirst("(?<=.)\\.[^.]*$", ""))
         .orElseThrow(() -> reader.errors.toException(file));
+  }
+
+  static Node tree(String text, String file) {
+    try {
+      return Yaml.parse(text);
+    } catch (InvalidProblemException wrong) {
+      throw new InvalidProblemException(file + ", " + wrong.getMessage());
+    }
   }
 
   private Optional<Problem> problem(String fileName) {

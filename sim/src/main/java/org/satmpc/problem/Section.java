@@ -44,8 +44,14 @@ final class Section {
               "type horizon Q R move setpoint inputSetpoint solver maxIterations maxMicros"),
           keys(
               "simulation",
-              "initial initialInput steps runs seed setpoints disturbances limits preview noise"
+              "fmu initial initialInput steps runs seed setpoints disturbances limits preview noise"
                   + " plant sensors"),
+          keys("fmu", "file inputs outputs states disturbances parameters"),
+          keys(
+              "link",
+              "endpoint security trust identity username passwordVariable period maxAge"
+                  + " measurements inputs setpoint disturbances applied enable guaranteed heartbeat"
+                  + " log"),
           keys("setpoints", "step setpoint"),
           keys("disturbances", "step measured unmeasured"));
 
@@ -91,8 +97,8 @@ final class Section {
     return Map.entry(kind, List.of(names.split(" ")));
   }
 
-  static Section root(Node.Keys node, Surroundings surroundings, Errors errors) {
-    return new Section("", node.line(), surroundings, errors).filled(node, "");
+  static Section root(Node.Keys node, String kind, Surroundings surroundings, Errors errors) {
+    return new Section("", node.line(), surroundings, errors).filled(node, kind);
   }
 
   private Section filled(Node node, String kind) {
@@ -139,7 +145,7 @@ final class Section {
             .toList();
     // A key of another section is likely misplaced only at the top, or in a section's own keys.
     Optional<String> meant =
-        homes.isEmpty() || path.contains(".")
+        homes.isEmpty() || path.contains(".") || known.contains("endpoint")
             ? Spelling.likely(given, known).map(this::key)
             : Optional.of(String.join(" or ", homes));
     return shown.substring(1, shown.length() - 1)

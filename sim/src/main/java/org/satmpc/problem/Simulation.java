@@ -5,10 +5,12 @@ import java.util.Optional;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
 import org.satmpc.model.Sensors;
+import org.satmpc.plantsim.UnitBinding;
 
 /**
  * The simulated world of a problem.
  *
+ * @param unit what stands in for the plant, if anything
  * @param differs whether the plant, the noise or the sensors are not those that the tube assumes
  * @param initial the start; empty for the target
  * @param initialInput the input before the first step, if given
@@ -17,6 +19,7 @@ public record Simulation(
     Plant plant,
     Noise noise,
     Optional<Sensors> sensors,
+    Optional<UnitBinding> unit,
     boolean differs,
     Optional<double[]> initial,
     Optional<double[]> initialInput,
@@ -34,6 +37,7 @@ public record Simulation(
         plant,
         noise,
         sensors,
+        unit,
         differs,
         initial,
         initialInput,

@@ -1,14 +1,19 @@
 package org.satmpc.problem;
 
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import org.satmpc.check.Checks;
 import org.satmpc.check.Sizes;
+import org.satmpc.error.InvalidProblemException;
 import org.satmpc.linalg.Mat;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
 import org.satmpc.model.Sensors;
 import org.satmpc.plant.Names;
+import org.satmpc.plantsim.UnitBinding;
 import org.satmpc.text.Text;
 
 /** Reads {@code simulation}. */
@@ -17,9 +22,13 @@ final class SimulationReader {
   private final Section section;
   private final ModelReader model;
 
+  /** The world's noise in the inputs' units, if it is declared there. */
+  private Optional<Noise> inputNoise;
+
   SimulationReader(Section section, ModelReader model) {
     this.section = section;
     this.model = model;
+    inputNoise = model.inputNoise;
   }
 
   Simulation read() {
@@ -28,6 +37,7 @@ final class SimulationReader {
         plant,
         noise(plant),
         sensors(),
+        section.has("fmu") && model.isSized() ? unit() : Optional.empty(),
         section.has("plant") || section.has("noise") || section.has("sensors"),
         // The states of a transfer-function model mean nothing outside it, so it starts at its
         // operating point.
@@ -117,10 +127,13 @@ final class SimulationReader {
             .filter(
                 known ->
                     model.noiseKeys.has("samples") && atInputs == model.inputNoise.isPresent());
-    return NoiseReader.read(
+    Optional<Noise> given =
+        NoiseReader.read(
             merged,
             atInputs ? model.sizes.inputs : model.isSized() ? plant.states() : model.sizes.states,
-            estimated)
+            estimated);
+    inputNoise = given.filter(noise -> atInputs);
+    return given
         .flatMap(
             noise -> merged.attempt("covariance", () -> atInputs ? noise.atInputs(plant) : noise))
         .orElse(model.noise);
@@ -153,5 +166,55 @@ final class SimulationReader {
                       return sensors;
                     }))
         .or(() -> model.sensors);
+  }
+
+  private Optional<UnitBinding> unit() {
+    Plant plant = model.plant;
+    Section keys = section.section("fmu", "fmu");
+    keys.require("file", "the co-simulation unit");
+    model.plantKeys.require("dt", "simulation.fmu needs the time of a step");
+    section.read(
+        "plant",
+        value -> {
+          throw new InvalidProblemException("simulation.plant cannot stand beside simulation.fmu.");
+        });
+    BiFunction<String, List<String>, List<String>> names =
+        (key, own) ->
+            keys.read(
+                    key,
+                    value -> {
+                      Checks.length(value.key(), value.names().size(), own.size(), "signal");
+                      return value.names();
+                    })
+                .orElse(own);
+    List<String> outputs = names.apply("outputs", plant.outputNames());
+    boolean needsStates =
+        keys.has("states")
+            || model.sensors.isEmpty()
+            || model.limits.stateLimits(plant).stream().anyMatch(limit -> limit.output().isEmpty());
+    List<String> inputs = names.apply("inputs", plant.inputNames());
+    List<String> disturbances = names.apply("disturbances", plant.measuredNames());
+    List<String> states =
+        model.sizes.isTransfer
+            ? List.of()
+            : names.apply(
+                "states",
+                plant.outputNames().equals(plant.stateNames()) ? outputs : plant.stateNames());
+    Map<String, Double> parameters = keys.read("parameters", Value::numbersByName).orElse(Map.of());
+    return keys.read("file", Value::file)
+        .map(
+            file ->
+                new UnitBinding(
+                    file,
+                    model.sizes.dt.orElse(1),
+                    inputs,
+                    outputs,
+                    disturbances,
+                    states,
+                    needsStates,
+                    section.has("initial"),
+                    parameters,
+                    inputNoise,
+                    model.disturbances.areAtInputs()));
   }
 }

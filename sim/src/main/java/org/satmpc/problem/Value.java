@@ -4,7 +4,9 @@ import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -51,8 +53,13 @@ record Value(String key, int line, Node node, Surroundings surroundings) {
   }
 
   List<String> names() {
-    List<Node> items = node instanceof Node.Items list ? list.items() : List.of(node);
-    return items.stream().map(item -> new Value(key, line, item, surroundings).text()).toList();
+    return items().stream().map(Value::text).toList();
+  }
+
+  /** Returns a list's entries, or else this alone. */
+  List<Value> items() {
+    return (node instanceof Node.Items list ? list.items() : List.of(node))
+        .stream().map(item -> new Value(key, line, item, surroundings)).toList();
   }
 
   double number() {
@@ -183,9 +190,7 @@ record Value(String key, int line, Node node, Surroundings surroundings) {
     return node instanceof Node.Scalar scalar
             && !scalar.text().strip().startsWith("[")
             && !MAT_FILE.matcher(scalar.text().strip()).matches()
-        ? Optional.of(
-                FileNames.resolve(surroundings.folder, scalar.text().strip().replace('\\', '/')))
-            .filter(Files::exists)
+        ? Optional.of(path()).filter(Files::exists)
         : Optional.empty();
   }
 
@@ -307,5 +312,32 @@ record Value(String key, int line, Node node, Surroundings surroundings) {
 
   private InvalidProblemException wrong(String complaint) {
     return new InvalidProblemException(key + " " + complaint);
+  }
+
+  /** Returns a file's path, which is relative to the problem file. */
+  Path path() {
+    return FileNames.resolve(surroundings.folder, text().strip().replace('\\', '/'));
+  }
+
+  /** Returns that of a file which must exist. */
+  Path file() {
+    Checks.require(
+        Files.isRegularFile(path()),
+        key + " is " + Numbers.quote(text()) + ", but there is no such file.");
+    return path();
+  }
+
+  /** Returns numbers under names, with 1 and 0 for true and false. */
+  Map<String, Double> numbersByName() {
+    if (!(node instanceof Node.Keys keys)) {
+      throw wrong("must hold names with their values.");
+    }
+    Map<String, Double> numbers = new LinkedHashMap<>();
+    for (Node.Entry entry : keys.entries()) {
+      Value value = new Value(key + "." + entry.key(), entry.line(), entry.value(), surroundings);
+      numbers.put(
+          entry.key(), value.is("true") ? 1 : value.is("false") ? 0 : value.finite(1, "value")[0]);
+    }
+    return numbers;
   }
 }

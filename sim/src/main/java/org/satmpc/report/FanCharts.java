@@ -64,7 +64,7 @@ final class FanCharts {
               : chart);
     }
     String stateKey = Names.hasOwnOutputs(plant) ? "state " : "output ";
-    for (int i = 0; i < plant.states(); i++) {
+    for (int i = 0; i < trace.runs().get(0).get(0).state().length; i++) {
       int state = i;
       charts.computeIfAbsent(
           stateKey + i, key -> fan(plant.stateNames().get(state), sample -> sample.state()[state]));
@@ -146,6 +146,7 @@ final class FanCharts {
   List<Chart> estimates() {
     boolean estimated =
         tube.sensors().isPresent()
+            && trace.runs().get(0).get(0).state().length > 0
             && trace.runs().get(0).get(0).estimate().length == plant.states();
     return IntStream.range(0, estimated ? plant.states() : 0)
         .mapToObj(

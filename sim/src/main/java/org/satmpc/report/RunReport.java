@@ -168,7 +168,11 @@ public final class RunReport {
             sample ->
                 Vec.join(
                     Vec.of(
-                        sample.state().length, i -> sample.state()[i] - sample.nominalState()[i]),
+                        sample.nominalState().length,
+                        i ->
+                            i < sample.state().length
+                                ? sample.state()[i] - sample.nominalState()[i]
+                                : 0),
                     Vec.of(
                         sample.output().length,
                         i -> sample.output()[i] - sample.nominalOutput()[i])))

@@ -93,7 +93,7 @@ public final class TrajectoriesCsv {
   }
 
   /** A leading apostrophe keeps a spreadsheet from running a name as a formula. */
-  private static String inert(String name) {
+  public static String inert(String name) {
     return FORMULA.matcher(name).lookingAt() ? "'" + name : name;
   }
 }

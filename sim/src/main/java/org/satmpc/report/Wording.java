@@ -158,6 +158,25 @@ final class Wording {
               + "). "
               + whyUnanchored(study));
     }
+    study
+        .problem()
+        .simulation()
+        .unit()
+        .ifPresent(
+            unit -> {
+              List<String> leftOut =
+                  unit.leftOut(study.problem().plant(), study.problem().simulation().noise());
+              cautions.add(
+                  "The plant is the unit "
+                      + unit.file().getFileName()
+                      + ", and the promise is about the linear model."
+                      + (leftOut.isEmpty()
+                          ? ""
+                          : " Only inputs and sensors can be disturbed from outside a unit, so it"
+                              + " ran without "
+                              + String.join(" and ", leftOut)
+                              + "."));
+            });
     if (study.problem().simulation().differs()) {
       cautions.add(
           "The simulated plant or noise is not the model's, and the promise is about the model.");
@@ -225,6 +244,7 @@ final class Wording {
   /** Gives the likeliest reason for steps without the guarantee. */
   private static String whyUnanchored(Study study) {
     World.Run start = study.world().start(Seeds.stream(0, 0));
+    start.end();
     if (study.tube().faces().stream()
         .anyMatch(
             face ->

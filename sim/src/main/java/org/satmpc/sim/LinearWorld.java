@@ -10,11 +10,14 @@ import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
 import org.satmpc.model.Sensors;
 import org.satmpc.plantsim.LinearPlant;
+import org.satmpc.plantsim.SimulatedPlant;
 
 /** A linear plant from a fixed start, with the input before it at the operating point. */
 final class LinearWorld implements World {
   private final LinearPlant plant;
   private final Limits limits;
+  private final boolean needsStart;
+  private final double[] measured;
   private final double[] initial;
   private final double[] firstInput;
 
@@ -23,6 +26,8 @@ final class LinearWorld implements World {
     Checks.length("simulation.initial", initial.length, model.states(), "state");
     plant = new LinearPlant(model, noise, sensors, limits);
     this.limits = limits;
+    needsStart = LinearPlant.needsStart(model, sensors, limits);
+    measured = model.operatingDisturbance();
     this.initial = initial.clone();
     firstInput =
         Vec.of(
@@ -37,18 +42,18 @@ final class LinearWorld implements World {
 
   @Override
   public Run start(RandomGenerator random) {
-    LinearPlant.Run run = plant.start(initial, firstInput, random);
+    SimulatedPlant.Run run = plant.start(initial, firstInput, measured, random);
     return new Run() {
       @Override
       public void begin(Controller controller) {
-        if (plant.needsStart() && controller.states() == initial.length) {
+        if (needsStart && controller.states() == initial.length) {
           controller.resetToState(initial);
         }
       }
 
       @Override
       public Optional<double[]> initialInput() {
-        return plant.needsStart() ? Optional.of(firstInput) : Optional.empty();
+        return needsStart ? Optional.of(firstInput) : Optional.empty();
       }
 
       @Override

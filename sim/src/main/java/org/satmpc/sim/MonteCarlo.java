@@ -92,6 +92,7 @@ public final class MonteCarlo {
     World.Run sample = world.start(Seeds.stream(seed, 0));
     Violations violations = new Violations(world.limits(), sample, steps);
     PromiseCount promise = new PromiseCount(new Violations(world.limits(), sample, steps), steps);
+    sample.end();
     AtomicLong nextRun = new AtomicLong();
     AtomicLong stepsDone = new AtomicLong();
     int workers = Math.min(threads, runs);
@@ -129,6 +130,16 @@ public final class MonteCarlo {
           : new IllegalStateException(failed);
     } finally {
       pool.shutdownNow();
+      awaitEnd(pool);
+    }
+  }
+
+  /** The caller may free the world next, so no thread should still be in it. */
+  private static void awaitEnd(ExecutorService pool) {
+    try {
+      var unused = pool.awaitTermination(1, TimeUnit.MINUTES);
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
     }
   }
 }

@@ -72,7 +72,12 @@ final class Runner {
 
   Tally run(AtomicLong nextRun, int runs, long seed) {
     for (long run = nextRun.getAndIncrement(); run < runs; run = nextRun.getAndIncrement()) {
-      simulate(world.start(Seeds.stream(seed, run)));
+      World.Run started = world.start(Seeds.stream(seed, run));
+      try {
+        simulate(started);
+      } finally {
+        started.end();
+      }
     }
     return tally;
   }

@@ -91,6 +91,9 @@ public interface World {
       return false;
     }
 
+    /** Frees what the run holds. It is called last, also after a failure. */
+    default void end() {}
+
     /** Returns the cost of applying an input at this step: by default 0. */
     default double cost(double[] input) {
       return 0;

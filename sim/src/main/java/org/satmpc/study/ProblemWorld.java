@@ -13,6 +13,8 @@ import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.plant.StateSpace;
 import org.satmpc.plantsim.LinearPlant;
+import org.satmpc.plantsim.SimulatedPlant;
+import org.satmpc.plantsim.UnitPlant;
 import org.satmpc.problem.Problem;
 import org.satmpc.problem.Schedules;
 import org.satmpc.problem.Simulation;
@@ -20,13 +22,14 @@ import org.satmpc.sim.World;
 import org.satmpc.tube.Tube;
 
 /** The world of a problem file: its plant, its schedules and the controller's stage cost. */
-public final class ProblemWorld implements World {
+public final class ProblemWorld implements World, AutoCloseable {
   /** A preview is renewed at each change, and after this many steps. */
   private static final int RENEWAL = 64;
 
   private final Problem problem;
   private final Schedules schedules;
-  private final LinearPlant plant;
+  private final SimulatedPlant plant;
+  private final Limits judged;
   private final StageCost cost;
   private final boolean needsStart;
   private final double[] initial;
@@ -56,11 +59,10 @@ public final class ProblemWorld implements World {
     Simulation simulation = problem.simulation();
     Limits limits = problem.limits();
     schedules = simulation.schedules();
-    plant = new LinearPlant(simulation.plant(), simulation.noise(), simulation.sensors(), limits);
+
     needsStart =
-        plant.needsStart()
-            || simulation.initialInput().isPresent()
-            || StateSpace.of(problem.plant(), limits).size() > initial.length;
+        simulation.initialInput().isPresent()
+            || LinearPlant.needsStart(problem.plant(), simulation.sensors(), limits);
     cost = new StageCost(problem, reference);
     double[] operating = problem.plant().operatingInput();
     firstInput =
@@ -71,8 +73,9 @@ public final class ProblemWorld implements World {
                     Vec.of(
                         operating.length,
                         i -> Vec.clamp(operating[i], limits.inputMin()[i], limits.inputMax()[i])));
+    judged = judged(limits);
     changes = schedules.changes();
-    schedules.limits().forEach((step, boxes) -> movedLimits.put(step, boxes.in(limits)));
+    schedules.limits().forEach((step, boxes) -> movedLimits.put(step, judged(boxes.in(limits))));
     previewRows =
         schedules.preview()
             ? RENEWAL
@@ -81,11 +84,23 @@ public final class ProblemWorld implements World {
                         + StateSpace.of(problem.plant(), limits).shortestDelay())
             : 1;
     firstJump = schedules.firstJump().orElse(Integer.MAX_VALUE);
+    plant =
+        simulation.unit().isPresent()
+            ? UnitPlant.open(simulation.unit().get(), problem.plant(), simulation.sensors())
+            : new LinearPlant(simulation.plant(), simulation.noise(), simulation.sensors(), limits);
   }
 
   @Override
   public Limits limits() {
-    return problem.limits();
+    return judged;
+  }
+
+  /** A world's state may have another size than the model's, as long as no limit is on it. */
+  private Limits judged(Limits limits) {
+    return limits.stateLimits(problem.plant()).stream()
+            .allMatch(limit -> limit.output().isPresent())
+        ? limits.withStateBox(new double[0], new double[0])
+        : limits;
   }
 
   @Override
@@ -96,7 +111,18 @@ public final class ProblemWorld implements World {
                 ? initial
                 : problem.simulation().plant().operatingState(),
             firstInput,
+            schedules.measured().getOrDefault(0, new double[0]),
             random));
+  }
+
+  /** Returns how many runs there may be at once. */
+  int mostRuns() {
+    return plant.mostRuns();
+  }
+
+  @Override
+  public void close() {
+    plant.close();
   }
 
   private void inform(Controller controller, int step) {
@@ -122,11 +148,11 @@ public final class ProblemWorld implements World {
 
   /** One run. */
   public final class ScheduledRun implements Run {
-    private final LinearPlant.Run run;
+    private final SimulatedPlant.Run run;
     private final double[] lastInput = firstInput.clone();
     private int step;
 
-    private ScheduledRun(LinearPlant.Run run) {
+    private ScheduledRun(SimulatedPlant.Run run) {
       this.run = run;
       arrive();
     }
@@ -134,19 +160,30 @@ public final class ProblemWorld implements World {
     private void arrive() {
       double[] levels = schedules.unmeasured().get(step);
       if (levels != null) {
-        run.setLevels(0, levels);
+        run.loads().setUnmeasured(levels);
       }
       double[] measured = schedules.measured().get(step);
       if (measured != null) {
-        run.setMeasured(measured, step == 0);
+        run.loads().setMeasured(measured);
       }
     }
 
     @Override
     public void begin(Controller controller) {
-      if (needsStart) {
-        controller.resetToState(initial);
+      // Where a unit hides its state and the problem does not give it, the filter starts cold.
+      if (needsStart && (modelState().length > 0 || problem.simulation().initial().isPresent())) {
+        controller.resetToState(modelState().length > 0 ? modelState() : initial);
       }
+    }
+
+    /** Returns the state if it is the model's, and else nothing. */
+    public double[] modelState() {
+      return run.state().length == initial.length ? run.state() : new double[0];
+    }
+
+    @Override
+    public void end() {
+      run.end();
     }
 
     @Override
@@ -166,7 +203,7 @@ public final class ProblemWorld implements World {
 
     @Override
     public double[] state() {
-      return run.state();
+      return run.state().length > 0 ? run.state() : run.outputs();
     }
 
     @Override
@@ -179,7 +216,7 @@ public final class ProblemWorld implements World {
      * values.
      */
     double[] loads() {
-      return run.loads();
+      return run.loads().values();
     }
 
     @Override

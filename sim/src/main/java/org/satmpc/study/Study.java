@@ -29,17 +29,33 @@ public record Study(
     ProblemWorld world,
     Supplier<Controller> controllers,
     Optional<Target> target,
-    Map<String, Summary> summaries) {
+    Map<String, Summary> summaries)
+    implements AutoCloseable {
   private static final List<String> COMPARED = List.of("stochastic-mpc", "nominal-mpc", "lqr");
 
   /** Runs the problem's controller and, if asked, the others on the same noise. */
   public static Study run(
       Problem problem, Tube tube, boolean compare, int threads, Progress progress) {
     Supplier<Controller> controllers = prepare(problem.controller(), problem, tube, progress);
-    Simulation simulation = problem.simulation();
     Optional<Target> target = firstTarget(problem, controllers.get());
     ProblemWorld world = ProblemWorld.of(problem, tube, target);
-    Map<String, Summary> summaries = new LinkedHashMap<>();
+    Study study = new Study(problem, tube, world, controllers, target, new LinkedHashMap<>());
+    try {
+      study.simulate(compare, Math.min(threads, world.mostRuns()), progress);
+      return study;
+    } catch (RuntimeException failure) {
+      study.close();
+      throw failure;
+    }
+  }
+
+  @Override
+  public void close() {
+    world.close();
+  }
+
+  private void simulate(boolean compare, int threads, Progress progress) {
+    Simulation simulation = problem.simulation();
     for (String name :
         Stream.concat(Stream.of(problem.controller()), compare ? COMPARED.stream() : Stream.empty())
             .distinct()
@@ -56,7 +72,6 @@ public record Study(
               .progress((task, fraction) -> progress.report(task + " " + name, fraction))
               .run());
     }
-    return new Study(problem, tube, world, controllers, target, summaries);
   }
 
   /** Returns a new controller's target for the first set-point, under what holds at step 0. */

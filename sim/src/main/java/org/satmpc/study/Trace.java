@@ -26,7 +26,10 @@ public record Trace(int[] steps, List<List<Sample>> runs) {
   private static final double MAX_REPLAYED_STEPS = 1e6;
   private static final double MAX_VALUES = 4e6;
 
-  /** One step. The nominal state and input are empty for a controller that has none. */
+  /**
+   * One step. The nominal state and input are empty for a controller that has none, and the state
+   * where the world hides it.
+   */
   public record Sample(
       double[] state,
       double[] input,
@@ -77,7 +80,7 @@ public record Trace(int[] steps, List<List<Sample>> runs) {
       if (step % stride == 0) {
         samples.add(
             new Sample(
-                run.state().clone(),
+                run.modelState().clone(),
                 input.clone(),
                 Vec.of(input.length, i -> input[i] - last[i]),
                 controller.nominalState(),
@@ -96,6 +99,7 @@ public record Trace(int[] steps, List<List<Sample>> runs) {
       run.advance(input);
       Vec.copy(input, last);
     }
+    run.end();
     return samples;
   }
 

@@ -27,6 +27,7 @@ import org.satmpc.model.Progress;
 import org.satmpc.mpc.Prediction;
 import org.satmpc.mpc.StochasticMpc;
 import org.satmpc.plantsim.LinearPlant;
+import org.satmpc.plantsim.SimulatedPlant;
 import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
 import org.satmpc.qp.QpSolverProvider;
@@ -302,16 +303,17 @@ simulation:
     Controller controller =
         Study.prepare("stochastic-mpc", problem, tube("wood-berry"), Progress.NONE).get();
     Plant world = problem.simulation().plant();
-    LinearPlant.Run run =
+    SimulatedPlant.Run run =
         new LinearPlant(
                 world.withUnmeasured(Disturbances.atOutputs(new double[2][2])),
                 problem.noise(),
                 problem.simulation().sensors(),
                 problem.limits())
-            .start(new double[world.states()], new double[2], new SplittableRandom(1));
+            .start(
+                new double[world.states()], new double[2], new double[1], new SplittableRandom(1));
     for (int k = 0; k < 700; k++) {
       problem.simulation().schedules().tell(controller, new double[2], k, 1);
-      run.setMeasured(new double[] {k < 300 ? 0 : -0.25}, false);
+      run.loads().setMeasured(new double[] {k < 300 ? 0 : -0.25});
       run.advance(controller.calculate(run.outputs()));
     }
     assertArrayEquals(new double[] {0.8, 0.5}, run.outputs(), 5e-4);

@@ -1,0 +1,151 @@
+package org.satmpc.host;
+
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.satmpc.actuator.Actuator;
+import org.satmpc.check.Checks;
+import org.satmpc.control.ControllerSettings;
+import org.satmpc.control.Status;
+import org.satmpc.model.Plant;
+import org.satmpc.problem.Problem;
+
+/**
+ * The variables of an exported unit, for its XML and for its C source. Value references count the
+ * real ones.
+ */
+final class UnitDescription {
+  private final Problem problem;
+  private final String identifier;
+  private final String guid;
+  private final List<String> names;
+  private final double[] starts;
+  private final int received;
+
+  UnitDescription(Problem problem, String identifier, String guid) {
+    this.problem = problem;
+    this.identifier = identifier;
+    this.guid = guid;
+    Plant plant = problem.plant();
+    names =
+        Stream.of(
+                problem.readingNames().stream(),
+                plant.measuredNames().stream(),
+                plant.outputNames().stream().map(name -> name + ".setpoint"),
+                plant.inputNames().stream())
+            .flatMap(part -> part)
+            .toList();
+    Set<String> seen = new HashSet<>(List.of("guaranteed", "status"));
+    names.forEach(
+        name ->
+            Checks.require(
+                seen.add(name),
+                "The unit would have two variables named "
+                    + name
+                    + ". Rename one in the problem."));
+    received = names.size() - plant.inputs();
+    double[] resting = ControllerSettings.defaults(plant).setpoint();
+    double[] readings =
+        problem
+            .sensors()
+            .map(
+                sensors ->
+                    Arrays.stream(sensors.outputs(plant)).mapToDouble(i -> resting[i]).toArray())
+            .orElse(plant.operatingState());
+    starts =
+        Stream.of(
+                readings,
+                plant.operatingDisturbance(),
+                problem.settings().setpoint(),
+                new Actuator(problem.limits(), plant.operatingInput()).last())
+            .flatMapToDouble(Arrays::stream)
+            .toArray();
+  }
+
+  String header() {
+    return
+"""
+/* The sizes and start values of this unit. */
+#define GUID "%s"
+#define RECEIVED %s
+#define SENT %s
+#define SAMPLE_TIME %s
+#define STARTS {%s}
+"""
+        .formatted(
+            guid,
+            received,
+            names.size() - received,
+            problem.dt().orElse(0),
+            Arrays.stream(starts)
+                .mapToObj(x -> Double.isNaN(x) ? "NAN" : Double.toString(x))
+                .collect(Collectors.joining(", ")));
+  }
+
+  String xml() {
+    String variables =
+        IntStream.range(0, names.size())
+                .mapToObj(
+                    i ->
+                        variable(
+                            names.get(i), i, i >= received, "Real", Double.toString(starts[i])))
+                .collect(Collectors.joining())
+            + variable("guaranteed", 0, true, "Boolean", "false")
+            + variable(
+                "status",
+                0,
+                true,
+                "Integer",
+                Integer.toString(UnitServer.STATUSES.indexOf(Status.NO_MEASUREMENT)));
+    return
+"""
+<?xml version="1.0" encoding="UTF-8"?>
+<fmiModelDescription fmiVersion="2.0" modelName="%s" guid="%s" generationTool="satmpc"
+    description="Each step is one sample. The status is 0 optimal, 1 fallback, 2 recovering or 3 no measurement.">
+  <CoSimulation modelIdentifier="%s" needsExecutionTool="true" canNotUseMemoryManagementFunctions="true">
+    <SourceFiles><File name="unit.c"/></SourceFiles>
+  </CoSimulation>
+  <DefaultExperiment startTime="0" stepSize="%s"/>
+  <ModelVariables>
+%s  </ModelVariables>
+  <ModelStructure>
+    <Outputs>
+%s    </Outputs>
+  </ModelStructure>
+</fmiModelDescription>
+"""
+        .formatted(
+            escape(problem.name()),
+            guid,
+            identifier,
+            problem.dt().orElse(1),
+            variables,
+            IntStream.rangeClosed(received + 1, names.size() + 2)
+                .mapToObj(i -> "      <Unknown index=\"" + i + "\" dependencies=\"\"/>\n")
+                .collect(Collectors.joining()));
+  }
+
+  private static String variable(
+      String name, int reference, boolean output, String type, String start) {
+    return "    <ScalarVariable name=\"%s\" valueReference=\"%s\" %s><%s start=\"%s\"/></ScalarVariable>\n"
+        .formatted(
+            escape(name),
+            reference,
+            output
+                ? "causality=\"output\" variability=\"discrete\" initial=\"exact\""
+                : "causality=\"input\"",
+            type,
+            start);
+  }
+
+  private static String escape(String text) {
+    return text.replaceAll("[\\p{Cc}\\uFFFE\\uFFFF]", " ")
+        .replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace("\"", "&quot;");
+  }
+}

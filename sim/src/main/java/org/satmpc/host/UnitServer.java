@@ -1,0 +1,71 @@
+package org.satmpc.host;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
+import org.satmpc.control.Controller;
+import org.satmpc.control.Status;
+import org.satmpc.io.Json;
+import org.satmpc.tube.Tube;
+import org.satmpc.tube.TubeFile;
+
+/**
+ * The process behind one instance of an exported unit. It first writes one byte, to say that it is
+ * ready. Then both sides send doubles in the machine's order. A request is 1 for a fresh controller
+ * or else 0, the measurement, the measured disturbances and the set-point. The answer is the input,
+ * whether it is guaranteed, and the status.
+ */
+public final class UnitServer {
+  /** The statuses, by their numbers in a unit. */
+  static final List<Status> STATUSES =
+      List.of(Status.OPTIMAL, Status.FALLBACK, Status.RECOVERING, Status.NO_MEASUREMENT);
+
+  private UnitServer() {}
+
+  /** Serves the unit whose resources are in a folder, until the input ends. */
+  public static void main(String[] args) throws IOException {
+    System.setOut(System.err);
+    Path folder = Path.of(args[0]);
+    Tube tube = TubeFile.read(folder.resolve("tube.json"));
+    Supplier<Controller> controllers =
+        Tuning.prepare(
+            Json.strict().readTree(Files.readString(folder.resolve("controller.json"))), tube);
+    Guard guard = new Guard(controllers.get(), tube.plant(), tube.limits());
+    double[] measurement = new double[guard.controller().measurements()];
+    double[] disturbance = new double[tube.plant().measuredNames().size()];
+    double[] setpoint = new double[tube.plant().outputs()];
+    ByteBuffer request =
+        ByteBuffer.allocate(
+                Double.BYTES * (1 + measurement.length + disturbance.length + setpoint.length))
+            .order(ByteOrder.nativeOrder());
+    ByteBuffer answer =
+        ByteBuffer.allocate(Double.BYTES * (tube.plant().inputs() + 2))
+            .order(ByteOrder.nativeOrder());
+    try (OutputStream out = new FileOutputStream(FileDescriptor.out)) {
+      out.write(1);
+      while (System.in.readNBytes(request.array(), 0, request.capacity()) == request.capacity()) {
+        DoubleBuffer values = request.asDoubleBuffer();
+        guard =
+            values.get() == 1 ? new Guard(controllers.get(), tube.plant(), tube.limits()) : guard;
+        values.get(measurement).get(disturbance).get(setpoint);
+        guard.controller().setDisturbance(disturbance);
+        guard.controller().setSetpoint(setpoint);
+        Guard.Step step = guard.step(measurement);
+        answer
+            .asDoubleBuffer()
+            .put(step.input())
+            .put(step.guaranteed() ? 1 : 0)
+            .put(STATUSES.indexOf(step.status()));
+        out.write(answer.array());
+      }
+    }
+  }
+}

@@ -1,0 +1,220 @@
+package org.satmpc.opcua;
+
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.satmpc.error.InvalidProblemException;
+import org.satmpc.files.FileNames;
+import org.satmpc.host.Guard;
+import org.satmpc.linalg.Vec;
+import org.satmpc.problem.Link;
+import org.satmpc.problem.Problem;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Runs cycles at fixed times, counted from the first, so that the loop does not drift. One that is
+ * late is skipped.
+ */
+public final class ControlLoop {
+  private static final Logger LOG = LoggerFactory.getLogger(ControlLoop.class);
+  private static final long RETRY_NANOS = 250_000_000;
+
+  private final Link link;
+  private final Problem problem;
+  private final Credentials credentials;
+  private final Cycle cycle;
+  private final CountDownLatch stop = new CountDownLatch(1);
+  private final Set<String> warned = new HashSet<>();
+
+  private @Nullable Connection connection;
+  private CompletableFuture<Optional<Connection>> attempt =
+      CompletableFuture.completedFuture(Optional.empty());
+  private long nextAttempt;
+  private long lastTick = -1;
+  private boolean blind;
+  private long overruns;
+  private long offline;
+  private long lostMeasurements;
+  private long refusedWrites;
+  private long guaranteed;
+
+  /**
+   * Counts of cycles, but for the overruns: the times at which none could start, since the last was
+   * still running.
+   */
+  public record Counts(
+      long cycles,
+      long overruns,
+      long offline,
+      long lostMeasurements,
+      long refusedWrites,
+      long guaranteed) {}
+
+  public ControlLoop(Link link, Problem problem, Guard guard, Map<String, String> environment) {
+    this.link = link;
+    this.problem = problem;
+    credentials = new Credentials(link, environment);
+    cycle = new Cycle(link, problem, guard);
+  }
+
+  /** Ends the loop after the present cycle. Any thread may call it. */
+  public void stop() {
+    stop.countDown();
+  }
+
+  /** Runs some cycles, or until it is stopped. Only the first connection must succeed. */
+  public Counts run(long cycles) throws InterruptedException {
+    try {
+      Connection first = connect();
+      connection = first;
+      link.tags(Link.Role.INPUTS).stream()
+          .filter(tag -> first.type(tag).isWhole())
+          .forEach(
+              tag ->
+                  LOG.warn(
+                      "{} holds whole numbers. An input that has to be rounded is not the command,"
+                          + " and gets no promise.",
+                      tag));
+    } catch (Connection.Lost lost) {
+      throw new InvalidProblemException(
+          "Cannot connect to "
+              + link.endpoint()
+              + ": "
+              + lost.getMessage()
+              + "."
+              + (credentials.isSecure()
+                  ? " The server must trust the certificate of "
+                      + FileNames.show(link.identity())
+                      + "."
+                  : ""));
+    }
+    long period = Math.round(link.period() * 1e9);
+    long done = 0;
+    try (CycleLog log = new CycleLog(link.log(), problem)) {
+      long start = System.nanoTime();
+      nextAttempt = start;
+      for (long tick = 0;
+          done < cycles
+              && !stop.await(start + tick * period - System.nanoTime(), TimeUnit.NANOSECONDS);
+          done++) {
+        runCycle(tick, log);
+        // A cycle may start up to half a period late.
+        long next = Math.max(tick + 1, (System.nanoTime() - start + period / 2) / period);
+        overruns += next - tick - 1;
+        tick = next;
+      }
+    } finally {
+      end();
+    }
+    return new Counts(done, overruns, offline, lostMeasurements, refusedWrites, guaranteed);
+  }
+
+  private Connection connect() throws Connection.Lost {
+    Connection fresh = Connection.open(link, credentials);
+    try {
+      cycle.requireRoom(fresh::type);
+    } catch (InvalidProblemException wrong) {
+      fresh.close();
+      throw wrong;
+    }
+    return fresh;
+  }
+
+  private void runCycle(long tick, CycleLog log) {
+    Connection session = connection != null ? connection : reconnected();
+    if (session == null) {
+      offline++;
+      return;
+    }
+    try {
+      Map<Link.Role, double[]> tags = session.read();
+      Cycle.Outcome outcome = cycle.run(tags, session::type, tick - lastTick - 1, blind);
+      lastTick = tick;
+      blind = false;
+      Map<String, String> refused = session.write(outcome.writes());
+      refused.forEach(
+          (tag, reason) -> warnOnce("The server refused to write " + tag + ": " + reason + "."));
+      boolean inputRefused = link.tags(Link.Role.INPUTS).stream().anyMatch(refused::containsKey);
+      if (inputRefused) {
+        cycle.refused();
+        withdraw(session, outcome.guaranteed());
+      }
+      log.add(tick, tags, outcome);
+      refusedWrites += refused.isEmpty() ? 0 : 1;
+      lostMeasurements +=
+          Vec.isFinite(Objects.requireNonNull(tags.get(Link.Role.MEASUREMENTS))) ? 0 : 1;
+      guaranteed += outcome.guaranteed() && !inputRefused ? 1 : 0;
+    } catch (Connection.Lost lost) {
+      LOG.warn("The connection is lost: {}. Reconnecting.", lost.getMessage());
+      log.interrupt();
+      connection = null;
+      blind = true;
+      offline++;
+      attempt =
+          CompletableFuture.supplyAsync(
+              () -> {
+                session.close();
+                return Optional.empty();
+              });
+    }
+  }
+
+  /** Takes back a claim that stands on the server. */
+  private void withdraw(Connection session, boolean claimed) throws Connection.Lost {
+    session.write(
+        link.tags(Link.Role.GUARANTEED).stream()
+            .filter(tag -> claimed)
+            .collect(Collectors.toMap(tag -> tag, tag -> 0.0)));
+  }
+
+  /** Tries on another thread, so that the loop keeps its time and can be stopped. */
+  private @Nullable Connection reconnected() {
+    if (!attempt.isDone()) {
+      return null;
+    }
+    connection = attempt.join().orElse(null);
+    attempt = CompletableFuture.completedFuture(Optional.empty());
+    if (connection != null) {
+      LOG.warn("Connected again.");
+    } else if (System.nanoTime() - nextAttempt >= 0) {
+      nextAttempt = System.nanoTime() + RETRY_NANOS;
+      attempt =
+          CompletableFuture.supplyAsync(
+              () -> {
+                try {
+                  return Optional.of(connect());
+                } catch (Connection.Lost | RuntimeException failure) {
+                  warnOnce("Cannot connect yet: " + failure.getMessage());
+                  return Optional.empty();
+                }
+              });
+    }
+    return connection;
+  }
+
+  private synchronized void warnOnce(String message) {
+    if (warned.add(message)) {
+      LOG.warn("{}", message);
+    }
+  }
+
+  /** The inputs stay as they are. */
+  private void end() {
+    var unused = attempt.thenAccept(late -> late.ifPresent(Connection::close));
+    try (Connection session = connection) {
+      if (session != null) {
+        withdraw(session, true);
+      }
+    } catch (Connection.Lost lost) {
+      LOG.warn("The guaranteed tag could not be cleared: {}.", lost.getMessage());
+    }
+  }
+}

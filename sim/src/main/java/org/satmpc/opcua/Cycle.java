@@ -1,0 +1,171 @@
+package org.satmpc.opcua;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.satmpc.check.Checks;
+import org.satmpc.control.Status;
+import org.satmpc.host.Guard;
+import org.satmpc.linalg.Vec;
+import org.satmpc.problem.Link;
+import org.satmpc.problem.Link.Role;
+import org.satmpc.problem.Problem;
+
+/**
+ * What one cycle makes of the tags that it has read: a step of the controller, and the tags to
+ * write.
+ */
+final class Cycle {
+  /** An input within this share of the command is the command, as a Float holds it. */
+  private static final double ROUNDING = 2.5e-7;
+
+  /** Of the cycles that were missed, the controller is stepped through at most this many. */
+  private static final int MOST_MISSED = 1000;
+
+  private static final int HEARTBEAT_PERIOD = 32768;
+
+  private final Link link;
+  private final Guard guard;
+  private final double[] min;
+  private final double[] max;
+  private final double[] rate;
+  private final double[] setpoint;
+  private final double[] noReading;
+
+  /** What the controller returned last, and where the actuator stands; NaN before that is known. */
+  private double[] commanded;
+
+  private double[] standing;
+
+  /** Whether the last cycle's inputs were all written and accepted. */
+  private boolean inControl;
+
+  private boolean refused;
+  private boolean stepped;
+  private long beats;
+
+  /**
+   * What a cycle did.
+   *
+   * @param before the input that was applied since the last cycle
+   * @param writes by tag; no inputs unless the controller is enabled
+   */
+  record Outcome(double[] before, Status status, boolean guaranteed, Map<String, Double> writes) {}
+
+  Cycle(Link link, Problem problem, Guard guard) {
+    this.link = link;
+    this.guard = guard;
+    min = problem.limits().inputMin();
+    max = problem.limits().inputMax();
+    rate = problem.limits().inputRate();
+    setpoint = problem.settings().setpoint();
+    noReading = Vec.filled(problem.readingNames().size(), Double.NaN);
+    commanded = Vec.filled(min.length, Double.NaN);
+    standing = commanded;
+  }
+
+  /** Requires that each input's tag can hold a value within its limits. */
+  void requireRoom(Function<String, TagType> types) {
+    for (int i = 0; i < min.length; i++) {
+      String tag = link.tags(Role.INPUTS).get(i);
+      Checks.require(
+          !Double.isNaN(types.apply(tag).nearest(0, min[i], max[i])),
+          "The tag "
+              + tag
+              + " is of type "
+              + types.apply(tag)
+              + ", which holds no value within its input's limits.");
+    }
+  }
+
+  /**
+   * Takes the step.
+   *
+   * @param missed the cycles since the last that were not run
+   * @param blind whether the connection was lost in those, so that another may have moved the
+   *     inputs
+   */
+  Outcome run(
+      Map<Role, double[]> tags, Function<String, TagType> types, long missed, boolean blind) {
+    Function<Role, double[]> read = role -> Objects.requireNonNull(tags.get(role));
+    double[] applied =
+        read.apply(Role.APPLIED).length > 0
+            ? read.apply(Role.APPLIED)
+            : inControl && !blind ? standing : read.apply(Role.INPUTS);
+    for (long k = 0; stepped && k < Math.min(missed, MOST_MISSED); k++) {
+      follow(applied);
+      commanded = guard.step(noReading).input();
+    }
+    if (blind && stepped) {
+      guard.setApplied(Vec.filled(applied.length, Double.NaN));
+      commanded = Vec.filled(applied.length, Double.NaN);
+    }
+    follow(applied);
+    double[] wanted = read.apply(Role.SETPOINT);
+    IntStream.range(0, wanted.length)
+        .filter(i -> !Double.isNaN(wanted[i]))
+        .forEach(i -> setpoint[i] = wanted[i]);
+    guard.controller().setSetpoint(setpoint);
+    guard.controller().setDisturbance(read.apply(Role.DISTURBANCES));
+    Guard.Step step = guard.step(read.apply(Role.MEASUREMENTS));
+    stepped = true;
+    commanded = step.input();
+    // An input whose place has never been read has nothing for its rate limit to count from.
+    double[] from = Vec.of(min.length, i -> Double.isNaN(applied[i]) ? standing[i] : applied[i]);
+    inControl =
+        Arrays.stream(read.apply(Role.ENABLE)).allMatch(flag -> flag != 0 && !Double.isNaN(flag))
+            && IntStream.range(0, min.length)
+                .allMatch(i -> Double.isInfinite(rate[i]) || !Double.isNaN(from[i]));
+    standing =
+        inControl
+            ? Vec.of(
+                min.length, i -> rounded(i, types.apply(link.tags(Role.INPUTS).get(i)), from[i]))
+            : from;
+    boolean guaranteed = step.guaranteed() && inControl && !refused && isCommand(standing);
+    Map<String, Double> writes = new LinkedHashMap<>();
+    IntStream.range(0, inControl ? min.length : 0)
+        .forEach(i -> writes.put(link.tags(Role.INPUTS).get(i), standing[i]));
+    link.tags(Role.GUARANTEED).forEach(tag -> writes.put(tag, guaranteed ? 1.0 : 0.0));
+    beats++;
+    link.tags(Role.HEARTBEAT)
+        .forEach(
+            tag -> writes.put(tag, beats % Math.min(HEARTBEAT_PERIOD, types.apply(tag).max + 1)));
+    refused = false;
+    return new Outcome(applied, step.status(), guaranteed, writes);
+  }
+
+  private boolean isCommand(double[] input) {
+    return IntStream.range(0, input.length)
+        .allMatch(
+            i ->
+                Math.abs(input[i] - commanded[i])
+                    <= ROUNDING * Math.abs(commanded[i]) + Float.MIN_NORMAL);
+  }
+
+  private void follow(double[] applied) {
+    if (!isCommand(applied)) {
+      guard.setApplied(applied);
+    }
+  }
+
+  /** Where no value of the type keeps the rate too, the limits win. */
+  private double rounded(int i, TagType type, double from) {
+    double low = Double.isNaN(from) ? min[i] : Math.max(min[i], from - rate[i]);
+    double high = Double.isNaN(from) ? max[i] : Math.min(max[i], from + rate[i]);
+    double value = type.nearest(commanded[i], low, high);
+    return Double.isNaN(value)
+        ? type.nearest(Double.isNaN(from) ? commanded[i] : from, min[i], max[i])
+        : value;
+  }
+
+  /**
+   * Notes that an input of the last cycle was not taken, so that the next reads where it stands.
+   */
+  void refused() {
+    inControl = false;
+    refused = true;
+  }
+}

@@ -1,0 +1,121 @@
+/* A child process that is spoken to in bytes, on POSIX and on Windows. */
+#ifdef _WIN32
+#include <windows.h>
+
+typedef struct { HANDLE process, to, from; } Child;
+
+/* Starts a program, and returns 0 if there is none. Its arguments are UTF-8, and hold no quotes. */
+static int child_start(Child *child, char *const arguments[]) {
+  SECURITY_ATTRIBUTES inherited = {sizeof inherited, NULL, TRUE};
+  STARTUPINFOW startup = {0};
+  PROCESS_INFORMATION started;
+  char line[4 * LONGEST_PATH];
+  wchar_t wide[4 * LONGEST_PATH];
+  int length = 0, ok;
+  for (; *arguments; arguments++) {
+    length += snprintf(line + length, sizeof line - length, "\"%s\" ", *arguments);
+  }
+  MultiByteToWideChar(CP_UTF8, 0, line, -1, wide, 4 * LONGEST_PATH);
+  if (!CreatePipe(&startup.hStdInput, &child->to, &inherited, 0)) return 0;
+  ok = CreatePipe(&child->from, &startup.hStdOutput, &inherited, 0);
+  if (ok) {
+    SetHandleInformation(child->to, HANDLE_FLAG_INHERIT, 0);
+    SetHandleInformation(child->from, HANDLE_FLAG_INHERIT, 0);
+    startup.cb = sizeof startup;
+    startup.dwFlags = STARTF_USESTDHANDLES;
+    startup.hStdError = GetStdHandle(STD_ERROR_HANDLE);
+    ok = CreateProcessW(NULL, wide, NULL, NULL, TRUE, CREATE_NO_WINDOW, NULL, NULL, &startup, &started);
+    CloseHandle(startup.hStdOutput);
+    if (!ok) CloseHandle(child->from);
+  }
+  CloseHandle(startup.hStdInput);
+  if (!ok) {
+    CloseHandle(child->to);
+    return 0;
+  }
+  CloseHandle(started.hThread);
+  child->process = started.hProcess;
+  return 1;
+}
+
+static long child_move(Child *child, char *bytes, size_t count, int sending) {
+  DWORD moved = 0;
+  BOOL ok = sending ? WriteFile(child->to, bytes, (DWORD)count, &moved, NULL)
+                    : ReadFile(child->from, bytes, (DWORD)count, &moved, NULL);
+  return ok ? (long)moved : 0;
+}
+
+static void child_end(Child *child) {
+  CloseHandle(child->to);
+  CloseHandle(child->from);
+  WaitForSingleObject(child->process, INFINITE);
+  CloseHandle(child->process);
+}
+
+#else
+#include <errno.h>
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#ifdef __APPLE__
+#include <crt_externs.h>
+#define environ (*_NSGetEnviron())
+#else
+extern char **environ;
+#endif
+#ifndef MSG_NOSIGNAL
+#define MSG_NOSIGNAL 0
+#endif
+
+typedef struct { pid_t process; int socket; } Child;
+
+/* Unlike a pipe, a socket lets a write to a dead child fail without a signal to the host. */
+static int child_start(Child *child, char *const arguments[]) {
+  posix_spawn_file_actions_t actions;
+  int ends[2], failed;
+  if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends)) return 0;
+  fcntl(ends[0], F_SETFD, FD_CLOEXEC);
+  fcntl(ends[1], F_SETFD, FD_CLOEXEC);
+#ifdef SO_NOSIGPIPE
+  setsockopt(ends[0], SOL_SOCKET, SO_NOSIGPIPE, &(int){1}, sizeof(int));
+#endif
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_adddup2(&actions, ends[1], STDIN_FILENO);
+  posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
+  failed = posix_spawnp(&child->process, arguments[0], &actions, NULL, arguments, environ);
+  posix_spawn_file_actions_destroy(&actions);
+  close(ends[1]);
+  if (failed) close(ends[0]);
+  child->socket = ends[0];
+  return !failed;
+}
+
+static long child_move(Child *child, char *bytes, size_t count, int sending) {
+  long moved;
+  do {
+    moved = sending ? send(child->socket, bytes, count, MSG_NOSIGNAL) : recv(child->socket, bytes, count, 0);
+  } while (moved < 0 && errno == EINTR);
+  return moved;
+}
+
+static void child_end(Child *child) {
+  shutdown(child->socket, SHUT_RDWR);
+  close(child->socket);
+  while (waitpid(child->process, NULL, 0) < 0 && errno == EINTR) {
+  }
+}
+#endif
+
+/* Sends or receives all of some bytes, and returns 0 if the child has gone. */
+static int child_exchange(Child *child, void *bytes, size_t count, int sending) {
+  size_t done = 0;
+  while (done < count) {
+    long moved = child_move(child, (char *)bytes + done, count - done, sending);
+    if (moved <= 0) return 0;
+    done += (size_t)moved;
+  }
+  return 1;
+}
