@@ -22,7 +22,10 @@ public final class Instance implements AutoCloseable {
 
   private final Unit unit;
   private final boolean third;
+
+  /** It lives as long as the unit lists this instance. */
   private final Callback logger;
+
   private final Pointer handle;
 
   /** FMI 2's callbacks, and then room for what calls write. */
@@ -282,13 +285,12 @@ public final class Instance implements AutoCloseable {
   /** After a fatal error the standard allows no further call, not even to free the instance. */
   @Override
   public void close() {
-    if (!unit.instances.remove(this) || worst == FATAL) {
-      return;
+    if (unit.instances.contains(this) && worst != FATAL) {
+      if (initialised && worst <= 1) {
+        unit.function("Terminate").invokeInt(new Object[] {handle});
+      }
+      unit.function("FreeInstance").invokeVoid(new Object[] {handle});
     }
-    if (initialised && worst <= 1) {
-      unit.function("Terminate").invokeInt(new Object[] {handle});
-    }
-    unit.function("FreeInstance").invokeVoid(new Object[] {handle});
-    java.lang.ref.Reference.reachabilityFence(logger);
+    unit.instances.remove(this);
   }
 }
