@@ -38,7 +38,7 @@ class SensorsCommandTest {
 {"state": [23, 23, 23, 23]}
 """;
     List<JsonNode> replies = new ArrayList<>();
-    for (String line : Outcome.piped(lines, "control", TCLAB).out().split("\n")) {
+    for (String line : Outcome.piped(lines, "control", TCLAB).out().lines().toList()) {
       replies.add(Json.strict().readTree(line));
     }
     assertEquals(
@@ -95,7 +95,7 @@ class SensorsCommandTest {
             .collect(Collectors.joining());
     List<JsonNode> replies = new ArrayList<>();
     for (String line :
-        Outcome.piped(lines, "control", "../examples/house.yaml").out().split("\n")) {
+        Outcome.piped(lines, "control", "../examples/house.yaml").out().lines().toList()) {
       replies.add(Json.strict().readTree(line));
     }
     assertEquals(
