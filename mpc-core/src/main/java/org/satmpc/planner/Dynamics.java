@@ -21,6 +21,7 @@ import org.satmpc.plant.SteadyStates;
  */
 public record Dynamics(
     Regulator regulator,
+    ScaledPlant plant,
     Banded a,
     Banded b,
     double[][] errorGain,
@@ -41,6 +42,7 @@ public record Dynamics(
     int[] lines = model.space().lineStart();
     return new Dynamics(
         regulator,
+        plant,
         new Banded(plant.a()),
         new Banded(plant.b()),
         gain.toArray(),

@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.constraint.TerminalSet;
 import org.satmpc.constraint.TightenedConstraints;
+import org.satmpc.linalg.Stability;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.Regulator;
 import org.satmpc.plant.SteadyStates;
@@ -33,6 +34,7 @@ public final class ParametricQp {
   /** The rows that no input can reach yet. */
   final int[] facts;
 
+  final Reachability reachability;
   final SteadyStates steady;
   private final QpSolverProvider provider;
   private @Nullable ParametricQp previewed;
@@ -70,13 +72,14 @@ public final class ParametricQp {
     this.provider = provider;
     Regulator regulator = dynamics.regulator();
     swing = regulator.swing();
+    reachability = new Reachability(layout, dynamics, dynamics.plant());
     QpSize.require(layout.rows, dynamics.inputs(), layout.horizon);
     double[][] rows = new double[layout.rows][];
     Condensation form =
         new Condensation(dynamics, steady, layout, regulator.later(), followsCourse, rows);
     facts =
         IntStream.range(0, layout.steadyStart).filter(row -> Vec.maxAbs(rows[row]) == 0).toArray();
-    soft = new SoftRows(layout, rows, form.offsetWeight);
+    soft = new SoftRows(layout, rows, form.offsetWeight, Stability.isStable(dynamics.plant().a()));
     later = new HardRows(form, GuardedSolver.prepare(provider, rows));
     first = regulator.size() > dynamics.states() && !followsCourse ? firstRows() : later;
   }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.Constraint;
@@ -43,6 +44,8 @@ public final class Planner {
   private final double[] v;
   private final double[] nextZ;
   private boolean hasLastInput;
+  private boolean anchoredLast;
+  private final Reachability.Test reachability;
 
   private record Preview(Feedforward feedforward, HardSolver hard, SoftSolver soft) {}
 
@@ -57,6 +60,7 @@ public final class Planner {
     hard = new HardSolver(qp, bounds, budget);
     soft = new SoftSolver(qp, bounds, budget);
     plan = new Plan(qp);
+    reachability = qp.reachability.new Test();
     parameters = new double[qp.later.form().free.length];
     estimate = new double[n];
     error = new double[n];
@@ -66,6 +70,7 @@ public final class Planner {
   }
 
   public void reset() {
+    anchoredLast = false;
     rest();
     hard.reset();
     soft.forget();
@@ -148,10 +153,20 @@ public final class Planner {
     return Vec.dot(estimate, estimate) < FURTHEST_PLAN * FURTHEST_PLAN;
   }
 
-  /** Plans from z = x̂ with a new tube, or returns false and keeps the plan. */
+  /**
+   * Plans from z = x̂ with a new tube, or returns false and keeps the plan. Half of the budget is
+   * left for what follows.
+   */
   public boolean anchor() {
+    budget.useHalf();
     Arrays.fill(parameters, parameters.length - n, parameters.length, 0);
-    boolean solved = isInRange() && solveHard(0, true);
+    // Where the last attempt worked, this one is likely to, and the quick test would be wasted.
+    boolean solved =
+        isInRange()
+            && (anchoredLast || course != null || !reachability.rulesOut(estimate, origin, bounds))
+            && solveHard(0, true);
+    anchoredLast = solved;
+    budget.useAll();
     if (solved) {
       Vec.copy(estimate, nextZ);
       Arrays.fill(error, 0);
@@ -232,6 +247,7 @@ public final class Planner {
 
   /** Plans from z = x̂ with soft rows and the full input range. */
   public void recover() {
+    anchoredLast = false;
     Arrays.fill(error, 0);
     Arrays.fill(parameters, parameters.length - n, parameters.length, 0);
     Vec.copy(estimate, z);

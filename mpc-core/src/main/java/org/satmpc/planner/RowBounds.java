@@ -121,4 +121,15 @@ final class RowBounds {
       upper[row] = Math.max(upper[row], -response[row] + ActiveSetSolver.TOLERANCE);
     }
   }
+
+  /**
+   * Tells whether a stage's row, as a deviation from the origin, is more than a distance beyond the
+   * bounds of a new tube.
+   */
+  boolean isBeyond(int row, double value, double distance) {
+    boolean relieved =
+        row < Math.min(layout.lowerRelief.length, layout.terminalStart - layout.width);
+    return value + distance < baseLower[row] - (relieved ? layout.lowerRelief[row] : 0)
+        || value - distance > baseUpper[row] + (relieved ? layout.upperRelief[row] : 0);
+  }
 }

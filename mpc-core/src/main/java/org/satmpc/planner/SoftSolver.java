@@ -3,7 +3,6 @@ package org.satmpc.planner;
 import java.util.Arrays;
 import org.satmpc.activeset.ActiveSetSolver;
 import org.satmpc.linalg.Vec;
-import org.satmpc.plant.Constraint;
 
 /**
  * Solves the QP with soft limits on the state. It always uses the built-in solver, which a plugin
@@ -24,6 +23,7 @@ final class SoftSolver {
   private final double[] lower;
   private final double[] upper;
   private final double[] y;
+  private final double[] moves;
   private final double[] multipliers;
 
   /** The steps since the last solve. Only that of the step before is a good guess. */
@@ -40,6 +40,7 @@ final class SoftSolver {
     upper = new double[lower.length];
     multipliers = new double[lower.length];
     y = new double[soft.rows.variables()];
+    moves = new double[qp.later.form().variables];
   }
 
   void forget() {
@@ -59,9 +60,9 @@ final class SoftSolver {
     Arrays.fill(nearer, 0);
     Vec.addScaled(Math.min(1, FURTHEST / distance), parameters, nearer);
     if (!solve(nearer, Long.MAX_VALUE, Math.min(distance, FURTHEST), true)) {
-      Arrays.fill(y, 0);
+      Arrays.fill(moves, 0);
     }
-    plan.adopt(qp.later.form(), nearer, y);
+    plan.adopt(qp.later.form(), nearer, moves);
     plan.input(nearer, input);
   }
 
@@ -69,7 +70,7 @@ final class SoftSolver {
   boolean relax(double[] parameters, long age, Plan plan) {
     boolean solved = solve(parameters, age, distance(parameters), false);
     if (solved) {
-      plan.adopt(qp.later.form(), parameters, y);
+      plan.adopt(qp.later.form(), parameters, moves);
     }
     return solved;
   }
@@ -92,28 +93,30 @@ final class SoftSolver {
     guess();
     boolean solved =
         solver.solve(lower, upper, y, multipliers, budget) == ActiveSetSolver.Result.SOLVED;
-    soft.dropSlacks(y);
+    soft.dropSlacks(y, moves);
     return solved;
   }
 
   private void setBounds(double origin, boolean fullRange) {
-    RowLayout layout = qp.layout;
+
     for (int i = 0; i < lower.length; i++) {
       int row = soft.source[i];
+      double headroom = fullRange ? soft.headroom[i] : 0;
       if (row < 0) {
         lower[i] = origin;
         upper[i] = Double.POSITIVE_INFINITY;
       } else if (soft.side[i] == 0) {
-        Constraint limit = layout.constraints.get(layout.constraint[row]);
-        double headroom =
-            fullRange && row < layout.terminalStart ? limit.upperMargin(0) / limit.scale() : 0;
         lower[i] = bounds.lower[row] - headroom;
         upper[i] = bounds.upper[row] + headroom;
       } else {
         lower[i] =
-            soft.side[i] < 0 ? bounds.lower[row] + soft.sigma * origin : Double.NEGATIVE_INFINITY;
+            soft.side[i] < 0
+                ? bounds.lower[row] - headroom + soft.sigma * origin
+                : Double.NEGATIVE_INFINITY;
         upper[i] =
-            soft.side[i] > 0 ? bounds.upper[row] - soft.sigma * origin : Double.POSITIVE_INFINITY;
+            soft.side[i] > 0
+                ? bounds.upper[row] + headroom - soft.sigma * origin
+                : Double.POSITIVE_INFINITY;
       }
     }
   }

@@ -27,6 +27,14 @@ final class OsqpSolver implements QpSolver {
   /** ojAlgo cannot be interrupted, so it gets growing allowances of iterations. */
   private static final int[] ALLOWANCES = {100, 400, 1600, 6400};
 
+  /**
+   * Under a time budget, ADMM gets this share of what is left. Its estimate of an iteration fades
+   * by this factor.
+   */
+  private static final double TIME_SHARE = 0.6;
+
+  private static final double FADING = 0.8;
+
   private final Rows rows;
   private final Kkt kkt;
   private final QpSolver lastResort;
@@ -34,6 +42,7 @@ final class OsqpSolver implements QpSolver {
   private final Optimisation.Options options = new Optimisation.Options();
   private UpdatableSolver admm;
   private boolean used;
+  private double iterationNanos;
 
   OsqpSolver(Rows rows) {
     this.rows = rows;
@@ -76,10 +85,12 @@ final class OsqpSolver implements QpSolver {
     }
 
     for (int allowance : ALLOWANCES) {
-      options.iterations_abort = grant(allowance, budget);
+      int affordable = affordable(allowance, budget);
+      options.iterations_abort = grant(affordable, budget);
       if (options.iterations_abort == 0) {
         return Result.GAVE_UP;
       }
+      long start = System.nanoTime();
       Optimisation.Result answer =
           admm.solve(
               Optimisation.Result.of(0, Optimisation.State.FEASIBLE, y)
@@ -91,9 +102,28 @@ final class OsqpSolver implements QpSolver {
         if (polished(lower, upper, y, multipliers) || kkt.holds(lower, upper, y, multipliers)) {
           return Result.SOLVED;
         }
+      } else {
+        iterationNanos =
+            Math.max(
+                FADING * iterationNanos,
+                (System.nanoTime() - start) / (double) options.iterations_abort);
+      }
+      if (affordable < allowance) {
+        break;
       }
     }
     return lastResort.solve(lower, upper, y, multipliers, budget);
+  }
+
+  /**
+   * Returns how many iterations fit in the time that is left. The first few show what they take.
+   */
+  private int affordable(int allowance, BooleanSupplier budget) {
+    long left = budget instanceof TimedBudget timed ? timed.nanosLeft() : Long.MAX_VALUE;
+    return left == Long.MAX_VALUE
+        ? allowance
+        : (int)
+            Vec.clamp(iterationNanos == 0 ? 2 : TIME_SHARE * left / iterationNanos, 1, allowance);
   }
 
   private static int grant(int allowance, BooleanSupplier budget) {

@@ -5,6 +5,12 @@ import org.satmpc.linalg.Vec;
 
 /** The Cholesky factor L of the active rows' Gram matrix, grown and shrunk one row at a time. */
 final class GramFactor {
+  /**
+   * Later rows are made when they are first needed, so that memory does not grow with the square of
+   * the horizon.
+   */
+  private static final int PREPARED_ROWS = 512;
+
   /** Row i holds its i entries left of the diagonal. */
   private final double[][] lower;
 
@@ -15,7 +21,7 @@ final class GramFactor {
 
   GramFactor(int capacity) {
     lower = new double[capacity][];
-    Arrays.setAll(lower, double[]::new);
+    Arrays.setAll(lower, i -> new double[i < PREPARED_ROWS ? i : 0]);
     inverseDiagonal = new double[capacity];
     cosines = new double[capacity];
     sines = new double[capacity];
@@ -48,6 +54,7 @@ final class GramFactor {
 
   /** Adds a row, given L⁻¹ of its products with the others and its squared distance from them. */
   void append(double[] reduced, double pivot) {
+    lower[size] = lower[size].length < size ? new double[size] : lower[size];
     System.arraycopy(reduced, 0, lower[size], 0, size);
     inverseDiagonal[size++] = 1 / Math.sqrt(pivot);
   }
