@@ -24,7 +24,7 @@ public final class TerminalSet {
   private static final int MAX_ROWS = 20_000;
 
   /** The set is certified for δ up to this many closed-loop swings, which makes it finite. */
-  private static final double EXTENT = 1e6;
+  static final double EXTENT = 1e6;
 
   /**
    * A limit this many of its scales away counts as none. Out there, rounding would hide the gap
@@ -121,16 +121,19 @@ public final class TerminalSet {
           step % Integer.highestOneBit(1 + step / 16) == 0,
           open);
       response = response.times(closed);
-      if (rows.size() > MAX_ROWS) {
-        throw new NoSolutionException(
-            "The terminal set needs more than "
-                + MAX_ROWS
-                + " rows, because the closed loop is very slow: "
-                + step
-                + " steps do not settle it.\n"
-                + "Raise controller.Q on the slow states, lower controller.R, or sample less"
-                + " often.");
-      }
+      requireFew(rows.size(), 1, step);
+    }
+  }
+
+  static void requireFew(int rows, int allowance, int step) {
+    if (rows > allowance * MAX_ROWS) {
+      throw new NoSolutionException(
+          "The terminal set needs more than "
+              + allowance * MAX_ROWS
+              + " rows, because the closed loop is very slow: "
+              + step
+              + " steps do not settle it.\n"
+              + "Raise controller.Q on the slow states, lower controller.R, or sample less often.");
     }
   }
 

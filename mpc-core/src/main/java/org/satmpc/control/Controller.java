@@ -1,5 +1,6 @@
 package org.satmpc.control;
 
+import java.time.Duration;
 import java.util.Optional;
 import org.satmpc.check.Checks;
 
@@ -38,6 +39,12 @@ public interface Controller {
 
   /** Changes the set-point from the next step on. NaN marks a free entry. */
   void setSetpoint(double[] setpoint);
+
+  /**
+   * Takes about this long to have Java compile the code of a step, so that the first real step is
+   * not slow. It leaves the controller as it was. The default does nothing.
+   */
+  default void warmUp(Duration time) {}
 
   /** Returns the number of measured disturbances. */
   default int disturbances() {

@@ -1,8 +1,10 @@
 package org.satmpc.controller;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.satmpc.control.Controller;
 import org.satmpc.control.Status;
 import org.satmpc.planner.Planner;
 import org.satmpc.planner.Rollout;
@@ -104,6 +106,23 @@ public final class MpcController extends FeedbackController {
   private void aimAt(double[] theta) {
     planner.moveOrigin(theta, estimator.loads());
     planner.observe(estimator.state(), actuator.hasLast() ? actuator.last() : null);
+  }
+
+  @Override
+  public void warmUp(Duration time) {
+    warmUp(time, parts.newController());
+  }
+
+  /**
+   * Warms up through a spare controller of the same kind, which follows a course if this one does.
+   */
+  public void warmUp(Duration time, Controller spare) {
+    if (course != null) {
+      spare.previewSetpoints(new double[][] {outlook.setpoint(0), outlook.setpoint(1)});
+    } else {
+      spare.setSetpoint(outlook.setpoint(0));
+    }
+    WarmUp.run(spare, parts.tube, time);
   }
 
   @Override

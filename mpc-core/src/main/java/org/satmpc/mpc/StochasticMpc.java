@@ -103,6 +103,11 @@ public final class StochasticMpc implements Controller {
   }
 
   @Override
+  public void warmUp(Duration time) {
+    controller.warmUp(time, new StochasticMpc(tube, factory));
+  }
+
+  @Override
   public int disturbances() {
     return controller.disturbances();
   }

@@ -29,6 +29,8 @@ final class Condensation {
   /** The same under a course. */
   private static final double COURSE_WEIGHT = 0.01;
 
+  private static final int CHUNK = 1000;
+
   final int variables;
   final boolean followsCourse;
 
@@ -39,6 +41,13 @@ final class Condensation {
   final double[][] thetaFromState;
 
   final double[][] thetaFromY;
+
+  /**
+   * The columns of the map from (p, y) to the plan's end, (δ, θ); kept only if there are no
+   * terminal rows.
+   */
+  private double[][] endColumns = {};
+
   final Law first;
   final Law later;
 
@@ -142,17 +151,37 @@ final class Condensation {
       store(layout.constraints.values(input, nominal), stage * layout.width, rows);
     }
     Mat end = nominal.minus(steadyState).above(theta);
-    Mat terminal =
-        Mat.ofRows(
-            layout.terminal.stream().map(TerminalSet.Row::coefficients).toList(), end.rows());
-    store(terminal.times(end), layout.terminalStart, rows);
-    // On a path with a long dead time, all that θ seems to do to a terminal row is rounding.
-    double[] terms =
-        terminal.map(Math::abs).times(end.block(0, free.length, end.rows(), variables).rowNorms());
-    IntStream.range(0, terms.length)
-        .filter(i -> Vec.norm(rows[layout.terminalStart + i]) < 1e-13 * terms[i])
-        .forEach(i -> Arrays.fill(rows[layout.terminalStart + i], 0));
+    endColumns = layout.terminal.isEmpty() ? end.t().toArray() : endColumns;
+    double[] sizes = end.block(0, free.length, end.rows(), variables).rowNorms();
+    for (int start = 0; start < layout.terminal.size(); start += CHUNK) {
+      int from = layout.terminalStart + start;
+      Mat terminal =
+          Mat.ofRows(
+              layout.terminal.stream()
+                  .skip(start)
+                  .limit(CHUNK)
+                  .map(TerminalSet.Row::coefficients)
+                  .toList(),
+              end.rows());
+      store(terminal.times(end), from, rows);
+      // On a path with a long dead time, all that θ seems to do to a terminal row is rounding.
+      double[] terms = terminal.map(Math::abs).times(sizes);
+      IntStream.range(0, terms.length)
+          .filter(i -> Vec.norm(rows[from + i]) < 1e-13 * terms[i])
+          .forEach(i -> Arrays.fill(rows[from + i], 0));
+    }
     store(steady.rows().times(theta), layout.steadyStart, rows);
+  }
+
+  /** Writes the plan's end. */
+  void end(double[] parameters, double[] y, double[] end) {
+    Arrays.fill(end, 0);
+    Vec.addCombination(parameters, endColumns, free.length, end);
+    for (int i = 0; i < y.length; i++) {
+      if (y[i] != 0) {
+        Vec.addScaled(y[i], endColumns[free.length + i], end);
+      }
+    }
   }
 
   private static Mat placed(Mat block, int column, int columns) {

@@ -18,6 +18,9 @@ final class HardSolver {
   /** False while y and the multipliers are all zero. */
   private boolean constrained;
 
+  private boolean missedTerminalSet;
+  private final double[] end;
+
   HardSolver(ParametricQp qp, RowBounds bounds, StepBudget budget) {
     this.qp = qp;
     this.bounds = bounds;
@@ -26,6 +29,7 @@ final class HardSolver {
     firstSolver = qp.first.equals(qp.later) ? solver : qp.first.solvers().get();
     y = new double[qp.later.form().variables];
     multipliers = new double[qp.layout.rows];
+    end = new double[qp.swing.length + qp.dynamics.inputs()];
   }
 
   void reset() {
@@ -53,6 +57,7 @@ final class HardSolver {
   boolean solve(
       double[] parameters, long age, boolean hasPreviousInput, boolean checksFacts, Plan plan) {
     Condensation form = (hasPreviousInput ? qp.later : qp.first).form();
+    missedTerminalSet = false;
     bounds.predict(form, parameters);
     if (bounds.admitLqr()) {
       forget();
@@ -74,8 +79,19 @@ final class HardSolver {
         return false;
       }
     }
-    plan.adopt(form, parameters, y);
-    return true;
+    if (qp.whole != null) {
+      form.end(parameters, y, end);
+      missedTerminalSet = !qp.whole.screen().admits(end, bounds);
+    }
+    if (!missedTerminalSet) {
+      plan.adopt(form, parameters, y);
+    }
+    return !missedTerminalSet;
+  }
+
+  /** Tells whether the last solve failed only by rows that this QP leaves out. */
+  boolean missedTerminalSet() {
+    return missedTerminalSet;
   }
 
   /** Names the limits on which the last solve ended. */

@@ -1,8 +1,11 @@
 package org.satmpc.planner;
 
+import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.satmpc.constraint.AmpleTerminalSet;
 import org.satmpc.constraint.TerminalSet;
 import org.satmpc.constraint.TightenedConstraints;
 import org.satmpc.linalg.Stability;
@@ -18,7 +21,8 @@ import org.satmpc.solver.GuardedSolver;
  *
  * <pre>minimise ½‖y‖²  subject to  lower(age) ≤ Gy + Fp ≤ upper(age),</pre>
  *
- * with its rows hard or soft. It is immutable, and shared by all controllers of one tuning.
+ * with its rows hard or soft. That of a large plant leaves out the terminal rows, which a second QP
+ * has for the plans that break one. It is immutable, and shared by all controllers of one tuning.
  */
 public final class ParametricQp {
   final Dynamics dynamics;
@@ -29,7 +33,11 @@ public final class ParametricQp {
   /** The rows for a step with no last input: {@link #later} itself unless moves have a weight. */
   final HardRows first;
 
-  final SoftRows soft;
+  /** Null if this QP has its terminal rows itself. */
+  final @Nullable Whole whole;
+
+  /** Null for that second QP, which is never softened. */
+  private final @Nullable SoftRows soft;
 
   /** The rows that no input can reach yet. */
   final int[] facts;
@@ -38,6 +46,8 @@ public final class ParametricQp {
   final SteadyStates steady;
   private final QpSolverProvider provider;
   private @Nullable ParametricQp previewed;
+
+  record Whole(ParametricQp qp, TerminalScreen screen) {}
 
   /** G and F, with a source of solvers for G. */
   record HardRows(Condensation form, Supplier<QpSolver> solvers) {}
@@ -50,14 +60,43 @@ public final class ParametricQp {
       QpSolverProvider provider) {
     this(
         dynamics,
-        new RowLayout(
-            constraints,
-            TerminalSet.of(dynamics.regulator(), constraints, steady, horizon + dynamics.delay()),
-            horizon,
-            horizon + dynamics.delay()),
+        layout(dynamics, constraints, steady, horizon),
         steady,
         provider,
-        false);
+        AmpleTerminalSet.suits(dynamics.regulator(), constraints));
+  }
+
+  private ParametricQp(
+      Dynamics dynamics,
+      RowLayout all,
+      SteadyStates steady,
+      QpSolverProvider provider,
+      boolean large) {
+    this(
+        dynamics,
+        large ? new RowLayout(all.constraints, List.of(), all.horizon, all.stages) : all,
+        steady,
+        provider,
+        false,
+        true,
+        large
+            ? new Whole(
+                new ParametricQp(dynamics, all, steady, provider, false, false, null),
+                new TerminalScreen(all, steady, dynamics.regulator().swing()))
+            : null);
+  }
+
+  private static RowLayout layout(
+      Dynamics dynamics, TightenedConstraints constraints, SteadyStates steady, int horizon) {
+    int stages = horizon + dynamics.delay();
+    Regulator regulator = dynamics.regulator();
+    return new RowLayout(
+        constraints,
+        AmpleTerminalSet.suits(regulator, constraints)
+            ? AmpleTerminalSet.of(regulator, constraints, steady, stages)
+            : TerminalSet.of(regulator, constraints, steady, stages),
+        horizon,
+        stages);
   }
 
   private ParametricQp(
@@ -65,7 +104,10 @@ public final class ParametricQp {
       RowLayout layout,
       SteadyStates steady,
       QpSolverProvider provider,
-      boolean followsCourse) {
+      boolean followsCourse,
+      boolean softened,
+      @Nullable Whole whole) {
+    this.whole = whole;
     this.dynamics = dynamics;
     this.layout = layout;
     this.steady = steady;
@@ -79,7 +121,11 @@ public final class ParametricQp {
         new Condensation(dynamics, steady, layout, regulator.later(), followsCourse, rows);
     facts =
         IntStream.range(0, layout.steadyStart).filter(row -> Vec.maxAbs(rows[row]) == 0).toArray();
-    soft = new SoftRows(layout, rows, form.offsetWeight, Stability.isStable(dynamics.plant().a()));
+    soft =
+        softened
+            ? new SoftRows(
+                layout, rows, form.offsetWeight, Stability.isStable(dynamics.plant().a()))
+            : null;
     later = new HardRows(form, GuardedSolver.prepare(provider, rows));
     first = regulator.size() > dynamics.states() && !followsCourse ? firstRows() : later;
   }
@@ -89,8 +135,16 @@ public final class ParametricQp {
    */
   synchronized ParametricQp previewed() {
     previewed =
-        previewed != null ? previewed : new ParametricQp(dynamics, layout, steady, provider, true);
+        previewed != null
+            ? previewed
+            : whole != null
+                ? whole.qp.previewed()
+                : new ParametricQp(dynamics, layout, steady, provider, true, true, null);
     return previewed;
+  }
+
+  SoftRows soft() {
+    return Objects.requireNonNull(soft);
   }
 
   public int stages() {

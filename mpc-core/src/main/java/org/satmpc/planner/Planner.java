@@ -2,9 +2,7 @@ package org.satmpc.planner;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.junit.jupiter.api.Test;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.Constraint;
@@ -23,17 +21,10 @@ public final class Planner {
   private final ParametricQp qp;
   private final int n;
   private final SteadyState origin;
-  private final RowBounds bounds;
+
   private final StepBudget budget;
-  private final HardSolver hard;
-  private final SoftSolver soft;
+  private final Solvers solvers;
   private final Plan plan;
-
-  /** Null until it is prepared. */
-  private @Nullable Preview preview;
-
-  /** The course that this step follows, if any. */
-  private @Nullable Course course;
 
   /** p = (x̂, the last input if moves have a weight, e). */
   private final double[] parameters;
@@ -45,22 +36,17 @@ public final class Planner {
   private final double[] nextZ;
   private boolean hasLastInput;
   private boolean anchoredLast;
-  private final Reachability.Test reachability;
-
-  private record Preview(Feedforward feedforward, HardSolver hard, SoftSolver soft) {}
 
   /** Creates a planner that moves the given origin. */
   public Planner(ParametricQp qp, SteadyState origin, ControllerSettings settings) {
     this.qp = qp;
     this.origin = origin;
     n = qp.dynamics.states();
-    bounds = new RowBounds(qp.layout);
-    bounds.measureFrom(origin.values());
+
     budget = new StepBudget(settings);
-    hard = new HardSolver(qp, bounds, budget);
-    soft = new SoftSolver(qp, bounds, budget);
+    solvers = new Solvers(qp, origin, budget);
     plan = new Plan(qp);
-    reachability = qp.reachability.new Test();
+
     parameters = new double[qp.later.form().free.length];
     estimate = new double[n];
     error = new double[n];
@@ -72,39 +58,23 @@ public final class Planner {
   public void reset() {
     anchoredLast = false;
     rest();
-    hard.reset();
-    soft.forget();
-    if (preview != null) {
-      preview.hard.reset();
-      preview.soft.forget();
-    }
+    solvers.reset();
   }
 
   /** Builds what it takes to follow a course. */
   public void prepareForPreview() {
-    ParametricQp twin = qp.previewed();
-    preview =
-        new Preview(
-            new Feedforward(twin),
-            new HardSolver(twin, bounds, budget),
-            new SoftSolver(twin, bounds, budget));
+    solvers.prepareForPreview();
   }
 
   /** Takes the limits of the stages ahead. */
   public void moveLimits(MovingLimits limits) {
-    bounds.move(limits);
-    bounds.measureFrom(origin.values());
+    solvers.moveLimits(limits);
   }
 
   /** Starts the budget, and moves the solvers' guesses on by a step. */
   public void beginStep() {
     budget.start();
-    hard.nextStep();
-    soft.nextStep();
-    if (preview != null) {
-      preview.hard.nextStep();
-      preview.soft.nextStep();
-    }
+    solvers.nextStep();
   }
 
   /**
@@ -113,13 +83,12 @@ public final class Planner {
    */
   public void moveOrigin(Course ahead) {
     moveOrigin(ahead.endTheta(), ahead.endLoads());
-    course = ahead;
-    Objects.requireNonNull(preview).feedforward.update(ahead, bounds.ofCourse);
+    solvers.follow(ahead);
   }
 
   /** Measures everything from another steady state, towards which the cost then pulls. */
   public void moveOrigin(double[] theta, double[] loads) {
-    course = null;
+    solvers.follow(null);
     if (origin.moveTo(theta, loads)) {
       double[] shift = origin.shift();
       for (int i = 0; i < n; i++) {
@@ -130,7 +99,7 @@ public final class Planner {
         v[i] -= shift[n + i];
       }
       plan.rebase(shift, origin.thetaShift());
-      bounds.measureFrom(origin.values());
+      solvers.moved();
     }
   }
 
@@ -163,8 +132,8 @@ public final class Planner {
     // Where the last attempt worked, this one is likely to, and the quick test would be wasted.
     boolean solved =
         isInRange()
-            && (anchoredLast || course != null || !reachability.rulesOut(estimate, origin, bounds))
-            && solveHard(0, true);
+            && (anchoredLast || !solvers.rulesOut(estimate))
+            && solvers.solve(parameters, 0, hasLastInput, true, plan);
     anchoredLast = solved;
     budget.useAll();
     if (solved) {
@@ -180,36 +149,14 @@ public final class Planner {
    */
   public boolean replan(long age, boolean pushable) {
     System.arraycopy(error, 0, parameters, parameters.length - n, n);
-    return solveHard(age, !pushable);
-  }
-
-  private boolean solveHard(long age, boolean checksFacts) {
-    return completed(hardSolver().solve(parameters, age, hasLastInput, checksFacts, plan));
-  }
-
-  private HardSolver hardSolver() {
-    return course != null && preview != null ? preview.hard : hard;
-  }
-
-  private boolean completed(boolean solved) {
-    if (solved && course != null && preview != null) {
-      plan.add(preview.feedforward.terms);
-    }
-    return solved;
-  }
-
-  private void addPush(int stage, double[] state) {
-    if (course != null && preview != null) {
-      preview.feedforward.addPush(course, stage, state);
-    }
+    return solvers.solve(parameters, age, hasLastInput, !pushable, plan);
   }
 
   /**
    * Does the same with soft state limits, after a {@link #replan} that a push has made infeasible.
    */
   public boolean relax(long age) {
-    return completed(
-        (course != null && preview != null ? preview.soft : soft).relax(parameters, age, plan));
+    return solvers.relax(parameters, age, plan);
   }
 
   /** Takes z and v from the plan: from its start if it is new, else from its next stage. */
@@ -236,7 +183,7 @@ public final class Planner {
               origin.inputDeviation(i, range.upper()));
     }
     qp.dynamics.advance(z, v, nextZ);
-    addPush(0, nextZ);
+    solvers.addPush(0, nextZ);
   }
 
   /** Follows the plan with no feedback, for a step that has no estimate. */
@@ -251,7 +198,7 @@ public final class Planner {
     Arrays.fill(error, 0);
     Arrays.fill(parameters, parameters.length - n, parameters.length, 0);
     Vec.copy(estimate, z);
-    soft.recover(parameters, plan, v);
+    solvers.recover(parameters, plan, v);
   }
 
   /** Puts z and v at the origin. */
@@ -293,12 +240,12 @@ public final class Planner {
 
   /** Names the limits on which the last solve with hard rows ended. */
   public List<String> activeLimits() {
-    return hardSolver().activeLimits();
+    return solvers.activeLimits();
   }
 
   /** Rolls the plan out from this step. */
   public Rollout rollout(boolean keepsHeadroom) {
     return Rollout.of(
-        qp, origin, plan.copy(), z, keepsHeadroom, (state, stage) -> addPush(stage, state));
+        qp, origin, plan.copy(), z, keepsHeadroom, (state, stage) -> solvers.addPush(stage, state));
   }
 }

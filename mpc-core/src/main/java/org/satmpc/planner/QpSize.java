@@ -11,7 +11,7 @@ public final class QpSize {
   /** The most entries of the constraint matrix. */
   private static final long MAX_ENTRIES = 50_000_000;
 
-  /** Bytes for each entry, over the matrix, its recovery twin and their copies during set-up. */
+  /** Bytes for each entry, over the matrix and its copies during set-up. */
   private static final long BYTES_PER_ENTRY = 36;
 
   private QpSize() {}

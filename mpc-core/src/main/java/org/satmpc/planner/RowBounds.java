@@ -22,6 +22,8 @@ final class RowBounds {
   /** The layout's bounds until a limit moves, and then copies. */
   private double[] limitLower;
 
+  private double[] origin = new double[0];
+
   private double[] limitUpper;
   private final double[] movedLower;
   private final double[] movedUpper;
@@ -68,6 +70,7 @@ final class RowBounds {
 
   /** Takes each constraint's value at the origin, over its scale. */
   void measureFrom(double[] atOrigin) {
+    origin = atOrigin;
     for (int row = 0; row < layout.rows; row++) {
       baseLower[row] = limitLower[row] - atOrigin[layout.constraint[row]];
       baseUpper[row] = limitUpper[row] - atOrigin[layout.constraint[row]];
@@ -131,5 +134,16 @@ final class RowBounds {
         row < Math.min(layout.lowerRelief.length, layout.terminalStart - layout.width);
     return value + distance < baseLower[row] - (relieved ? layout.lowerRelief[row] : 0)
         || value - distance > baseUpper[row] + (relieved ? layout.upperRelief[row] : 0);
+  }
+
+  /**
+   * Returns how far a value, measured from the origin, is inside the bounds of a terminal row of
+   * another layout.
+   */
+  double room(RowLayout other, int row, double value) {
+    int constraint = other.constraint[row];
+    return Math.min(
+        other.upper[row] + upperShift[constraint] - origin[constraint] - value,
+        value - other.lower[row] - lowerShift[constraint] + origin[constraint]);
   }
 }

@@ -121,7 +121,7 @@ final class SoftRows {
                             i)
                         : i)
             .toArray();
-    rows = Rows.occasional(matrix.toArray(double[][]::new), variables);
+    rows = Rows.cached(matrix.toArray(double[][]::new), variables);
   }
 
   /** Lays a row out over θ and, for each stage up to its own, cᵢ and the slack. */

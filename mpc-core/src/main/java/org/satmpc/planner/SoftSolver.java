@@ -33,7 +33,7 @@ final class SoftSolver {
     this.qp = qp;
     this.bounds = bounds;
     this.budget = budget;
-    soft = qp.soft;
+    soft = qp.soft();
     solver = new ActiveSetSolver(soft.rows);
     nearer = new double[qp.later.form().free.length];
     lower = new double[soft.rows.count()];

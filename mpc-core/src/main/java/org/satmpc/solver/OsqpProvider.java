@@ -14,7 +14,7 @@ public final class OsqpProvider implements QpSolverProvider {
 
   @Override
   public Supplier<QpSolver> prepare(double[][] rows) {
-    Rows shared = Rows.occasional(rows, rows[0].length);
+    Rows shared = Rows.cached(rows, rows[0].length);
     return () -> new OsqpSolver(shared);
   }
 }

@@ -152,7 +152,7 @@ public final class ActiveSetSolver {
     // In exact arithmetic this limit is never met. It bounds the time that rounding can waste.
     iterationsLeft = 200 + 20 * rows.variables() + 2 * rows.count();
     int blocksLeft = blocks;
-    boolean accurate = !rows.hasGram();
+    boolean accurate = rows.count() == 0 || !rows.hasGram(0);
     double scale = 0;
     while (true) {
       double weight = set.weight();
@@ -164,6 +164,7 @@ public final class ActiveSetSolver {
               && Double.isFinite(before))) {
         return Result.GAVE_UP;
       }
+      accurate |= set.uncached > 0;
       if (accurate) {
         violations.compute(y, FORGIVEN * scale);
       } else {

@@ -8,49 +8,47 @@ import org.satmpc.linalg.Vec;
  * zeros, which halves the work on a causal prediction.
  */
 public final class Rows {
-  /** The most entries of a cached GGᵀ: for rows that every step uses, and for others. */
-  private static final long MAX_GRAM = 16_000_000;
+  /**
+   * The most entries of GGᵀ that are cached. Fewer rows than this, out of more, are not worth it.
+   */
+  private static final long MAX_GRAM = 4_000_000;
 
-  private static final long MAX_SPARE_GRAM = 3_000_000;
+  private static final int FEWEST_CACHED = 500;
 
   private final double[][] rows;
   private final int variables;
   private final double[] norms;
   private final double largestNorm;
 
-  /** GGᵀ, or no rows if it is not cached. */
+  /** GGᵀ, with an empty row where it is not cached. */
   private final double[][] gram;
 
-  private Rows(double[][] given, int variables, boolean cached) {
+  private Rows(double[][] given, int variables, int cached) {
     this.variables = variables;
     rows = Arrays.stream(given).map(Rows::trimmed).toArray(double[][]::new);
     norms = Vec.of(rows.length, i -> Vec.norm(rows[i]));
     largestNorm = Vec.maxAbs(norms);
-    gram = new double[cached ? rows.length : 0][rows.length];
+    gram = new double[rows.length][];
     for (int i = 0; i < gram.length; i++) {
-      for (int j = 0; j <= i; j++) {
-        gram[i][j] = product(i, j);
-        gram[j][i] = gram[i][j];
+      // In a plan, it is mostly the first stages and the last rows that are active.
+      gram[i] =
+          new double[i < cached - cached / 4 || i >= rows.length - cached / 4 ? rows.length : 0];
+      for (int j = 0; j < gram[i].length; j++) {
+        gram[i][j] = j < i && gram[j].length > 0 ? gram[j][i] : product(i, j);
       }
     }
   }
 
-  /** Prepares rows for every step. GGᵀ is cached if it takes at most an eighth of the heap. */
+  /** Prepares rows for every step. */
   public static Rows cached(double[][] rows, int variables) {
-    long limit = Math.min(MAX_GRAM, Runtime.getRuntime().maxMemory() / 8 / Double.BYTES);
-    return new Rows(rows, variables, (long) rows.length * rows.length <= limit);
-  }
-
-  /** Prepares rows for occasional use. GGᵀ is cached only if it is small. */
-  public static Rows occasional(double[][] rows, int variables) {
-    return (long) rows.length * rows.length <= MAX_SPARE_GRAM
-        ? cached(rows, variables)
-        : plain(rows, variables);
+    int affordable = (int) Math.min(rows.length, MAX_GRAM / Math.max(1, rows.length));
+    return new Rows(
+        rows, variables, affordable == rows.length || affordable >= FEWEST_CACHED ? affordable : 0);
   }
 
   /** Prepares rows for a few solves. */
   public static Rows plain(double[][] rows, int variables) {
-    return new Rows(rows, variables, false);
+    return new Rows(rows, variables, 0);
   }
 
   private static double[] trimmed(double[] row) {
@@ -87,8 +85,8 @@ public final class Rows {
     return largestNorm;
   }
 
-  boolean hasGram() {
-    return gram.length > 0;
+  boolean hasGram(int i) {
+    return gram[i].length > 0;
   }
 
   double[] gramRow(int i) {
@@ -97,7 +95,7 @@ public final class Rows {
 
   /** Writes the inner products of row i with the first {@code count} of some other rows. */
   void products(int i, int[] others, int count, double[] out) {
-    if (hasGram()) {
+    if (hasGram(i)) {
       double[] known = gram[i];
       for (int a = 0; a < count; a++) {
         out[a] = known[others[a]];

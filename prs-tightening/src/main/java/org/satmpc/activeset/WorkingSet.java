@@ -34,6 +34,9 @@ final class WorkingSet {
 
   int size;
 
+  /** How many of the held rows have no cached row of GGᵀ. */
+  int uncached;
+
   WorkingSet(Rows rows) {
     this.rows = rows;
     int capacity = Math.min(rows.variables(), rows.count());
@@ -55,6 +58,7 @@ final class WorkingSet {
       held[index[a]] = false;
     }
     size = 0;
+    uncached = 0;
     factor.clear();
   }
 
@@ -105,6 +109,7 @@ final class WorkingSet {
   void add(int row, double rowSide, double rowBound, double rowMultiplier, double pivot) {
     factor.append(reduced, pivot);
     held[row] = true;
+    uncached += rows.hasGram(row) ? 0 : 1;
     index[size] = row;
     side[size] = rowSide;
     bound[size] = rowBound;
@@ -114,6 +119,7 @@ final class WorkingSet {
   void remove(int position) {
     factor.remove(position);
     held[index[position]] = false;
+    uncached -= rows.hasGram(index[position]) ? 0 : 1;
     size--;
     for (int a = position; a < size; a++) {
       index[a] = index[a + 1];

@@ -72,6 +72,7 @@ final class ControlCommand implements Callable<Integer> {
                   ProblemOptions.tubeFor(problem, stored, progress),
                   progress)
               .get();
+      controller.warmUp(Guard.WARM_UP);
     }
     if (link == null) {
       answerLines(new Protocol(controller, problem));

@@ -1,5 +1,6 @@
 package org.satmpc.host;
 
+import java.time.Duration;
 import org.satmpc.actuator.Actuator;
 import org.satmpc.control.Controller;
 import org.satmpc.control.Status;
@@ -12,6 +13,9 @@ import org.satmpc.model.Plant;
  * input that it can apply.
  */
 public final class Guard {
+  /** How long a host warms a controller up before its first step. */
+  public static final Duration WARM_UP = Duration.ofMillis(500);
+
   private final Controller controller;
   private final Actuator actuator;
   private final double[] noInput;

@@ -39,6 +39,7 @@ public final class UnitServer {
         Tuning.prepare(
             Json.strict().readTree(Files.readString(folder.resolve("controller.json"))), tube);
     Guard guard = new Guard(controllers.get(), tube.plant(), tube.limits());
+    guard.controller().warmUp(Guard.WARM_UP);
     double[] measurement = new double[guard.controller().measurements()];
     double[] disturbance = new double[tube.plant().measuredNames().size()];
     double[] setpoint = new double[tube.plant().outputs()];

@@ -1,0 +1,165 @@
+package org.satmpc.planner;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.satmpc.preview.MovingLimits;
+import org.satmpc.target.Course;
+import org.satmpc.target.SteadyState;
+
+/**
+ * One controller's solvers: for the usual QP, for that with all terminal rows if the plant is
+ * large, and for that which follows a course. The bounds of each are brought up to date when it is
+ * used.
+ */
+final class Solvers {
+  private final SteadyState origin;
+  private final StepBudget budget;
+  private final List<Desk> desks = new ArrayList<>();
+  private final Desk usual;
+  private final SoftSolver soft;
+  private final @Nullable Desk whole;
+  private final Reachability.Test reachability;
+  private @Nullable Preview preview;
+  private @Nullable MovingLimits limits;
+
+  /** The course that this step follows, if any. */
+  private @Nullable Course course;
+
+  private Desk last;
+
+  private final class Desk {
+    final ParametricQp qp;
+    final RowBounds bounds;
+    final HardSolver hard;
+    boolean stale = true;
+
+    Desk(ParametricQp qp) {
+      this.qp = qp;
+      bounds = new RowBounds(qp.layout);
+      hard = new HardSolver(qp, bounds, budget);
+      desks.add(this);
+    }
+
+    Desk fresh() {
+      if (stale && limits != null) {
+        bounds.move(limits);
+      }
+      if (stale) {
+        bounds.measureFrom(origin.values());
+      }
+      stale = false;
+      return this;
+    }
+  }
+
+  private record Preview(Desk desk, Feedforward feedforward, SoftSolver soft) {}
+
+  Solvers(ParametricQp qp, SteadyState origin, StepBudget budget) {
+    this.origin = origin;
+    this.budget = budget;
+    usual = new Desk(qp);
+    soft = new SoftSolver(qp, usual.bounds, budget);
+    whole = qp.whole == null ? null : new Desk(qp.whole.qp());
+    reachability = qp.reachability.new Test();
+    last = usual;
+  }
+
+  void prepareForPreview() {
+    Desk desk = new Desk(usual.qp.previewed());
+    preview =
+        new Preview(desk, new Feedforward(desk.qp), new SoftSolver(desk.qp, desk.bounds, budget));
+  }
+
+  void reset() {
+    for (int i = 0; i < desks.size(); i++) {
+      desks.get(i).hard.reset();
+    }
+    soft.forget();
+    if (preview != null) {
+      preview.soft.forget();
+    }
+  }
+
+  /** Moves the guesses on by a step. */
+  void nextStep() {
+    for (int i = 0; i < desks.size(); i++) {
+      desks.get(i).hard.nextStep();
+    }
+    soft.nextStep();
+    if (preview != null) {
+      preview.soft.nextStep();
+    }
+  }
+
+  /** Notes that the origin or the limits have moved. */
+  void moved() {
+    for (int i = 0; i < desks.size(); i++) {
+      desks.get(i).stale = true;
+    }
+  }
+
+  void moveLimits(MovingLimits moving) {
+    limits = moving;
+    moved();
+  }
+
+  /** Follows a course from now on, or none. */
+  void follow(@Nullable Course ahead) {
+    course = ahead;
+    if (ahead != null && preview != null) {
+      preview.feedforward.update(ahead, preview.desk.bounds.ofCourse);
+    }
+  }
+
+  /** Tells whether a quick test proves that no plan can start from a state. */
+  boolean rulesOut(double[] state) {
+    return course == null && reachability.rulesOut(state, origin, usual.fresh().bounds);
+  }
+
+  /** Replaces the plan by the optimal one under hard rows, or returns false and leaves it alone. */
+  boolean solve(
+      double[] parameters, long age, boolean hasLastInput, boolean checksFacts, Plan plan) {
+    last = course != null && preview != null ? preview.desk : usual;
+    boolean solved = last.fresh().hard.solve(parameters, age, hasLastInput, checksFacts, plan);
+    if (whole != null && last.hard.missedTerminalSet()) {
+      last = whole;
+      solved = whole.fresh().hard.solve(parameters, age, hasLastInput, checksFacts, plan);
+    }
+    return completed(solved, plan);
+  }
+
+  /** Does the same with soft state limits. */
+  boolean relax(double[] parameters, long age, Plan plan) {
+    boolean previewed = course != null && preview != null;
+    (previewed ? Objects.requireNonNull(preview).desk : usual).fresh();
+    return completed(
+        (previewed ? Objects.requireNonNull(preview).soft : soft).relax(parameters, age, plan),
+        plan);
+  }
+
+  void recover(double[] parameters, Plan plan, double[] input) {
+    usual.fresh();
+    soft.recover(parameters, plan, input);
+  }
+
+  private boolean completed(boolean solved, Plan plan) {
+    if (solved && course != null && preview != null) {
+      plan.add(preview.feedforward.terms);
+    }
+    return solved;
+  }
+
+  /** Adds what a stage's loads do to the next state, beyond those of the origin. */
+  void addPush(int stage, double[] state) {
+    if (course != null && preview != null) {
+      preview.feedforward.addPush(course, stage, state);
+    }
+  }
+
+  List<String> activeLimits() {
+    return last.hard.activeLimits();
+  }
+}

@@ -1,0 +1,73 @@
+package org.satmpc.planner;
+
+import java.util.stream.IntStream;
+import org.satmpc.linalg.Vec;
+import org.satmpc.plant.SteadyStates;
+
+/**
+ * Tells whether a plan that was made without the terminal rows meets them all the same. It looks at
+ * each constraint's rows only until the rest are too small to matter. It is immutable.
+ */
+final class TerminalScreen {
+  private final RowLayout whole;
+  private final double[] swing;
+  private final double[][] steadyRows;
+
+  /**
+   * For each constraint, its terminal rows; and the largest norm of those from each on, in swings.
+   */
+  private final int[][] places;
+
+  private final double[][] laterNorms;
+
+  TerminalScreen(RowLayout whole, SteadyStates steady, double[] swing) {
+    this.whole = whole;
+    this.swing = swing;
+    steadyRows = steady.rows().toArray();
+    places =
+        IntStream.range(0, whole.width)
+            .mapToObj(
+                j ->
+                    IntStream.range(whole.terminalStart, whole.steadyStart)
+                        .filter(row -> whole.constraint[row] == j)
+                        .toArray())
+            .toArray(int[][]::new);
+    laterNorms = new double[whole.width][];
+    for (int j = 0; j < whole.width; j++) {
+      laterNorms[j] = new double[places[j].length + 1];
+      for (int k = places[j].length - 1; k >= 0; k--) {
+        double[] row = coefficients(places[j][k]);
+        laterNorms[j][k] =
+            Math.max(laterNorms[j][k + 1], Vec.norm(Vec.of(swing.length, i -> row[i] * swing[i])));
+      }
+    }
+  }
+
+  private double[] coefficients(int row) {
+    return whole.terminal.get(row - whole.terminalStart).coefficients();
+  }
+
+  /** Tests the plan's end, which is δ followed by θ. */
+  boolean admits(double[] end, RowBounds bounds) {
+    double squares = 0;
+    for (int i = 0; i < swing.length; i++) {
+      squares += (end[i] / swing[i]) * (end[i] / swing[i]);
+    }
+    double size = Math.sqrt(squares);
+    for (int j = 0; j < places.length; j++) {
+      double steady = 0;
+      for (int i = 0; i < steadyRows[j].length; i++) {
+        steady += steadyRows[j][i] * end[swing.length + i];
+      }
+      // The last row has the narrowest bounds.
+      int last = places[j][places[j].length - 1];
+      double room = bounds.room(whole, last, steady);
+      for (int k = 0; k < places[j].length && !(laterNorms[j][k] * size <= room); k++) {
+        if (!(bounds.room(whole, places[j][k], Vec.dot(end, coefficients(places[j][k]))) >= 0)) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+}

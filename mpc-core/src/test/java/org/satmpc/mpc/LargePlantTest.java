@@ -1,0 +1,82 @@
+package org.satmpc.mpc;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.time.Duration;
+import java.util.Collections;
+import org.junit.jupiter.api.Test;
+import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Vec;
+import org.satmpc.model.Limits;
+import org.satmpc.model.Plant;
+import org.satmpc.tube.Tube;
+import org.satmpc.tube.TubeDesign;
+import org.satmpc.tube.TubeMethod;
+
+class LargePlantTest {
+  private static Mat copies(double[][] block, int count) {
+    return Collections.nCopies(count, Mat.of(block)).stream()
+        .reduce(Mat::blockDiagonal)
+        .orElseThrow();
+  }
+
+  private static Loop loop(int count) {
+    Plant plant =
+        Plant.discrete(
+            copies(Loop.PAPER.a(), count).toArray(), copies(Loop.PAPER.b(), count).toArray());
+    Limits limits =
+        Limits.of(Vec.filled(count, -10), Vec.filled(count, 10), 0.2)
+            .withStateBox(Vec.filled(2 * count, -30), Vec.filled(2 * count, 30));
+    Tube tube =
+        TubeDesign.of(plant, Loop.diagonal(new double[2 * count]), limits)
+            .method(TubeMethod.GAUSSIAN)
+            .gain(new double[count][2 * count])
+            .headroom(Vec.filled(count, 7))
+            .steps(100)
+            .compute();
+    return new Loop(
+        tube,
+        StochasticMpc.builder(tube)
+            .horizon(2)
+            .setpoint(Vec.of(2 * count, i -> i == 0 ? 20 : i == 1 ? Loop.FREE : 0))
+            .build(),
+        1,
+        Vec.of(2 * count, i -> i < 2 ? -15 : 0));
+  }
+
+  /**
+   * The two find their terminal sets by different methods, and the large one leaves those rows out
+   * until they matter.
+   */
+  @Test
+  void twentyFourCopiesOfAPlantAreControlledAsOneIs() {
+    Loop one = loop(1);
+    Loop many = loop(24);
+    int terminalSteps = 0;
+    for (int k = 0; k < 80; k++) {
+      one.runGuaranteed(1);
+      many.runGuaranteed(1);
+      assertEquals(one.u[0], many.u[0], 1e-3, "step " + k);
+      terminalSteps +=
+          many.mpc.prediction().orElseThrow().activeLimits().stream()
+                  .anyMatch(name -> name.endsWith("after the horizon"))
+              ? 1
+              : 0;
+    }
+    assertTrue(
+        terminalSteps > 0 && terminalSteps < 80, "steps on the terminal set: " + terminalSteps);
+  }
+
+  @Test
+  void warmingUpLeavesTheControllerAsItWas() {
+    Loop warm = loop(1);
+    Loop cold = loop(1);
+    for (int k = 0; k < 3; k++) {
+      warm.mpc.warmUp(Duration.ofMillis(20));
+      assertEquals(cold.step(), warm.step());
+      assertArrayEquals(cold.u, warm.u);
+    }
+  }
+}
