@@ -1,5 +1,5 @@
 /** Closed-loop Monte Carlo, problem files, reports and the command line. */
-// HdrHistogram, JNA, MFL and Milo have no module descriptors.
+// HdrHistogram, JNA and Milo have no module descriptors.
 @SuppressWarnings("requires-automatic")
 module org.satmpc.sim {
   requires transitive org.satmpc.mpc;
@@ -11,11 +11,11 @@ module org.satmpc.sim {
   requires java.xml;
   requires org.apache.commons.statistics.distribution;
   requires org.apache.commons.statistics.interval;
+  requires org.dhatim.fastexcel.reader;
   requires org.eclipse.milo.opcua.sdk.client;
   requires org.eclipse.milo.opcua.stack.core;
   requires org.slf4j;
   requires org.snakeyaml.engine.v2;
-  requires us.hebi.matlab.mat.mfl.core;
 
   exports org.satmpc.sim;
 

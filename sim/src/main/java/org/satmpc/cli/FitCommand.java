@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.check.Checks;
+import org.satmpc.files.DataFile;
 import org.satmpc.files.NamedTable;
 import org.satmpc.fit.Log;
 import org.satmpc.fit.NoiseFit;
@@ -62,7 +63,7 @@ final class FitCommand implements Runnable {
     Log signals =
         Log.of(
             problem,
-            NamedTable.read(log),
+            NamedTable.read(DataFile.of(log)),
             aliases,
             period == null ? OptionalDouble.empty() : OptionalDouble.of(period));
     NoiseFit fit;

@@ -13,6 +13,16 @@ import org.satmpc.linalg.Mat;
 public final class MatrixText {
   private static final Pattern CONTINUATION = Pattern.compile("\\.\\.\\.[^\\n]*\\n?");
   private static final Pattern COMMENT = Pattern.compile("(?<![\\d.])%[^\\n]*");
+  private static final Pattern ANY_COMMENT = Pattern.compile("%[^\\n]*");
+
+  /**
+   * A % after a number starts a comment, as in MATLAB, unless that would take another percentage or
+   * the closing bracket with it.
+   */
+  private static final Pattern PERCENTAGES =
+      Pattern.compile(
+          "(?m)^[^%\\n]*+(?<=[\\d.])%(?:[-+\\d.eE,;\\h]*+(?<=[\\d.])%|[-+\\d.eE,;\\h]*+])");
+
   private static final Pattern ROW = Pattern.compile("[^;\\n]+");
   private static final Pattern ENTRY = Pattern.compile("[^\\h,]+");
   private static final Pattern INNER_ROW = Pattern.compile("\\[([^\\[\\]]*+)\\]");
@@ -21,7 +31,11 @@ public final class MatrixText {
 
   /** Parses text that starts with a bracket. Rows may still differ in length. */
   public static double[][] parse(String text) {
-    String body = COMMENT.matcher(text).replaceAll("").strip();
+    String body =
+        (PERCENTAGES.matcher(text).find() ? COMMENT : ANY_COMMENT)
+            .matcher(text)
+            .replaceAll("")
+            .strip();
     body = body.endsWith(";") ? body.substring(0, body.length() - 1).strip() : body;
     boolean transposed = body.endsWith("]'");
     Checks.require(

@@ -5,7 +5,6 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
@@ -23,6 +22,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.satmpc.error.InvalidProblemException;
+import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.text.Text;
 
@@ -32,7 +32,7 @@ import org.satmpc.text.Text;
  */
 public final class NamedTable {
   public static final int MAX_ROWS = 200_000;
-  private static final int MAX_MEGABYTES = 32;
+
   private static final int MAX_COLUMNS = 1000;
   private static final Pattern GAP = Pattern.compile("(?i)|-|nan|n/?a|null|none|#N/A|#NV");
   private static final Pattern UNIT = Pattern.compile("[(\\[][^()\\[\\]]*[)\\]]$");
@@ -96,8 +96,73 @@ public final class NamedTable {
     }
   }
 
-  public static NamedTable read(Path path) {
-    return new NamedTable(FileNames.show(path), TextFiles.read(path, MAX_MEGABYTES));
+  public static NamedTable read(DataFile file) {
+    return new NamedTable(FileNames.show(file.path()), file.text());
+  }
+
+  /** Reads a file if it is a table with a row of names. */
+  public static Optional<NamedTable> ifNamed(DataFile file) {
+    String text = file.isTable() ? file.text() : "";
+    if (text.lines()
+        .takeWhile(line -> !TableBuilder.startsWithNumber(line))
+        .noneMatch(line -> line.chars().anyMatch(Character::isLetter))) {
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(new NamedTable(FileNames.show(file.path()), text));
+    } catch (InvalidProblemException notThatWay) {
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * Returns the columns of some signals: by name if all are there, and else by position if there is
+   * a clock to leave out. Empty if neither is so.
+   */
+  public Optional<double[][]> signals(List<String> names) {
+    List<Integer> named = names.stream().flatMap(name -> find(name).stream().boxed()).toList();
+    // A column named t may be a temperature.
+    OptionalInt clock =
+        named.size() == names.size()
+            ? OptionalInt.empty()
+            : clock(named).stream().filter(this::rises).findFirst();
+    if (named.size() < names.size() && clock.isEmpty()) {
+      return Optional.empty();
+    }
+    List<Integer> columns =
+        named.size() == names.size()
+            ? named
+            : IntStream.range(0, header.size())
+                .filter(i -> i != clock.getAsInt() && !header.get(i).isEmpty())
+                .boxed()
+                .toList();
+    if (columns.size() != names.size()
+        || IntStream.range(0, names.size())
+            .anyMatch(i -> find(names.get(i)).orElse(columns.get(i)) != columns.get(i))) {
+      throw missing(
+          names.stream().filter(name -> find(name).isEmpty()).findFirst().orElseThrow(),
+          "Give a column to each of " + String.join(", ", names) + "; the time is none of them.");
+    }
+    if (rows.stream()
+        .anyMatch(
+            row ->
+                columns.stream()
+                    .anyMatch(
+                        column ->
+                            column < row.cells().size()
+                                && row.cells().get(column).endsWith("%")))) {
+      return Optional.empty();
+    }
+    double[][] table =
+        Mat.of(columns.stream().map(this::column).toArray(double[][]::new)).t().toArray();
+    IntStream.range(0, table.length)
+        .filter(row -> !Vec.isFinite(table[row]))
+        .findFirst()
+        .ifPresent(
+            row -> {
+              throw wrong("line " + line(row) + " has a gap where a number should be.");
+            });
+    return Optional.of(table);
   }
 
   private List<Row> split(String text) {
@@ -140,7 +205,10 @@ public final class NamedTable {
             .count();
     return !TableBuilder.isComment(row.cells().get(0))
         && numbers > 0
-        && (TableBuilder.startsWithNumber(row.cells().get(0)) || (numbers > 1 && separator != ' '));
+        && (TableBuilder.startsWithNumber(row.cells().get(0))
+            || (row.cells().get(0).isEmpty()
+                && numbers == row.cells().stream().filter(cell -> !cell.isEmpty()).count())
+            || (numbers > 1 && separator != ' '));
   }
 
   private static boolean isUnits(Row row) {
@@ -261,16 +329,13 @@ public final class NamedTable {
     }
   }
 
+  private boolean rises(int column) {
+    double[] times = column(column);
+    return IntStream.range(1, times.length).noneMatch(i -> times[i] < times[i - 1]);
+  }
+
   /** Returns an error in this file. */
   public InvalidProblemException wrong(String complaint) {
     return new InvalidProblemException("In " + file + ", " + complaint);
-  }
-
-  /** Tells whether a file has words above its first numbers. */
-  public static boolean hasNames(Path path) {
-    return TextFiles.read(path, MAX_MEGABYTES)
-        .lines()
-        .takeWhile(line -> !TableBuilder.startsWithNumber(line))
-        .anyMatch(line -> line.chars().anyMatch(Character::isLetter));
   }
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.satmpc.check.Checks;
 import org.satmpc.check.Sizes;
 import org.satmpc.error.InvalidProblemException;
@@ -22,6 +23,7 @@ final class TableBuilder {
   private static final Pattern MISSING =
       Pattern.compile("(?i:n/?a|null|none)|#(N/A|NV|[A-Z]{3,}(/0)?[!?])");
 
+  private static final Pattern REAL = Pattern.compile("[.,eE]");
   private static final int MAX_HEADINGS = 20;
 
   private final char separator;
@@ -38,6 +40,12 @@ final class TableBuilder {
    * Whether a header row began with an empty cell, as above the index column that pandas writes.
    */
   private boolean indexed;
+
+  /** Whether the rows so far could as well be titles that end in a number, as "Run 12" is. */
+  private boolean tentative;
+
+  /** Whether every row after the first has a decimal mark or an exponent. */
+  private boolean laterRowsAreReal = true;
 
   private boolean firstRowCountsColumns;
   private boolean sawPoint;
@@ -74,14 +82,28 @@ final class TableBuilder {
       return;
     }
     List<String> filled = cells.subList(start, end);
+    if (separator == ' ') {
+      filled = withOneLabel(filled);
+    }
+    if (tentative
+        && (isNumber(filled.get(0))
+            || filled.size() != rows.get(0).length + 1
+            || filled.stream().skip(1).noneMatch(TableBuilder::isNumber))) {
+      rows.clear();
+      labels.clear();
+      tentative = false;
+    }
     if (rows.isEmpty()) {
       if (isHeading(filled, start)) {
         indexed = start == 1;
-        if (headings.size() < MAX_HEADINGS) {
-          headings.add(filled);
+        if (headings.size() == MAX_HEADINGS) {
+          headings.remove(0);
         }
+        headings.add(filled);
         return;
       }
+      tentative =
+          separator == ' ' && WORD.matcher(filled.get(0)).find() && !isNumber(filled.get(0));
       firstFilled = start;
       firstLine = line;
       firstCell = filled.get(0);
@@ -111,9 +133,62 @@ final class TableBuilder {
     }
     // A title may mention a number, as in "Test 12 of March".
     boolean words = cells.stream().skip(1).anyMatch(cell -> !isNumber(cell));
-    return !isNumber(cells.get(0))
-        && WORD.matcher(cells.get(0)).find()
-        && (words || separator == ' ');
+    return !isNumber(cells.get(0)) && WORD.matcher(cells.get(0)).find() && words;
+  }
+
+  /** Joins the words before the first number. */
+  private static List<String> withOneLabel(List<String> cells) {
+    int words =
+        (int)
+            cells.stream()
+                .takeWhile(
+                    cell ->
+                        !isNumber(cell)
+                            && !startsWithNumber(cell)
+                            && !MISSING.matcher(cell).matches())
+                .count();
+    return words < 2 || words == cells.size()
+        ? cells
+        : Stream.concat(
+                Stream.of(String.join(" ", cells.subList(0, words))), cells.stream().skip(words))
+            .toList();
+  }
+
+  boolean isEmpty() {
+    return rows.isEmpty() || tentative;
+  }
+
+  static boolean couldBeNames(List<String> cells) {
+    return !cells.get(0).isEmpty()
+        && (countsColumns(cells, 0) || cells.stream().noneMatch(TableBuilder::isNumber));
+  }
+
+  /**
+   * An index counts, or rises in even steps. Under a title that merely starts in the second cell,
+   * the numbers do neither.
+   */
+  private boolean startsWithAnIndex(Shape shape) {
+    int width = rows.get(0).length;
+    if (!indexed
+        || firstFilled != 0
+        || labelled
+        || width < 2
+        || headings.get(headings.size() - 1).size() != width - 1) {
+      return false;
+    }
+    double[] first = rows.stream().mapToDouble(row -> row[0]).toArray();
+    boolean counts =
+        (first[0] == 0 || first[0] == 1)
+            && IntStream.range(0, first.length).allMatch(i -> first[i] == first[0] + i)
+            && !firstCell.contains(".");
+    boolean whole =
+        Arrays.stream(first).allMatch(x -> x == Math.rint(x)) && !firstCell.contains(".");
+    boolean wanted = shape.cols() == width - 1 || (shape.square() && rows.size() == width - 1);
+    boolean fits = shape.cols() == width || (shape.square() && rows.size() == width);
+    return !fits
+        && (counts
+            || (wanted && (whole || Clocks.risesEvenly(first, 3)))
+            || countsColumns(headings.get(headings.size() - 1), 0));
   }
 
   private static boolean countsColumns(List<String> cells, int first) {
@@ -136,6 +211,8 @@ final class TableBuilder {
               + rows.get(0).length
               + ".");
     }
+    laterRowsAreReal &=
+        rows.isEmpty() || cells.stream().allMatch(cell -> REAL.matcher(cell).find());
     values += cells.size();
     if (values > Sizes.TABLE_VALUES) {
       throw new InvalidProblemException(
@@ -172,7 +249,7 @@ final class TableBuilder {
             + " separators.");
     headings.forEach(shape::requireOrder);
     shape.requireOrder(labels);
-    if (indexed && firstFilled == 0 && !labelled && rows.get(0).length > 1) {
+    if (startsWithAnIndex(shape)) {
       rows.replaceAll(row -> Arrays.copyOfRange(row, 1, row.length));
     }
     double[][] table = rows.toArray(double[][]::new);
@@ -182,8 +259,10 @@ final class TableBuilder {
       boolean anyHeight = shape.rows() == 0 && !shape.square();
       boolean fractions =
           Arrays.stream(below).allMatch(row -> Arrays.stream(row).anyMatch(x -> x != Math.rint(x)));
+      // pandas heads a series with 0, and writes even a whole real with a point.
+      boolean series = firstCell.equals("0") && headings.isEmpty() && laterRowsAreReal;
       return shape.fitsAsItLies(below)
-              && (anyHeight ? fractions && table[0].length > 1 : !shape.fits(table))
+              && (anyHeight ? (table[0].length > 1 ? fractions : series) : !shape.fits(table))
           ? below
           : table;
     }

@@ -7,10 +7,11 @@ import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Iterator;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.satmpc.check.Checks;
 import org.satmpc.error.InvalidProblemException;
 import org.slf4j.Logger;
@@ -19,15 +20,17 @@ import org.slf4j.LoggerFactory;
 /** Finds how a table of numbers is delimited, and reads it. */
 public final class Tables {
   private static final Logger LOG = LoggerFactory.getLogger(Tables.class);
-  private static final int MAX_MEGABYTES = 32;
+
   private static final int MAX_LINE = 100_000;
   private static final Pattern BLANKS = Pattern.compile("\\h+");
 
   private Tables() {}
 
-  /** Reads a file. The expected shape decides what a comma means where nothing else does. */
-  public static double[][] read(Path path, Shape shape) {
-    String text = TextFiles.read(path, MAX_MEGABYTES);
+  /**
+   * Reads the text of a file. The expected shape decides what a comma means where nothing else
+   * does.
+   */
+  static double[][] read(String text, Path path, Shape shape) {
     try {
       return parse(text, shape);
     } catch (InvalidProblemException wrong) {
@@ -35,10 +38,11 @@ public final class Tables {
     }
   }
 
-  static double[][] parse(String text, Shape shape) {
+  static double[][] parse(String printed, Shape shape) {
     Checks.require(
-        text.lines().allMatch(line -> line.length() <= MAX_LINE),
+        printed.lines().allMatch(line -> line.length() <= MAX_LINE),
         "a line is longer than the limit of " + MAX_LINE + " characters.");
+    String text = Printouts.plain(printed);
     // Titles and headers come first and may hold any punctuation, so the last row shows the
     // dialect.
     String last =
@@ -53,6 +57,9 @@ public final class Tables {
     if (last.contains("|")) {
       return delimited(text, '|', shape);
     }
+    if (last.contains("\"") && !last.contains("\t") && !last.contains(",")) {
+      return spaced(text.replace("\"", ""), shape, text.stripLeading().startsWith("\""));
+    }
     if (last.contains("\"")) {
       return delimited(text, last.contains("\t") ? '\t' : ',', shape);
     }
@@ -62,7 +69,7 @@ public final class Tables {
     return text.lines().anyMatch(line -> line.contains(",") && TableBuilder.startsWithNumber(line))
             || last.contains(",")
         ? withCommas(text, shape)
-        : spaced(text, shape);
+        : spaced(text, shape, false);
   }
 
   /** A line such as 1,5 is two numbers or one. */
@@ -99,19 +106,37 @@ public final class Tables {
 
   private static Optional<double[][]> decimalReading(String text, Shape shape) {
     try {
-      return Optional.of(spaced(text, shape)).filter(shape::fits);
+      return Optional.of(spaced(text, shape, false)).filter(shape::fits);
     } catch (InvalidProblemException notThatWay) {
       return Optional.empty();
     }
   }
 
-  private static double[][] spaced(String text, Shape shape) {
+  /**
+   * A printed header stands clear of the row numbers below it, unless it is in quotes. It then gets
+   * the empty cell that CSV would have.
+   */
+  private static double[][] spaced(String text, Shape shape, boolean quoted) {
     TableBuilder table = new TableBuilder(' ');
-    Iterator<String> lines = text.lines().iterator();
-    for (int line = 1; lines.hasNext(); line++) {
-      table.add(line, Arrays.asList(BLANKS.split(Numbers.strip(lines.next()), -1)));
+    List<String> lines = text.lines().toList();
+    for (int i = 0; i < lines.size(); i++) {
+      List<String> cells = cells(lines.get(i));
+      boolean aboveAnIndex =
+          table.isEmpty()
+              && (quoted || lines.get(i).startsWith(" "))
+              && i + 1 < lines.size()
+              && cells(lines.get(i + 1)).size() == cells.size() + 1;
+      table.add(
+          i + 1,
+          aboveAnIndex && TableBuilder.couldBeNames(cells)
+              ? Stream.concat(Stream.of(""), cells.stream()).toList()
+              : cells);
     }
     return table.finish(shape);
+  }
+
+  private static List<String> cells(String line) {
+    return Arrays.asList(BLANKS.split(Numbers.strip(line), -1));
   }
 
   private static double[][] delimited(String text, char separator, Shape shape) {

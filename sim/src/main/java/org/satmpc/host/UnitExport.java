@@ -32,7 +32,7 @@ public final class UnitExport {
   /** What the class path has that no controller needs. */
   private static final Pattern SPARE =
       Pattern.compile(
-          "(org/(eclipse/milo|bouncycastle|junit|opentest4j|snakeyaml|HdrHistogram)|io/netty|com/(sun/jna|digitalpetri)|picocli|us/hebi|de/siegmar|META-INF/(?!services/org\\.(satmpc|slf4j)|LICENSE|NOTICE)).*|.*(module-info.class|/)");
+          "(org/(eclipse/milo|bouncycastle|junit|opentest4j|snakeyaml|HdrHistogram)|io/netty|com/(sun/jna|digitalpetri)|picocli|org/dhatim|org/apache/commons/(compress|io|lang3|codec)|com/fasterxml/aalto|org/codehaus|de/siegmar|META-INF/(?!services/org\\.(satmpc|slf4j)|LICENSE|NOTICE)).*|.*(module-info.class|/)");
 
   private UnitExport() {}
 

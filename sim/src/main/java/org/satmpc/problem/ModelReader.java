@@ -1,6 +1,7 @@
 package org.satmpc.problem;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.satmpc.check.Checks;
@@ -75,7 +76,11 @@ final class ModelReader {
     }
     int size = atInputs ? sizes.inputs : sizes.states;
     Optional<Noise> given =
-        NoiseReader.read(noiseKeys, size, Optional.empty()).filter(known -> size > 0);
+        NoiseReader.read(
+                noiseKeys,
+                size == 0 ? List.of() : atInputs ? plant.inputNames() : plant.stateNames(),
+                Optional.empty())
+            .filter(known -> size > 0);
     inputNoise = given.filter(known -> atInputs);
     noise =
         given

@@ -41,7 +41,7 @@ final class NoiseReader {
   static Optional<Sensors> sensors(Section section, Plant plant) {
     section.require("covariance", "the covariance of the sensors' noise, which may be 0");
     List<String> names = section.read("outputs", Value::names).orElse(plant.outputNames());
-    return read(section, names.size(), Optional.empty())
+    return read(section, names, Optional.empty())
         .flatMap(
             noise ->
                 section.attempt(
@@ -53,8 +53,12 @@ final class NoiseReader {
                     }));
   }
 
-  /** Reads a noise. An estimated one lends its covariance where the section has none. */
-  static Optional<Noise> read(Section section, int states, Optional<Noise> estimated) {
+  /**
+   * Reads a noise on some signals, of which there are none if the plant has errors. An estimated
+   * one lends its covariance where the section has none.
+   */
+  static Optional<Noise> read(Section section, List<String> names, Optional<Noise> estimated) {
+    int states = names.size();
     if (!section.has("samples") && estimated.isEmpty() && !section.key("").endsWith("sensors.")) {
       section.require(
           "covariance", "the covariance of the noise in one step, or else noise.samples");
@@ -84,7 +88,7 @@ final class NoiseReader {
             section.key("distribution"),
             section.key("samples"));
       }
-      return recorded(section, declared, states);
+      return recorded(section, declared, names);
     }
     // A stand-in lets the law's own errors show when the covariance has one too.
     Noise base = declared.orElseGet(() -> Noise.withCovariance(new double[][] {{1}}));
@@ -116,12 +120,18 @@ final class NoiseReader {
     };
   }
 
-  private static Optional<Noise> recorded(Section section, Optional<Noise> declared, int states) {
+  private static Optional<Noise> recorded(
+      Section section, Optional<Noise> declared, List<String> names) {
+    int states = names.size();
     int block = section.read("block", value -> value.whole(1, Sizes.TABLE_VALUES)).orElse(1);
     return section.read(
         "samples",
         value -> {
-          double[][] samples = value.matrix(Shape.of(0, states));
+          // Without the plant, no column can be told by its name.
+          double[][] samples =
+              states == 0 && value.namedTable().isPresent()
+                  ? new double[][] {{1}, {-1}}
+                  : states == 0 ? value.matrix(Shape.of(0, 0)) : value.samples(names);
           int columns = samples.length == 0 ? states : samples[0].length;
           Checks.require(
               states == 0 || columns == states,

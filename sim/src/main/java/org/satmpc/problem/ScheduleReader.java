@@ -69,10 +69,7 @@ final class ScheduleReader {
       section.read(
           "disturbances",
           value -> {
-            value
-                .textFile()
-                .filter(NamedTable::hasNames)
-                .ifPresentOrElse(file -> byNames(NamedTable.read(file)), () -> byPosition(value));
+            value.namedTable().ifPresentOrElse(this::byNames, () -> byPosition(value));
             return value;
           });
       return;

@@ -130,7 +130,13 @@ final class SimulationReader {
     Optional<Noise> given =
         NoiseReader.read(
             merged,
-            atInputs ? model.sizes.inputs : model.isSized() ? plant.states() : model.sizes.states,
+            (atInputs ? model.sizes.inputs : model.sizes.states) == 0
+                ? List.of()
+                : atInputs
+                    ? model.plant.inputNames()
+                    : plant.states() == model.plant.states()
+                        ? model.plant.stateNames()
+                        : plant.stateNames(),
             estimated);
     inputNoise = given.filter(noise -> atInputs);
     return given

@@ -7,23 +7,22 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.satmpc.check.Checks;
 import org.satmpc.check.Sizes;
 import org.satmpc.error.InvalidProblemException;
+import org.satmpc.files.Clocks;
+import org.satmpc.files.DataFile;
 import org.satmpc.files.FileNames;
-import org.satmpc.files.MatFiles;
 import org.satmpc.files.MatrixText;
+import org.satmpc.files.NamedTable;
 import org.satmpc.files.Node;
 import org.satmpc.files.Numbers;
 import org.satmpc.files.Shape;
-import org.satmpc.files.Tables;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.text.Text;
@@ -33,7 +32,8 @@ import org.satmpc.text.Text;
  * expected size of 0 means that it is not known, because of an error elsewhere.
  */
 record Value(String key, int line, Node node, Surroundings surroundings) {
-  private static final Pattern MAT_FILE = Pattern.compile("(?is)(.*\\.mat)(?:#(.*))?");
+
+  private static final int FEWEST_TIMES = 10;
   private static final Pattern SEVERAL = Pattern.compile("[;\\n]|[\\d.]\\s+[-+.\\d]");
 
   String text() {
@@ -185,13 +185,40 @@ record Value(String key, int line, Node node, Surroundings surroundings) {
     return is("true") || is("yes");
   }
 
-  /** Returns the file that this names, if it is one with a table of text. */
-  Optional<Path> textFile() {
+  /** Returns the table that this names, if it is a file with names above its columns. */
+  Optional<NamedTable> namedTable() {
     return node instanceof Node.Scalar scalar
+            && !isNumber()
             && !scalar.text().strip().startsWith("[")
-            && !MAT_FILE.matcher(scalar.text().strip()).matches()
-        ? Optional.of(path()).filter(Files::exists)
+        ? external(
+            () ->
+                Optional.of(
+                        DataFile.of(surroundings.folder, scalar.text().strip().replace('\\', '/')))
+                    .filter(file -> Files.isRegularFile(file.path()))
+                    .flatMap(NamedTable::ifNamed))
         : Optional.empty();
+  }
+
+  /** Returns a record with a row for each step, and a column for each of some signals. */
+  double[][] samples(List<String> names) {
+    double[][] samples =
+        namedTable()
+            .flatMap(table -> external(() -> table.signals(names)))
+            .orElseGet(() -> matrix(Shape.of(0, names.size())));
+    for (int j = 0; samples.length > 0 && j < samples[0].length; j++) {
+      int column = j;
+      if (Clocks.risesEvenly(
+          Arrays.stream(samples)
+              .mapToDouble(row -> column < row.length ? row[column] : 0)
+              .toArray(),
+          FEWEST_TIMES)) {
+        throw wrong(
+            "has a column, "
+                + (j + 1)
+                + ", that rises evenly as a time does. Give residuals only, or name the columns.");
+      }
+    }
+    return samples;
   }
 
   private boolean hasPercentSign() {
@@ -258,22 +285,19 @@ record Value(String key, int line, Node node, Surroundings surroundings) {
   }
 
   private double[][] fromFile(String name, Shape shape) {
-    Matcher mat = MAT_FILE.matcher(name);
-    Path path = FileNames.resolve(surroundings.folder, mat.matches() ? mat.group(1) : name);
+    DataFile file = DataFile.of(surroundings.folder, name);
     Checks.require(
-        !name.isEmpty() && Files.exists(path),
+        !name.isEmpty() && Files.exists(file.path()),
         Numbers.quote(name)
             + " is not a number or a matrix, and there is no such file beside the problem file."
             + (name.contains("(")
                 ? " Expressions are not evaluated: a list is a diagonal, and a number a multiple of"
                     + " I."
                 : ""));
-    return mat.matches()
-        ? MatFiles.read(path, Objects.requireNonNullElse(mat.group(2), ""))
-        : Tables.read(path, shape.labelledBy(surroundings.names));
+    return file.matrix(shape.labelledBy(surroundings.names));
   }
 
-  private double[][] external(Supplier<double[][]> reader) {
+  private <T> T external(Supplier<T> reader) {
     try {
       return reader.get();
     } catch (InvalidProblemException wrong) {

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ReadmeTest {
   @Test
   void theReadmesJavaCompilesAndRuns(@TempDir Path folder) throws Exception {
-    String readme = Files.readString(Path.of("../README.md"));
+    String readme = Files.readString(Path.of("../README.md")).replace("\r\n", "\n");
     int start = readme.indexOf("```java\n") + "```java\n".length();
     String source =
         Stream.of("model", "tube", "mpc")

@@ -48,7 +48,15 @@ class FilesTest {
         "0,1\n0.89,-0.1\n2,0.005",
         ",x1,x2\nx1,0.89,-0.1\nx2,2,0.005",
         "1,2\n0.89,-0.1\n2,0.005",
-        "Run 12\n0.89 -0.1\n2 0.005"
+        "Run 12\n0.89 -0.1\n2 0.005",
+        ",A title\n0.89,-0.1\n2,0.005",
+        "      0     1\n0  0.89 -0.100\n1  2.00  0.005\n\n[2 rows x 2 columns]",
+        "      level  flow\nlevel  0.89 -0.1\nflow   2 0.005",
+        "Test 3\nupper level 0.89 -0.1\nlower level 2 0.005",
+        "     [,1]   [,2]\n[1,] 0.89 -0.100\n[2,] 2.00  0.005",
+        "    V1     V2\n1 0.89 -0.100\n2 2.00  0.005",
+        "\"V1\" \"V2\"\n\"1\" 0.89 -0.1\n\"2\" 2 0.005",
+        "\"\",\"V1\",\"V2\"\n\"1\",0.89,-0.1\n\"2\",2,0.005"
       })
   void tablesAsPeopleSaveThemGiveTheSameNumbers(String text) {
     assertArrayEquals(TABLE, Tables.parse(text, Shape.square(0)));
@@ -88,7 +96,10 @@ class FilesTest {
         "[0.89, -0.1;\n 2, ...\n 0.005];",
         "[.89 2 % first\n -.1 .005]'",
         "[[0.89 -0.1]\n [2.\n 0.005]]",
-        "[[0.89, -0.1], [2, 0.005]]"
+        "[[0.89, -0.1], [2, 0.005]]",
+        "[0.89 -0.1%\n2 0.005]",
+        "[0.89 -0.1% up to 5%\n2 0.005]",
+        "[89% -10%\n2 0.5%]"
       })
   void matlabAndNumPyTextGiveTheSameNumbers(String text) {
     assertArrayEquals(TABLE, MatrixText.parse(text));

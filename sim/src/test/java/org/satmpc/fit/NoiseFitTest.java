@@ -21,6 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.satmpc.error.InvalidProblemException;
+import org.satmpc.files.DataFile;
 import org.satmpc.files.NamedTable;
 import org.satmpc.model.Progress;
 import org.satmpc.problem.Problem;
@@ -99,7 +100,7 @@ limits: {input: {min: -5, max: 5}, violation: 0.1}
   private Log read(String text) throws IOException {
     return Log.of(
         PROBLEM,
-        NamedTable.read(Files.writeString(folder.resolve("log.csv"), text)),
+        NamedTable.read(DataFile.of(Files.writeString(folder.resolve("log.csv"), text))),
         Map.of(),
         OptionalDouble.empty());
   }

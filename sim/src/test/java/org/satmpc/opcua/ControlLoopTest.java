@@ -37,6 +37,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.satmpc.error.InvalidProblemException;
+import org.satmpc.files.DataFile;
 import org.satmpc.files.NamedTable;
 import org.satmpc.fit.Log;
 import org.satmpc.host.Guard;
@@ -180,7 +181,10 @@ controller: {setpoint: 5}
     assertWithinLimits();
     Log log =
         Log.of(
-            PROBLEM, NamedTable.read(folder.resolve("log.csv")), Map.of(), OptionalDouble.empty());
+            PROBLEM,
+            NamedTable.read(DataFile.of(folder.resolve("log.csv"))),
+            Map.of(),
+            OptionalDouble.empty());
     assertEquals(3, log.readings()[0][0]);
     assertEquals(inputs.get(0), log.drives()[0][0]);
   }

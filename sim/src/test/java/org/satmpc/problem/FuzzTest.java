@@ -9,6 +9,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
@@ -16,12 +18,14 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.satmpc.error.InvalidProblemException;
+import org.satmpc.files.DataFile;
 import org.satmpc.files.MatrixText;
+import org.satmpc.files.NamedTable;
 import org.satmpc.files.Shape;
-import org.satmpc.files.Tables;
+import org.satmpc.fit.Log;
 
 /** Whatever the text, a parser answers or refuses it as bad input; any other exception fails. */
-class FuzzTest {
+public class FuzzTest {
   private static final int TRIALS = Integer.getInteger("trials", 4000);
   private static final String[] PIECES = {
     "[",
@@ -62,7 +66,7 @@ class FuzzTest {
     "\u0007"
   };
 
-  private static String mutated(String text, Random random) {
+  public static String mutated(String text, Random random) {
     StringBuilder result = new StringBuilder(text);
     for (int edits = 1 + random.nextInt(3); edits > 0; edits--) {
       int at = random.nextInt(result.length() + 1);
@@ -80,7 +84,40 @@ class FuzzTest {
     return result.toString();
   }
 
-  private static void fuzz(String seed, Consumer<String> parser) {
+  private static Path stored(Path folder, String text) {
+    try {
+      return Files.write(folder.resolve("t.csv"), text.getBytes(StandardCharsets.UTF_8));
+    } catch (IOException error) {
+      throw new UncheckedIOException(error);
+    }
+  }
+
+  @Test
+  void problemsWithTransferFunctionsAndSchedules() throws IOException {
+    for (String name : List.of("wood-berry", "house")) {
+      fuzz(
+          Files.readString(Path.of("../examples", name + ".yaml")),
+          text -> ProblemFile.parse(text, Path.of("fuzz.yaml")));
+    }
+  }
+
+  @Test
+  void logsAndLinks(@TempDir Path folder) throws IOException {
+    Problem problem = ProblemFile.read(Path.of("../examples/mixing-tank.yaml"));
+    fuzz(
+        "time,level,temperature,cold,hot\n0,1.5,2,3,4\n2,,2,3,4\n4,1,2,3,4\n6,1,2,3,5",
+        text ->
+            Log.of(
+                problem,
+                NamedTable.read(DataFile.of(stored(folder, text))),
+                Map.of(),
+                OptionalDouble.empty()));
+    fuzz(
+        Files.readString(Path.of("../examples/opc-ua/link.yaml")),
+        text -> LinkFile.read(stored(folder, text), problem));
+  }
+
+  static void fuzz(String seed, Consumer<String> parser) {
     Random random = new Random(1);
     int refused = 0;
     for (int trial = 0; trial < TRIALS; trial++) {
@@ -110,14 +147,19 @@ class FuzzTest {
 
   @Test
   void tables(@TempDir Path folder) {
-    for (String seed : List.of("title\na;b\n0,5;1\n\n2;3,25\n", ",0,1\n0,\"1.5\",2\n1,3,4\n")) {
+    for (String seed :
+        List.of(
+            "     [,1] [,2]\n[1,] 1.5 2\n[2,] 3 4",
+            "      a  b\nleft 1.5 2\nright 3 4",
+            "title\na;b\n0,5;1\n\n2;3,25\n",
+            ",0,1\n0,\"1.5\",2\n1,3,4\n")) {
       fuzz(
           seed,
           text -> {
             try {
-              Tables.read(
-                  Files.write(folder.resolve("t.csv"), text.getBytes(StandardCharsets.UTF_8)),
-                  Shape.of(0, 2));
+              DataFile.of(
+                      Files.write(folder.resolve("t.csv"), text.getBytes(StandardCharsets.UTF_8)))
+                  .matrix(Shape.of(0, 2));
             } catch (IOException error) {
               throw new UncheckedIOException(error);
             }
