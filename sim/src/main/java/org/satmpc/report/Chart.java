@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import org.satmpc.linalg.Vec;
 import org.satmpc.text.Text;
 
@@ -23,12 +24,20 @@ final class Chart {
   private final String title;
   private final String xLabel;
   private final String yLabel;
+  private double xUnit = 1;
   private final List<Mark> marks = new ArrayList<>();
 
   Chart(String title, String xLabel, String yLabel) {
     this.title = title;
     this.xLabel = xLabel;
     this.yLabel = yLabel;
+  }
+
+  /** Returns a chart over steps, which shows them as time if a step has one. */
+  static Chart overSteps(String title, OptionalDouble dt, String yLabel) {
+    Chart chart = new Chart(title, dt.isPresent() ? "time" : "step", yLabel);
+    chart.xUnit = dt.orElse(1);
+    return chart;
   }
 
   String title() {
@@ -69,7 +78,13 @@ final class Chart {
   }
 
   private Chart add(Mark mark) {
-    marks.add(mark);
+    marks.add(
+        new Mark(
+            mark.kind(),
+            mark.label(),
+            mark.style(),
+            Arrays.stream(mark.x()).map(x -> x * xUnit).toArray(),
+            mark.y()));
     return this;
   }
 
@@ -99,7 +114,7 @@ final class Chart {
     Axis x =
         Axis.covering(
             marks.stream().flatMapToDouble(mark -> Arrays.stream(mark.x())),
-            steps ? 0 : 0.04,
+            steps || xLabel.equals("time") ? 0 : 0.04,
             left,
             width - 14);
     StringBuilder svg =

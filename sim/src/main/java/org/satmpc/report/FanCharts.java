@@ -40,7 +40,7 @@ final class FanCharts {
   }
 
   private Chart fan(String name, ToDoubleFunction<Trace.Sample> quantity) {
-    return new Chart(name, "step", "")
+    return Chart.overSteps(name, problem.dt(), "")
         .band(
             "1% to 99%",
             "blue", steps, trace.percentile(quantity, 1), trace.percentile(quantity, 99))
@@ -165,7 +165,7 @@ final class FanCharts {
     for (int i = 0; i < names.size(); i++) {
       int load = i;
       Chart chart =
-          new Chart(names.get(i), "step", "")
+          Chart.overSteps(names.get(i), problem.dt(), "")
               .line(
                   "true", "blue", steps, Vec.of(steps.length, k -> run.get(k).disturbance()[load]));
       charts.add(
@@ -180,7 +180,7 @@ final class FanCharts {
     for (int i = 0; i < plant.measuredNames().size(); i++) {
       int load = i;
       charts.add(
-          new Chart(plant.measuredNames().get(i), "step", "")
+          Chart.overSteps(plant.measuredNames().get(i), problem.dt(), "")
               .line(
                   "measured",
                   "blue",

@@ -88,7 +88,7 @@ public final class RunReport {
           "Errors x − z from the closed loop, at all steps. " + TubeCharts.errorsNote(tube));
       page.charts(TubeCharts.errors(tube, errors(), levels()));
     }
-    TubeCharts.addMargins(page, tube);
+    TubeCharts.addMargins(page, tube, problem.dt());
     page.section(
         study.summaries().size() > 1 ? "Step times and baselines" : "Step times",
         "Times are of the controller's whole step on this machine, with the JIT compiler's warm-up."
@@ -150,7 +150,7 @@ public final class RunReport {
                             (a, b) -> summary.violationRate(b) > summary.violationRate(a) ? b : a))
             .toArray();
     double[] at = Vec.of(worst.length, i -> worst[i]);
-    return new Chart(name, "step", "% of runs")
+    return Chart.overSteps(name, problem.dt(), "% of runs")
         .band(
             "95% confidence bound",
             "blue",

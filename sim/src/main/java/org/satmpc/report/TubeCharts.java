@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Random;
 import java.util.stream.DoubleStream;
@@ -43,14 +44,14 @@ final class TubeCharts {
   }
 
   /** Draws each limit's margins, up to the step by which they have nearly settled. */
-  static List<Chart> margins(Tube tube) {
+  static List<Chart> margins(Tube tube, OptionalDouble dt) {
     int last = tube.faces().stream().mapToInt(TubeCharts::settled).max().orElse(1);
     double[] steps =
         Vec.of(Math.min(last, 200) + 1, i -> Math.round((double) i * last / Math.min(last, 200)));
     Map<String, Chart> charts = new LinkedHashMap<>();
     for (Face face : tube.faces()) {
       charts
-          .computeIfAbsent(face.limit().name(), name -> new Chart(name, "step", ""))
+          .computeIfAbsent(face.limit().name(), name -> Chart.overSteps(name, dt, ""))
           .line(
               face.isUpper() ? "margin from the max" : "margin from the min",
               face.isUpper() ? "blue" : "green dashed",
@@ -192,16 +193,16 @@ final class TubeCharts {
     return lines;
   }
 
-  static void addMargins(Page page, Tube tube) {
+  static void addMargins(Page page, Tube tube, OptionalDouble dt) {
     if (!tube.faces().isEmpty()) {
       page.section(
           "Margins",
-          "How far the nominal state keeps from each limit, by steps since the tube was anchored."
+          "How far the nominal state keeps from each limit, counted from the last anchoring."
               + (tube.plant().unmeasured().isPresent()
                   ? " Plans keep the cushion too, so that a revised estimate rarely costs the"
                       + " guarantee."
                   : ""));
-      page.charts(margins(tube));
+      page.charts(margins(tube, dt));
       page.table(Tabulation.margins(tube));
     }
     page.table(Tabulation.headroom(tube));

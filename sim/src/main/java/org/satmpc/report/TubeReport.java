@@ -48,7 +48,7 @@ public final class TubeReport {
             : "The tube fits, but its promise is unproven.",
         lines);
     sampled.ifPresent(samples -> addSamples(page, tube, samples));
-    TubeCharts.addMargins(page, tube);
+    TubeCharts.addMargins(page, tube, problem.dt());
     page.section(
         "Certificate", "Computed from the final gain K and shape P, which are in tube.json.");
     page.table(Tabulation.certificate(tube));
