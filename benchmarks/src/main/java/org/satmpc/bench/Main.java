@@ -12,6 +12,7 @@ public final class Main {
         steps [EXAMPLE...]     step times and allocation, by JMH
         export EXAMPLE FILE    write the QPs of the steps with a limit active, and time those steps
         ready EXAMPLE [METHOD] time from a fresh JVM to a tube and a controller; masses-60 has 120 states
+        worst                  recovery, time budgets, and the first step after a warm-up
         features               what sensors, dead time, rate limits and forecasts cost a step
         scaling                threads, runs, steps, horizon and states
         soak [STEPS]           long runs with faults mixed in; 2000000 steps by default
@@ -29,6 +30,8 @@ public final class Main {
       QpExport.write(rest.get(0), Path.of(rest.get(1)));
     } else if (command.equals("ready") && !rest.isEmpty()) {
       Scaling.ready(rest.get(0), rest.subList(1, rest.size()));
+    } else if (command.equals("worst")) {
+      WorstCase.print();
     } else if (command.equals("features")) {
       Features.print();
     } else if (command.equals("scaling")) {

@@ -2,7 +2,6 @@ package org.satmpc.bench;
 
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.satmpc.io.Json;
@@ -67,7 +66,7 @@ final class Scaling {
     study("200000 runs of 40, 2 threads", study.runs(200_000), 2);
     study("100 runs of 20000, 2 threads", study.runs(100).steps(20_000), 2);
     study("100 runs of 200000, 2 threads", study.runs(100).steps(200_000), 2);
-    recovery(problem, mpc);
+
     for (int[] massesAndHorizon : new int[][] {{6, 30}, {6, 300}, {60, 30}}) {
       size(massesAndHorizon[0], massesAndHorizon[1]);
     }
@@ -102,21 +101,6 @@ final class Scaling {
             * summary.steps()
             / (seconds * threads),
         live[0]);
-  }
-
-  /** Times the steps that have no promise, from three times the usual start, outside the limits. */
-  private static void recovery(Problem problem, StochasticMpc mpc) {
-    double[] start =
-        Arrays.stream(problem.simulation().initial().orElseThrow()).map(x -> 3 * x).toArray();
-    World world =
-        World.linear(problem.plant(), problem.simulation().noise(), problem.limits(), start);
-    Summary summary = MonteCarlo.of(world, mpc::newInstance).runs(1000).steps(8).threads(1).run();
-    System.out.printf(
-        Locale.ROOT,
-        "%d of 8000 steps recovering: median %.0f us, 99%% %.0f us%n",
-        summary.recoveringSteps(),
-        summary.stepMicros(50),
-        summary.stepMicros(99));
   }
 
   private static void size(int masses, int horizon) {

@@ -48,7 +48,7 @@ final class Reachability {
   }
 
   /** One controller's room for the test. */
-  final class Test {
+  final class Probe {
     private final double[] state = new double[dynamics.states()];
     private final double[] next = new double[state.length];
     private final double[] middle = new double[dynamics.inputs()];

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.junit.jupiter.api.Test;
 import org.satmpc.preview.MovingLimits;
 import org.satmpc.target.Course;
 import org.satmpc.target.SteadyState;
@@ -21,7 +20,7 @@ final class Solvers {
   private final Desk usual;
   private final SoftSolver soft;
   private final @Nullable Desk whole;
-  private final Reachability.Test reachability;
+  private final Reachability.Probe reachability;
   private @Nullable Preview preview;
   private @Nullable MovingLimits limits;
 
@@ -63,7 +62,7 @@ final class Solvers {
     usual = new Desk(qp);
     soft = new SoftSolver(qp, usual.bounds, budget);
     whole = qp.whole == null ? null : new Desk(qp.whole.qp());
-    reachability = qp.reachability.new Test();
+    reachability = qp.reachability.new Probe();
     last = usual;
   }
 

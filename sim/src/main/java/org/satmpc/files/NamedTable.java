@@ -36,6 +36,8 @@ public final class NamedTable {
   private static final int MAX_COLUMNS = 1000;
   private static final Pattern GAP = Pattern.compile("(?i)|-|nan|n/?a|null|none|#N/A|#NV");
   private static final Pattern UNIT = Pattern.compile("[(\\[][^()\\[\\]]*[)\\]]$");
+  private static final Pattern DAY_FIRST = Pattern.compile("^(\\d\\d)\\.(\\d\\d)\\.(\\d{4})");
+  private static final Pattern YEAR_FIRST = Pattern.compile("^(\\d{4})/(\\d\\d)/(\\d\\d)");
   private static final Pattern BLANKS = Pattern.compile("\\h+");
   private static final List<String> CLOCKS =
       List.of("time", "timestamp", "datetime", "seconds", "t", "step");
@@ -121,6 +123,7 @@ public final class NamedTable {
    */
   public Optional<double[][]> signals(List<String> names) {
     List<Integer> named = names.stream().flatMap(name -> find(name).stream().boxed()).toList();
+    clock(named).ifPresent(this::requireNoTotals);
     // A column named t may be a temperature.
     OptionalInt clock =
         named.size() == names.size()
@@ -309,12 +312,21 @@ public final class NamedTable {
                     .orElse(Double.NaN));
     if (!Double.isFinite(value)) {
       throw wrong(
-          "line " + line + " has " + Numbers.quote(cell) + " where a finite number should be.");
+          "line "
+              + line
+              + " has "
+              + Numbers.quote(cell)
+              + " where a finite number should be."
+              + (cell.contains(":") ? " Write a time stamp as 2026-03-01 10:00:00." : ""));
     }
     return value;
   }
 
-  private static Optional<Instant> instant(String cell) {
+  private static Optional<Instant> instant(String text) {
+    String cell =
+        DAY_FIRST
+            .matcher(YEAR_FIRST.matcher(text).replaceFirst("$1-$2-$3"))
+            .replaceFirst("$3-$2-$1");
     if (cell.length() < 16 || cell.charAt(4) != '-') {
       return Optional.empty();
     }
@@ -326,6 +338,19 @@ public final class NamedTable {
               : LocalDateTime.parse(iso).toInstant(ZoneOffset.UTC));
     } catch (DateTimeParseException notATime) {
       return Optional.empty();
+    }
+  }
+
+  /** A row of totals has a word in place of its time. */
+  private void requireNoTotals(int clock) {
+    boolean timed = false;
+    for (Row row : rows) {
+      String cell = clock < row.cells().size() ? row.cells().get(clock) : "";
+      if (timed && !cell.isEmpty() && Character.isLetter(cell.charAt(0))) {
+        throw wrong(
+            "line " + row.line() + " has " + Numbers.quote(cell) + " where a time should be.");
+      }
+      timed |= TableBuilder.startsWithNumber(cell);
     }
   }
 

@@ -15,6 +15,8 @@ import org.satmpc.tube.TubeDesign;
  * A problem file, checked.
  *
  * @param dt the sample time, if the file states one
+ * @param internalStates whether the states are those of transfer functions, which mean nothing to
+ *     the user
  * @param inputNoise the noise in the inputs' units, if it is declared there
  * @param controller the name of the controller plugin
  */
@@ -22,6 +24,7 @@ public record Problem(
     String name,
     OptionalDouble dt,
     Plant plant,
+    boolean internalStates,
     Noise noise,
     Optional<Noise> inputNoise,
     Optional<Sensors> sensors,
@@ -36,6 +39,7 @@ public record Problem(
         name,
         dt,
         plant,
+        internalStates,
         noise,
         inputNoise,
         sensors,
@@ -48,7 +52,18 @@ public record Problem(
 
   public Problem withSettings(ControllerSettings other) {
     return new Problem(
-        name, dt, plant, noise, inputNoise, sensors, limits, tube, controller, other, simulation);
+        name,
+        dt,
+        plant,
+        internalStates,
+        noise,
+        inputNoise,
+        sensors,
+        limits,
+        tube,
+        controller,
+        other,
+        simulation);
   }
 
   public Problem withSimulation(int runs, int steps, long seed) {
@@ -56,6 +71,7 @@ public record Problem(
         name,
         dt,
         plant,
+        internalStates,
         noise,
         inputNoise,
         sensors,

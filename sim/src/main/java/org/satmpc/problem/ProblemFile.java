@@ -107,6 +107,7 @@ public final class ProblemFile {
                 name,
                 sizes.dt,
                 plant,
+                sizes.isTransfer,
                 model.noise,
                 model.inputNoise,
                 model.sensors,

@@ -30,12 +30,14 @@ final class FanCharts {
   private final Tube tube;
   private final Trace trace;
   private final double[] steps;
+  private final int shownStates;
 
   FanCharts(Study study, Trace trace) {
     problem = study.problem();
     plant = problem.plant();
     tube = study.tube();
     this.trace = trace;
+    shownStates = problem.internalStates() ? 0 : trace.runs().get(0).get(0).state().length;
     steps = Arrays.stream(trace.steps()).asDoubleStream().toArray();
   }
 
@@ -64,7 +66,7 @@ final class FanCharts {
               : chart);
     }
     String stateKey = Names.hasOwnOutputs(plant) ? "state " : "output ";
-    for (int i = 0; i < trace.runs().get(0).get(0).state().length; i++) {
+    for (int i = 0; i < shownStates; i++) {
       int state = i;
       charts.computeIfAbsent(
           stateKey + i, key -> fan(plant.stateNames().get(state), sample -> sample.state()[state]));
@@ -146,7 +148,7 @@ final class FanCharts {
   List<Chart> estimates() {
     boolean estimated =
         tube.sensors().isPresent()
-            && trace.runs().get(0).get(0).state().length > 0
+            && shownStates > 0
             && trace.runs().get(0).get(0).estimate().length == plant.states();
     return IntStream.range(0, estimated ? plant.states() : 0)
         .mapToObj(

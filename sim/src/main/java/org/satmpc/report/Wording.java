@@ -50,7 +50,10 @@ final class Wording {
         + Text.number(100 * (1 - tube.limits().violation()), 10)
         + "%, "
         + duration
-        + ".";
+        + "."
+        + (tube.plant().unmeasured().isPresent() || !tube.plant().measuredNames().isEmpty()
+            ? " Steps at which a load pushes the plan into its margins are marked, and left out."
+            : "");
   }
 
   /** Says what the promise assumes. */

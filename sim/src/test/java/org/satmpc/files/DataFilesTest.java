@@ -124,7 +124,10 @@ class DataFilesTest {
   }
 
   @Test
-  void neitherATimeNorTheHeaderOfASeriesPassesAsAResidual() throws IOException {
+  void neitherATimeATotalNorTheHeaderOfASeriesPassesAsAResidual() throws IOException {
+    assertThrows(
+        InvalidProblemException.class,
+        () -> residualsIn("[level, flow]", "time,level,flow\n0,1,2\n1,3,4\nTotal,4,6"));
     assertArrayEquals(new double[][] {{0.5}, {-1}}, residualsIn("[level]", "0\n0.5\n-1.0"));
     assertArrayEquals(new double[][] {{0}, {0.5}, {-1}}, residualsIn("[level]", "0.0\n0.5\n-1.0"));
     assertThrows(

@@ -115,7 +115,7 @@ limits: {input: {min: -5, max: 5}, violation: 0.1}
             + "2026-01-31 23:59:58,7,1.5\n"
             + "2026-02-01 00:00:00,,NA\n"
             + "2026-02-01T00:00:04Z,7,2.5\n"
-            + "2026-02-01 00:00:06,8,3"
+            + "01.02.2026 00:00:06,8,3"
       })
   void logsAreMatchedByNameWithGapsAndJitter(String text) throws IOException {
     Log log = read(text);
