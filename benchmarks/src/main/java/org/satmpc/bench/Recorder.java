@@ -21,6 +21,10 @@ final class Recorder implements QpSolverProvider {
 
   @Override
   public Supplier<QpSolver> prepare(double[][] matrix) {
+    // A move weight adds a second QP, for steps with no last input.
+    if (rows.length > 0) {
+      return QpSolverProvider.named("active-set").prepare(matrix);
+    }
     rows = matrix;
     QpSolver solver = QpSolverProvider.named("active-set").prepare(matrix).get();
     return () ->

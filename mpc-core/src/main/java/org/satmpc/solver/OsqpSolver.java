@@ -31,7 +31,7 @@ final class OsqpSolver implements QpSolver {
    * Under a time budget, ADMM gets this share of what is left. Its estimate of an iteration fades
    * by this factor.
    */
-  private static final double TIME_SHARE = 0.6;
+  private static final double TIME_SHARE = 0.3;
 
   private static final double FADING = 0.8;
 
