@@ -33,6 +33,10 @@ final class Features {
       Problem problem = Workload.example(name);
       compare(
           name,
+          ProblemFile.parse(text(name).replaceAll("(?m)^sensors:.*\n", ""), Path.of(name)),
+          problem);
+      compare(
+          name + ", with no loads if measured",
           ProblemFile.parse(
               text(name).replaceAll("(?m)^sensors:.*\n|^ *disturbances:\n.*\n", ""), Path.of(name)),
           problem);

@@ -31,8 +31,9 @@ import org.slf4j.LoggerFactory;
  * is carried over from the last step. So the last plan stays feasible whatever the noise or the
  * set-point does. The QP has inputs × (horizon + 1) variables.
  *
- * <p>With the default solver, {@link #step} allocates nothing, and {@link #setSetpoint} only when
- * the set of free entries changes. An instance is not thread-safe; {@link #newInstance} is.
+ * <p>With the default solver, {@link #step} allocates nothing, and {@link #setSetpoint} only for a
+ * set of free entries that is new. The one exception is the first step in which over 512 rows of
+ * the QP are active. An instance is not thread-safe; {@link #newInstance} is.
  */
 public final class StochasticMpc implements Controller {
   private static final Logger LOG = LoggerFactory.getLogger(StochasticMpc.class);

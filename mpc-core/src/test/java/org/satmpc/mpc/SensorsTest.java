@@ -195,4 +195,32 @@ class SensorsTest {
     }
     assertEquals(0, least);
   }
+
+  @Test
+  void switchingBetweenControllersThatAreAllSteppedHasNoBump() {
+    Plant wrong =
+        Plant.discrete(A, new double[][] {{0.3}, {0}})
+            .withOutputs(new double[][] {{0, 1}})
+            .withUnmeasured(Disturbances.atInputs(new double[][] {{1e-4}}));
+    List<Controller> both =
+        List.of(
+            controller("stochastic-mpc", TUBE),
+            controller(
+                "stochastic-mpc",
+                TubeDesign.of(wrong, Loop.diagonal(1e-4, 0), LIMITS)
+                    .sensors(Sensors.of(Loop.diagonal(1e-3)))
+                    .headroom(1)
+                    .compute()));
+    for (int k = 0; k < 302; k++) {
+      double[] input =
+          both.stream()
+              .map(each -> each.calculate(new double[] {x[1]}))
+              .toList()
+              .get(k < 300 ? 0 : 1);
+      both.forEach(each -> each.setApplied(input));
+      advance(input[0]);
+      assertTrue(k < 299 || Math.abs(input[0] - 4) < 1e-3);
+    }
+    assertTrue(both.get(1).guaranteed());
+  }
 }
