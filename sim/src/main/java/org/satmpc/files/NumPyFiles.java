@@ -94,7 +94,7 @@ final class NumPyFiles {
     Scalars.requireSize(what, rows, cols);
     int size = type.group(2).charAt(1) - '0';
     ByteBuffer data =
-        take(in, (int) (rows * cols) * size, what)
+        take(in, (int) (rows * cols * size), what)
             .order(type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
     Checks.require(
         in.read() < 0,
