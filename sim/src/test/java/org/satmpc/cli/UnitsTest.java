@@ -25,7 +25,6 @@ import org.junit.jupiter.api.TestInfo;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.satmpc.control.Status;
 import org.satmpc.fmi.Instance;
 import org.satmpc.fmi.Unit;
 import org.satmpc.fmi.Variable;
@@ -47,6 +46,8 @@ class UnitsTest {
 <Float64 name="h" valueReference="6" causality="output"><Dimension start="2"/></Float64></ModelVariables>
 </fmiModelDescription>
 """;
+
+  private static final String RENAMED = "file: tanks.fmu\n    inputs: [u]\n    outputs: ['h[2]']";
 
   @TempDir Path folder;
   private String test;
@@ -124,12 +125,7 @@ class UnitsTest {
     JsonNode third =
         satmpc(
                 "run",
-                problem(
-                    "file: tanks.fmu",
-                    "file: tanks.fmu\n"
-                        + "    inputs: [u]\n"
-                        + "    outputs: ['h[2]']\n"
-                        + "    states: ['h[1]', 'h[2]']"),
+                problem("file: tanks.fmu", RENAMED + "\n    states: ['h[1]', 'h[2]']"),
                 "--runs",
                 20,
                 "--json")
@@ -137,15 +133,7 @@ class UnitsTest {
     assertEquals(second.get("meanCost").asDouble(), third.get("meanCost").asDouble(), 1e-12);
     assertEquals(
         0,
-        satmpc(
-                "run",
-                problem(
-                    "file: tanks.fmu", "file: tanks.fmu\n    inputs: [u]\n    outputs: ['h[2]']"),
-                "--runs",
-                4,
-                "--out",
-                folder)
-            .status());
+        satmpc("run", problem("file: tanks.fmu", RENAMED), "--runs", 4, "--out", folder).status());
     assertEquals(before, leftOvers());
   }
 
@@ -208,7 +196,7 @@ class UnitsTest {
     Path file = folder.resolve("2 tanks.fmu");
     assertEquals(0, satmpc("fmu", "../examples/house.yaml", "-o", file).status());
     double[] readings = Vec.of(80, k -> k == 70 ? Double.NaN : 17 + 0.01 * Math.sin(k));
-    String[] replies =
+    List<String> replies =
         Outcome.piped(
                 Arrays.stream(readings)
                     .mapToObj(
@@ -217,14 +205,15 @@ class UnitsTest {
                 "control",
                 "../examples/house.yaml")
             .out()
-            .split("\n");
+            .lines()
+            .toList();
     for (int loading = 0; loading < 2; loading++) {
       try (Unit unit = Unit.forCoSimulation(file);
           Instance one = new Instance(unit);
           Instance other = new Instance(unit)) {
         Function<String, Variable> variable = name -> unit.description().find(name).orElseThrow();
         for (int k = 0; k < readings.length; k++) {
-          JsonNode reply = Json.strict().readTree(replies[k]);
+          JsonNode reply = Json.strict().readTree(replies.get(k));
           for (Instance instance : List.of(one, other)) {
             instance.set(variable.apply("room"), readings[k]);
             instance.set(variable.apply("outside"), 3);
@@ -235,8 +224,9 @@ class UnitsTest {
                 reply.get("guaranteed").asBoolean(),
                 instance.get(variable.apply("guaranteed")) == 1);
             assertEquals(
-                Status.valueOf(reply.get("status").asText()),
-                Status.values()[(int) instance.get(variable.apply("status"))]);
+                reply.get("status").asText(),
+                List.of("OPTIMAL", "FALLBACK", "RECOVERING", "NO_MEASUREMENT")
+                    .get((int) instance.get(variable.apply("status"))));
           }
         }
       }
