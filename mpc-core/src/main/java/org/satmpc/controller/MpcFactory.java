@@ -43,7 +43,9 @@ public final class MpcFactory {
             tuned.steady(),
             settings.horizon(),
             settings.solver());
-    gains = IntermediateTarget.Gains.of(tuned.model(), tuned.regulator(), tuned.steady());
+    gains =
+        IntermediateTarget.Gains.of(
+            tuned.model(), tuned.regulator(), tuned.steady(), settings.horizon());
     outliers =
         new OutlierTest(tube, tuned.errors(), tuned.constraints(), tuned.regulator().swing());
   }

@@ -36,21 +36,27 @@ public final class IntermediateTarget {
    *     planner's half range
    */
   public record Gains(double[] reach, double[][] stoppingPoint, double[][] pullDemand) {
-    public static Gains of(AugmentedModel model, Regulator regulator, SteadyStates steady) {
+    public static Gains of(
+        AugmentedModel model, Regulator regulator, SteadyStates steady, int horizon) {
       double[] swing = regulator.swing();
       Mat state = steady.stateMap(regulator.size());
       Regulator.Stage stage = regulator.later();
       // The input's weight settles directions in which steady states differ only in their input.
       Mat curvature =
           state.around(stage.cost()).plus(1e-9, steady.inputMap().around(stage.curvature()));
-      double[] perHalfRange =
+      double[] half =
           Vec.of(
               model.inputs(),
-              i ->
-                  2
-                      * model.inputUnit()[i]
-                      / (steady.constraints().get(i).upper()
-                          - steady.constraints().get(i).lower()));
+              i -> (steady.constraints().get(i).upper() - steady.constraints().get(i).lower()) / 2);
+      for (int k = 0; k < model.rated().length; k++) {
+        // A pull that the rate could not take back within a plan would keep the tube from being
+        // anchored.
+        int input = model.rated()[k];
+        half[input] =
+            Math.min(
+                half[input], steady.constraints().get(model.inputs() + k).upper() * horizon / 2);
+      }
+      double[] perHalfRange = Vec.of(half.length, i -> model.inputUnit()[i] / half[i]);
       return new Gains(
           Vec.of(model.states(), i -> FURTHEST * swing[i] * model.stateUnit()[i]),
           curvature.solve(state.t().times(stage.cost())).toArray(),

@@ -120,7 +120,7 @@ class TargetCalculatorTest {
         new IntermediateTarget(
             blocks.model(),
             blocks.steady(),
-            IntermediateTarget.Gains.of(blocks.model(), blocks.regulator(), blocks.steady()),
+            IntermediateTarget.Gains.of(blocks.model(), blocks.regulator(), blocks.steady(), 20),
             blocks.calculator());
     SteadyState chosen = blocks.origin();
     chosen.moveTo(intermediate.forPlanning(new double[1]), new double[0]);
