@@ -105,10 +105,7 @@ class DataFilesTest {
   @ValueSource(
       strings = {
         "note,flow,Time (s),level\nok,-1,0,0.5\nok,0.25,1,2\n,4,2,3",
-        "time,a,b\n"
-            + "2026-03-01T10:00:00Z,0.5,-1\n"
-            + "2026-03-01T10:00:01Z,2,0.25\n"
-            + "2026-03-01T10:00:02Z,3,4",
+        "t,a,b\n2026-03-01 10:00,0.5,-1\n2026-03-01 10:01,2,0.25\n2026-03-01 10:02,3,4",
         ",level,flow\n7,0.5,-1\n8,2,0.25\n11,3,4"
       })
   void residualsAreTakenByNameAndWithoutTheirTime(String text) throws IOException {
