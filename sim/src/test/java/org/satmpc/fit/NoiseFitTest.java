@@ -76,12 +76,13 @@ limits: {input: {min: -5, max: 5}, violation: 0.1}
             .toList();
     for (int i = 0; i < TRUE.length; i++) {
       int at = i;
-      long covered =
-          fits.stream()
-              .filter(fit -> fit.lower()[at] <= TRUE[at] && TRUE[at] <= fit.upper()[at])
-              .count();
+      double covered =
+          (double)
+              fits.stream()
+                  .filter(fit -> fit.lower()[at] <= TRUE[at] && TRUE[at] <= fit.upper()[at])
+                  .count();
       System.out.println(
-          "Intervals of variance " + i + " cover it in " + covered + " of 200 logs.");
+          "Intervals of variance " + i + " cover it in " + (int) covered + " of 200 logs.");
       // 190 are expected, with a deviation of 3.1.
       assertEquals(190, covered, 9);
     }
@@ -111,11 +112,13 @@ limits: {input: {min: -5, max: 5}, violation: 0.1}
         "time,level,valve\n0,1.5,7\n2.1,,7\n5.9,2.5,7\n8,3,8",
         "Run 12 of the rig\nNote;Valve [%];Time (s);LEVEL\nok;7;0;1,5\n;7;2;NaN\nx;7;6;2,5\n;8;8;3",
         "# t level valve\n 0  1.5 7%\n 2 - 7%\n 6 2.5 7%\n 8 3 8%",
-        "timestamp,valve,level\n"
-            + "2026-01-31 23:59:58,7,1.5\n"
-            + "2026-02-01 00:00:00,,NA\n"
-            + "2026-02-01T00:00:04Z,7,2.5\n"
-            + "01.02.2026 00:00:06,8,3"
+"""
+timestamp,valve,level
+2026-01-31 23:59:58,7,1.5
+2026-02-01 00:00:00,,NA
+2026-02-01T00:00:04Z,7,2.5
+01.02.2026 00:00:06,8,3\
+"""
       })
   void logsAreMatchedByNameWithGapsAndJitter(String text) throws IOException {
     Log log = read(text);

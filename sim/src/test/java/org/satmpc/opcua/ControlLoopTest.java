@@ -128,12 +128,14 @@ controller: {setpoint: 5}
 
   private ControlLoop.Counts run(String keys, long cycles, String password) throws Exception {
     String tags =
-        "measurements: [@level]\n"
-            + "inputs: [@valve]\n"
-            + "setpoint: [@wanted]\n"
-            + "enable: @on\n"
-            + "guaranteed: @ok\n"
-            + "heartbeat: @beat\n";
+"""
+measurements: [@level]
+inputs: [@valve]
+setpoint: [@wanted]
+enable: @on
+guaranteed: @ok
+heartbeat: @beat
+""";
     Link link =
         LinkFile.read(
             Files.writeString(

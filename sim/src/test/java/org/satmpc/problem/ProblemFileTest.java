@@ -175,9 +175,11 @@ class ProblemFileTest {
   }
 
   private static final String LOOP =
-      "limits: {input: {min: -1, max: 1}}\n"
-          + "noise: {at: inputs, covariance: 1}\n"
-          + "disturbances: {measured: {names: [feed]}}\n";
+"""
+limits: {input: {min: -1, max: 1}}
+noise: {at: inputs, covariance: 1}
+disturbances: {measured: {names: [feed]}}
+""";
 
   @ParameterizedTest
   @CsvSource(
