@@ -58,7 +58,7 @@ class ControlLoopTest {
   private static final Problem PROBLEM =
       ProblemFile.parse(
 """
-plant: {A: 0.5, B: 0.5, dt: 0.01, states: [level], inputs: [valve]}
+plant: {A: 0.5, B: 0.5, dt: 0.02, states: [level], inputs: [valve]}
 noise: {covariance: 0.01}
 sensors: {covariance: 0.01}
 disturbances: {unmeasured: {at: inputs, drift: 0.01}}
@@ -262,7 +262,7 @@ heartbeat: @beat
             loop.stop();
           }
         };
-    ControlLoop.Counts counts = run(4000);
+    ControlLoop.Counts counts = run(2000);
     restarts.get(0).join();
     assertTrue(counts.offline() > 0 && inputs.size() >= 160);
     assertTrue(
