@@ -1,9 +1,9 @@
 package org.satmpc.study;
 
+import java.util.Arrays;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.random.RandomGenerator;
 import org.satmpc.control.Controller;
@@ -34,8 +34,9 @@ public final class ProblemWorld implements World, AutoCloseable {
   private final boolean needsStart;
   private final double[] initial;
   private final double[] firstInput;
+  private final double[] firstSetpoint;
   private final int firstJump;
-  private final Set<Integer> changes;
+  private final int[] changes;
   private final NavigableMap<Integer, Limits> movedLimits = new TreeMap<>();
   private final int previewRows;
 
@@ -74,7 +75,8 @@ public final class ProblemWorld implements World, AutoCloseable {
                         operating.length,
                         i -> Vec.clamp(operating[i], limits.inputMin()[i], limits.inputMax()[i])));
     judged = judged(limits);
-    changes = schedules.changes();
+    changes = schedules.changes().stream().mapToInt(step -> step).toArray();
+    firstSetpoint = problem.settings().setpoint();
     schedules.limits().forEach((step, boxes) -> movedLimits.put(step, judged(boxes.in(limits))));
     previewRows =
         schedules.preview()
@@ -126,8 +128,8 @@ public final class ProblemWorld implements World, AutoCloseable {
   }
 
   private void inform(Controller controller, int step) {
-    if (changes.contains(step) || (schedules.preview() && step % RENEWAL == 0)) {
-      schedules.tell(controller, problem.settings().setpoint(), step, previewRows);
+    if (Arrays.binarySearch(changes, step) >= 0 || (schedules.preview() && step % RENEWAL == 0)) {
+      schedules.tell(controller, firstSetpoint, step, previewRows);
     }
   }
 
