@@ -32,6 +32,6 @@ public record Effort(int links, int trials, double tolerance, int extraChains) {
   }
 
   private static int trials(int size) {
-    return size <= 8 ? 12 : size <= 40 ? 4 : 2;
+    return size <= 8 ? 24 : size <= 40 ? 8 : 2;
   }
 }

@@ -1,50 +1,32 @@
 package org.satmpc.chain;
 
-import java.util.Arrays;
 import org.satmpc.bound.Promise;
 import org.satmpc.bound.Rates;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 
-/**
- * Searches for one chain. Each share makes the next shape's trace least, starting from the share
- * before.
- */
+/** Searches for one chain: it adds the best link that it finds, until the chain can close. */
 final class GreedyChain {
   private static final int FIRST_CLOSING = 8;
   private static final int MAX_REPEATED = 512;
+  private static final int FIRST_TRIALS = 24;
 
   /** Little padding keeps a slow tail tight; much of it rounds off a shape that turns. */
   private static final double LITTLE_PADDING = 1e-3;
 
   private static final double MUCH_PADDING = 0.3;
 
-  /** Steps of the share's logarithm. */
-  private static final double FINEST_STEP = 4e-3;
-
-  private static final double LEAST_SHARE = 1e-9;
-
   private final ChainSystem system;
   private final Effort effort;
-  private final Link link;
   private final Walk walk;
-  private double[][] best;
-  private double[][] trial;
-  private double share;
-  private double shift = 0.1;
-  private double betterShift;
-  private double trace;
-  private double stride = 0.3;
-  private double direction = -1;
+  private final ShareSearch search;
 
   GreedyChain(ChainSystem system, Mat whiteShape, double radius, Effort effort) {
     this.system = system;
     this.effort = effort;
-    link = new Link(system);
+    Link link = new Link(system);
     walk = new Walk(system, link, whiteShape, radius);
-    best = new double[system.size()][system.size()];
-    trial = new double[system.size()][system.size()];
-    share = system.fullShare;
+    search = new ShareSearch(system, link);
   }
 
   /** Returns a chain for the first steps, which ends once its risk is above a level. */
@@ -111,7 +93,8 @@ final class GreedyChain {
    */
   private Walk.Risks close(double enough, boolean negligible) {
     int length = Math.min(MAX_REPEATED, Math.max(1, walk.length() / (effort.trials() > 2 ? 2 : 4)));
-    double[] shifts = Vec.filled(length, shift);
+    double share = search.last().share();
+    double[] shifts = Vec.filled(length, search.last().betterShift());
     boolean mayHold = system.steps != Promise.FOR_EVER && share > 0;
     Walk.Risks closed = walk.ended();
     for (double held : mayHold ? new double[] {share, 0} : new double[] {0}) {
@@ -135,64 +118,9 @@ final class GreedyChain {
   }
 
   private void addLink() {
-    link.from(walk.shape());
-    double before = share;
-    trace = Double.POSITIVE_INFINITY;
-    tryShare(share, shift);
-    if (system.fullShare > 0) {
-      searchShare(walk.length() < 4 ? 12 : effort.trials());
-      stride =
-          Vec.clamp(
-              share > 0 && before > 0 ? Math.max(stride, Math.abs(Math.log(share / before))) : 1,
-              FINEST_STEP,
-              2);
-    }
-    if (effort.trials() > 2 && (betterShift > 2 * shift || betterShift < shift / 2)) {
-      tryShare(share, rounded(betterShift));
-    }
-    if (Double.isInfinite(trace)) {
-      Arrays.stream(best).forEach(row -> Arrays.fill(row, Double.NaN));
-    }
-    best = walk.accept(share, shift, best);
-    shift = Double.isFinite(betterShift) && betterShift > 0 ? rounded(betterShift) : shift;
-  }
-
-  /** A pattern search on the share's logarithm. */
-  private void searchShare(int trials) {
-    double finest = Math.max(FINEST_STEP, stride / 4);
-    int failures = 0;
-    for (int left = trials - 1; left > 0 && stride >= finest; left--) {
-      double next = Math.min(1, Math.max(share, LEAST_SHARE) * Math.exp(direction * stride));
-      next = next < LEAST_SHARE ? 0 : rounded(next);
-      if (next != share && tryShare(next, shift)) {
-        stride *= failures == 0 ? 1.6 : 1;
-        failures = 0;
-      } else {
-        direction = -direction;
-        failures++;
-        stride /= failures % 2 == 0 || trials == 2 ? 2.5 : 1;
-      }
-    }
-  }
-
-  private boolean tryShare(double other, double otherShift) {
-    double value = link.to(other, otherShift, trial);
-    if (!(value < trace * (1 - 1e-12))) {
-      return false;
-    }
-    double[][] free = best;
-    best = trial;
-    trial = free;
-    trace = value;
-    share = other;
-    shift = otherShift;
-    betterShift = link.betterShift();
-    return true;
-  }
-
-  /** Four digits keep the tube file short. */
-  private static double rounded(double value) {
-    double scale = Math.pow(10, 3 - Math.floor(Math.log10(value)));
-    return Math.rint(value * scale) / scale;
+    // A trace is what a shape will cost, so the links' tolerances add up to about the chain's.
+    int done = walk.length();
+    double term = done == 0 ? 0 : Math.max(walk.term(done - 1), walk.sum() / (4 * done));
+    search.extend(walk, done < 4 ? FIRST_TRIALS : effort.trials(), effort.tolerance() * term);
   }
 }
