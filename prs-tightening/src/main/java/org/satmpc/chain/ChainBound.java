@@ -2,8 +2,10 @@ package org.satmpc.chain;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.satmpc.bound.ErrorSystem;
 import org.satmpc.bound.Promise;
 import org.satmpc.bound.Schedule;
@@ -85,7 +87,15 @@ public final class ChainBound {
     Effort effort = Effort.forTube(system.size());
     List<Walk.Risks> all = new ArrayList<>();
     if (!isChebyshev() && floor > 0) {
-      root(guess, effort, true).ifPresent(root -> all.add(root.risks()));
+      Optional<Root> root = root(guess, effort, true);
+      // A greedy chain can stall at a high share where the design's, on a coarser search, did not.
+      Effort coarse = Effort.forDesign(system.size());
+      if (root.isEmpty() || root.get().estimate() > (1 + 2 * coarse.tolerance()) * guess * floor) {
+        root =
+            Stream.concat(root.stream(), root(guess, coarse, true).stream())
+                .min(Comparator.comparingDouble(Root::estimate));
+      }
+      root.ifPresent(found -> all.add(found.risks()));
     }
     if (!all.isEmpty()) {
       double top = all.get(0).chain().radius();
@@ -121,7 +131,9 @@ public final class ChainBound {
           Double.isFinite(secant)
               ? Vec.clamp(secant, LEAST_SLOPE, 1)
               : Vec.clamp(floor * violation / (Math.exp(x) * risks.ultimate()), 0.5, 1);
-      if (!mustProve && Math.abs(excess) <= 4 * effort.tolerance()) {
+      // With no secant, the slope may lie anywhere from the floor's share of the risk to 1.
+      double doubt = i > 0 ? 0 : Math.abs(excess) * (Math.exp(x) / floor - 1);
+      if (!mustProve && Math.max(Math.abs(excess) / (4 * slope), 2 * doubt) <= effort.tolerance()) {
         return Optional.of(new Root(risks, Math.exp(x + excess / slope)));
       }
       if (excess <= 0) {

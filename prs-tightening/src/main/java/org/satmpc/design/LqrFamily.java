@@ -30,9 +30,6 @@ public final class LqrFamily {
   /** Room beyond this many units is as good as endless. */
   private static final double AMPLE_ROOM = 100;
 
-  /** Up to this many entries of K, the inputs' weights are searched one by one. */
-  private static final int MOST_POLISHED = 16;
-
   private final ScaledTask task;
   private final ErrorSystem system;
   private final int steps;
@@ -109,9 +106,7 @@ public final class LqrFamily {
       balance(rung);
       rung = descend(descend(rung, 2), 1);
     }
-    if (room.length > 1 && system.size() * system.guardCount() <= MOST_POLISHED) {
-      rung = polish(rung);
-    }
+
     if (balances && !large) {
       // The gentlest gain that is near the best lies further up.
       climb(rung);
@@ -138,37 +133,6 @@ public final class LqrFamily {
       }
     }
     return best;
-  }
-
-  /** Tries more and less weight on each input by itself. */
-  private int polish(int from) {
-    int rung = from;
-    for (double factor : new double[] {10, 3}) {
-      for (int i = 0; i < inputWeights.length; i++) {
-        if (!reweigh(rung, i, factor)) {
-          reweigh(rung, i, 1 / factor);
-        }
-      }
-      rung = descend(rung, 1);
-    }
-    return rung;
-  }
-
-  /** Scales one input's weight for as long as that helps, and tells whether it did. */
-  private boolean reweigh(int rung, int input, double factor) {
-    int moves = 0;
-    for (; moves < 4; moves++) {
-      Score before = scored(rung);
-      inputWeights[input] *= factor;
-      forget();
-      if (!(score(rung) < (1 - 1e-3) * before.value())) {
-        inputWeights[input] /= factor;
-        forget();
-        scores.put(rung, before);
-        break;
-      }
-    }
-    return moves > 0;
   }
 
   private void forget() {

@@ -17,6 +17,7 @@ import org.satmpc.bound.MarkovBound;
 import org.satmpc.bound.Promise;
 import org.satmpc.design.Design;
 import org.satmpc.design.FaceShape;
+import org.satmpc.design.GainPolish;
 import org.satmpc.design.LqrFamily;
 import org.satmpc.design.ScaledTask;
 import org.satmpc.design.Search;
@@ -179,6 +180,10 @@ final class FeedbackChoice {
                   0.5 * Math.sqrt(promise.violation() / task.system().guardCount()),
                   joint,
                   joint && shape != null ? context.loop().onStates(shape) : null));
+          if (isPolished() && hasFinite()) {
+            Mat best = best().design.gain();
+            GainPolish.search(task, this::score, context.system(best).size(), best, best().score());
+          }
         } else {
           add(gain);
         }
@@ -266,12 +271,26 @@ final class FeedbackChoice {
     double allowed =
         Math.min(
             ceiling, problem.method() == TubeMethod.SAMPLED ? best : LqrFamily.NEAR_BEST * best);
-    Candidate chosen =
-        candidates.stream()
-            .filter(candidate -> candidate.score() <= allowed && Double.isFinite(allowed))
-            .min(Comparator.comparingDouble(Candidate::effort))
-            .orElseGet(this::best);
-    return new Result(chosen, promise, best, withoutFeedback);
+    Candidate near = gentlestWithin(allowed);
+    if (isPolished() && Double.isFinite(allowed) && near.effort() > 0) {
+      GainPolish.ease(this::score, near.design.gain(), near.score(), allowed);
+    }
+    return new Result(gentlestWithin(allowed), promise, best, withoutFeedback);
+  }
+
+  private Candidate gentlestWithin(double allowed) {
+    return candidates.stream()
+        .filter(candidate -> candidate.score() <= allowed && Double.isFinite(allowed))
+        .min(Comparator.comparingDouble(Candidate::effort))
+        .orElseGet(this::best);
+  }
+
+  private boolean isPolished() {
+    return problem.method() == TubeMethod.MARKOV && GainPolish.suits(task);
+  }
+
+  private double score(Mat gain) {
+    return add(gain).score();
   }
 
   /** Returns a gain's score, or infinity if its Gaussian quantiles alone rule it out. */

@@ -1,0 +1,152 @@
+package org.satmpc.design;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.satmpc.bound.ErrorSystem;
+import org.satmpc.linalg.ConjugateDirections;
+import org.satmpc.linalg.Evolution;
+import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Stability;
+import org.satmpc.linalg.Vec;
+import org.satmpc.linalg.Whitening;
+
+/**
+ * Improves a small gain entry by entry. Where the feedback saturates often, the best gain is no LQR
+ * gain, and may need a third less margin than any of those.
+ *
+ * <p>A step changes one input's feedback by a share of its deviation, along one of some directions
+ * in which the error is uncorrelated. There one size suits all steps.
+ */
+public final class GainPolish {
+  private static final int MOST_ENTRIES = 16;
+  private static final double STEP = 0.12;
+
+  /** The budget, in scores times (the error system's size + 8)³. */
+  private static final double WORK = 2e6;
+
+  /** Where lines gained this much, the LQR gains were far off, and there is often a ridge. */
+  private static final double RUGGED = 0.015;
+
+  private static final double SETTLED = 2e-3;
+
+  /** The variance added along every direction, so that an idle one gets no huge gain. */
+  private static final double FLOOR = 0.01;
+
+  /** An input that is hardly used takes steps as if it had this share of the highest usage. */
+  private static final double IDLE = 0.3;
+
+  private static final int MOST_EASINGS = 7;
+
+  private final ScaledTask task;
+  private final ToDoubleFunction<Mat> score;
+  private int scoresLeft;
+
+  /** The best scaled gain so far, and the logarithm of its score. */
+  private Mat gain;
+
+  private double value;
+
+  private GainPolish(
+      ScaledTask task, ToDoubleFunction<Mat> score, int size, Mat gain, double value) {
+    this.task = task;
+    this.score = score;
+    this.gain = gain;
+    this.value = value;
+    scoresLeft = (int) (WORK / Math.pow(size + 8, 3));
+  }
+
+  /** Tells whether a task's gain has few enough entries. */
+  public static boolean suits(ScaledTask task) {
+    return task.system().size() * task.system().guardCount() <= MOST_ENTRIES;
+  }
+
+  /**
+   * Scores gains near one whose score is known. They are in the user's units, and the function
+   * keeps what it wants of them.
+   *
+   * @param size that of the error system, on which a score's work depends
+   */
+  public static void search(
+      ScaledTask task, ToDoubleFunction<Mat> score, int size, Mat gain, double known) {
+    if (known > 0 && Double.isFinite(known)) {
+      new GainPolish(
+              task, score, size, ScaledTask.snapped(task.plant().scaleGain(gain)), Math.log(known))
+          .run();
+    }
+  }
+
+  /** Scores smaller multiples of a gain, until one is just within an allowed score. */
+  public static void ease(ToDoubleFunction<Mat> score, Mat gain, double known, double allowed) {
+    double low = 0;
+    double high = 1;
+    double reached = known;
+    for (int i = 1; i <= MOST_EASINGS && reached < (1 - SETTLED) * allowed; i++) {
+      double share = low == 0 ? high * (1 - 0.08 * i) : (low + high) / 2;
+      double tried = score.applyAsDouble(gain.times(share));
+      if (tried <= allowed) {
+        high = share;
+        reached = tried;
+      } else {
+        low = share;
+      }
+    }
+  }
+
+  private void run() {
+    double start = value;
+    List<Mat> axes = axes();
+    if (axes.isEmpty()) {
+      return;
+    }
+    // A narrow valley mostly runs along the gain itself, or one of its rows.
+    List<Mat> steps = new ArrayList<>(List.of(gain.times(-STEP)));
+    for (int i = 0; i < gain.rows() && gain.rows() > 1; i++) {
+      steps.add(gain.scaleRows(Mat.identity(gain.rows()).row(i)).times(-2 * STEP));
+    }
+    steps.addAll(axes.size() > 1 ? axes : List.of());
+    ConjugateDirections.search(this::tried, gain, value, steps);
+    if (value < start - RUGGED && axes.size() > 1) {
+      Evolution.search(this::tried, gain, value, axes(), SETTLED);
+    }
+  }
+
+  private List<Mat> axes() {
+    ErrorSystem system = task.system().withGuards(gain);
+    Mat covariance = system.price(task.steps());
+    double[] used = task.usedInputs();
+    double[] room = system.room();
+    double[] deviation = system.guardDeviations(task.steps());
+    double usage = Vec.maxAbs(Vec.of(room.length, i -> deviation[i] / room[i]));
+    Mat white =
+        Whitening.of(covariance.plus(FLOOR, Mat.diagonal(covariance.diagonalEntries())))
+            .map(Whitening::toWhite)
+            .orElse(Mat.zeros(0, 0));
+    List<Mat> axes = new ArrayList<>();
+    for (int i = 0; i < used.length; i++) {
+      double size = used[i] * STEP * Math.max(deviation[i], IDLE * usage * room[i]);
+      Mat input = Mat.column(Mat.identity(used.length).row(i)).times(size);
+      for (int j = 0; j < white.rows() && size > 0; j++) {
+        axes.add(input.times(Mat.column(white.row(j)).t()));
+      }
+    }
+    return axes;
+  }
+
+  private double tried(Mat other) {
+    if (scoresLeft <= 0) {
+      // Every search ends on level ground.
+      return value;
+    }
+    if (!Stability.isStable(task.system().withGuards(other).closed())) {
+      return Double.POSITIVE_INFINITY;
+    }
+    scoresLeft--;
+    double tried = Math.log(score.applyAsDouble(task.unscaled(other)));
+    if (tried < value) {
+      gain = other;
+      value = tried;
+    }
+    return tried;
+  }
+}
