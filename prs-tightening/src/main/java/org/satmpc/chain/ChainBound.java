@@ -35,6 +35,7 @@ public final class ChainBound {
   private final Mat shape;
   private final double violation;
   private final double floor;
+  private int links;
 
   /** Radii, with the chains that prove them. */
   public record Proven(Schedule radii, List<Chain> chains) {}
@@ -51,6 +52,11 @@ public final class ChainBound {
   /** Returns Chebyshev's radius for the loop without saturation. No chain beats it. */
   public double floor() {
     return floor;
+  }
+
+  /** Returns the work of the searches so far, in links times (size + 8)³. */
+  public double work() {
+    return Effort.perLink(system.size()) * links;
   }
 
   private double unsaturated() {
@@ -125,6 +131,7 @@ public final class ChainBound {
     for (int i = 0; i < MAX_CHAINS && Double.isFinite(Math.exp(x)); i++) {
       Walk.Risks risks =
           new GreedyChain(system, shape, Math.exp(x), effort).whole(HOPELESS * violation);
+      links += risks.chain().shares().length;
       double excess = Math.log(risks.ultimate() / violation);
       double secant = (lastExcess - excess) / (x - lastX);
       double slope =

@@ -27,8 +27,12 @@ public record Effort(int links, int trials, double tolerance, int extraChains) {
         links(size, 1e7, 1024), trials(size), size <= 8 ? 5e-3 : size <= 40 ? 2e-2 : 5e-2, 0);
   }
 
+  static double perLink(int size) {
+    return Math.pow(size + 8, 3);
+  }
+
   private static int links(int size, double work, int most) {
-    return (int) Vec.clamp(work / Math.pow(size + 8, 3), 200, most);
+    return (int) Vec.clamp(work / perLink(size), 200, most);
   }
 
   private static int trials(int size) {

@@ -2,6 +2,7 @@ package org.satmpc.design;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.ToDoubleFunction;
 import org.satmpc.bound.ErrorSystem;
 import org.satmpc.linalg.ConjugateDirections;
@@ -22,9 +23,6 @@ public final class GainPolish {
   private static final int MOST_ENTRIES = 16;
   private static final double STEP = 0.12;
 
-  /** The budget, in scores times (the error system's size + 8)³. */
-  private static final double WORK = 2e6;
-
   /** Where lines gained this much, the LQR gains were far off, and there is often a ridge. */
   private static final double RUGGED = 0.015;
 
@@ -40,7 +38,7 @@ public final class GainPolish {
 
   private final ScaledTask task;
   private final ToDoubleFunction<Mat> score;
-  private int scoresLeft;
+  private final BooleanSupplier goesOn;
 
   /** The best scaled gain so far, and the logarithm of its score. */
   private Mat gain;
@@ -48,12 +46,16 @@ public final class GainPolish {
   private double value;
 
   private GainPolish(
-      ScaledTask task, ToDoubleFunction<Mat> score, int size, Mat gain, double value) {
+      ScaledTask task,
+      ToDoubleFunction<Mat> score,
+      BooleanSupplier goesOn,
+      Mat gain,
+      double value) {
     this.task = task;
     this.score = score;
     this.gain = gain;
     this.value = value;
-    scoresLeft = (int) (WORK / Math.pow(size + 8, 3));
+    this.goesOn = goesOn;
   }
 
   /** Tells whether a task's gain has few enough entries. */
@@ -65,30 +67,41 @@ public final class GainPolish {
    * Scores gains near one whose score is known. They are in the user's units, and the function
    * keeps what it wants of them.
    *
-   * @param size that of the error system, on which a score's work depends
+   * @param goesOn asked before each score
    */
   public static void search(
-      ScaledTask task, ToDoubleFunction<Mat> score, int size, Mat gain, double known) {
+      ScaledTask task,
+      ToDoubleFunction<Mat> score,
+      BooleanSupplier goesOn,
+      Mat gain,
+      double known) {
     if (known > 0 && Double.isFinite(known)) {
       new GainPolish(
-              task, score, size, ScaledTask.snapped(task.plant().scaleGain(gain)), Math.log(known))
+              task,
+              score,
+              goesOn,
+              ScaledTask.snapped(task.plant().scaleGain(gain)),
+              Math.log(known))
           .run();
     }
   }
 
-  /** Scores smaller multiples of a gain, until one is just within an allowed score. */
-  public static void ease(ToDoubleFunction<Mat> score, Mat gain, double known, double allowed) {
-    double low = 0;
-    double high = 1;
+  /**
+   * Scores gains on the way from one to a gentler one, until one is just within an allowed score.
+   */
+  public static void ease(
+      ToDoubleFunction<Mat> score, Mat gain, Mat gentler, double known, double allowed) {
+    double within = 0;
+    double beyond = 1;
     double reached = known;
-    for (int i = 1; i <= MOST_EASINGS && reached < (1 - SETTLED) * allowed; i++) {
-      double share = low == 0 ? high * (1 - 0.08 * i) : (low + high) / 2;
-      double tried = score.applyAsDouble(gain.times(share));
+    for (int i = 0; i < MOST_EASINGS && reached < (1 - SETTLED) * allowed; i++) {
+      double share = (within + beyond) / 2;
+      double tried = score.applyAsDouble(gain.plus(share, gentler.minus(gain)));
       if (tried <= allowed) {
-        high = share;
+        within = share;
         reached = tried;
       } else {
-        low = share;
+        beyond = share;
       }
     }
   }
@@ -134,14 +147,14 @@ public final class GainPolish {
   }
 
   private double tried(Mat other) {
-    if (scoresLeft <= 0) {
+    if (!goesOn.getAsBoolean()) {
       // Every search ends on level ground.
       return value;
     }
     if (!Stability.isStable(task.system().withGuards(other).closed())) {
       return Double.POSITIVE_INFINITY;
     }
-    scoresLeft--;
+
     double tried = Math.log(score.applyAsDouble(task.unscaled(other)));
     if (tried < value) {
       gain = other;

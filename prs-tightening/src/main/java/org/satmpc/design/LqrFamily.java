@@ -91,8 +91,19 @@ public final class LqrFamily {
   }
 
   /** Scores some gains. The goal's function keeps what it wants of them. */
-  public static void search(ScaledTask task, Goal goal) {
-    new LqrFamily(task, goal).run();
+  public static LqrFamily search(ScaledTask task, Goal goal) {
+    LqrFamily family = new LqrFamily(task, goal);
+    family.run();
+    return family;
+  }
+
+  /** Returns the floor of the highest gains, which no gain passes without neglecting some state. */
+  public double leastFloor() {
+    int rung = start();
+    while (change(rung, rung - 2 * DECADE) > 0.01) {
+      rung -= 2 * DECADE;
+    }
+    return scored(rung).floor();
   }
 
   private void run() {

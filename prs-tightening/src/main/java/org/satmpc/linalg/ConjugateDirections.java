@@ -25,6 +25,9 @@ public final class ConjugateDirections {
   private Mat point;
   private double value;
 
+  /** Whether a step of this sweep was far too long to show a gain. */
+  private boolean overshot;
+
   private record Trial(double length, double value) {}
 
   private ConjugateDirections(ToDoubleFunction<Mat> function, Mat point, double value) {
@@ -46,11 +49,12 @@ public final class ConjugateDirections {
     for (int sweep = 0; sweep < MOST_SWEEPS; sweep++) {
       Mat from = point;
       double before = value;
+      overshot = false;
       steps.replaceAll(this::along);
-      if (value > before - SETTLED) {
+      if (value > before - SETTLED && !overshot) {
         return;
       }
-      if (steps.size() > 1) {
+      if (steps.size() > 1 && value < before) {
         // A valley runs the way that the whole sweep went.
         steps.add(along(point.minus(from).times(0.5)));
       }
@@ -81,7 +85,8 @@ public final class ConjugateDirections {
       at(from, step, middle.length() + vertex);
     }
     double suited = Math.sqrt(TELLING / curvature);
-    return step.times(Double.isNaN(suited) ? 1 : Vec.clamp(suited, 0.3, 1.5));
+    overshot |= suited < 0.3;
+    return step.times(Double.isNaN(suited) ? 1 : Vec.clamp(suited, 0.2, 1.5));
   }
 
   private Trial at(Mat from, Mat step, double length) {

@@ -2,6 +2,7 @@ package org.satmpc.tube;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.bound.Certificate;
 import org.satmpc.bound.Deviations;
@@ -41,10 +42,8 @@ final class Candidate {
   private @Nullable Certificate certificate;
   private @Nullable Deviations deviations;
   private final boolean byChord;
-  private final double floor;
 
-  /** The largest radius of a chain over its floor. */
-  private double ratio = 1;
+  private double work;
 
   /** The last chain's radius over its floor, from which the next search starts. */
   double guess;
@@ -64,7 +63,6 @@ final class Candidate {
     this.guess = guess;
     system = context.system(design.gain());
     margins = marginsAt(system.room());
-    floor = ratio < Double.POSITIVE_INFINITY ? score() / Math.sqrt(ratio) : 0;
   }
 
   double score() {
@@ -72,7 +70,13 @@ final class Candidate {
   }
 
   LqrFamily.Score rating() {
-    return new LqrFamily.Score(score(), floor);
+    double floor = context.promise().worst(chained(system.room(), ChainBound::floor));
+    return new LqrFamily.Score(score(), Double.isFinite(floor) ? floor : 0);
+  }
+
+  /** Returns what the chains have cost, as {@link ChainBound#work} counts it. */
+  double work() {
+    return work;
   }
 
   double[] feedbackDeviations() {
@@ -91,7 +95,7 @@ final class Candidate {
     Promise promise = context.promise();
     TubeMethod method = context.problem().method();
     if (method == TubeMethod.MARKOV || system.faces().rows() == 0) {
-      double[] chained = chained(room);
+      double[] chained = chained(room, this::estimate);
       double[] chord =
           byChord && !context.loop().isFiltered()
               ? bySingleShape(MarkovBound.CHORD, room)
@@ -144,14 +148,16 @@ final class Candidate {
         .toArray();
   }
 
-  private double[] chained(double[] room) {
+  private double[] chained(double[] room, ToDoubleFunction<ChainBound> radius) {
     Promise promise = context.promise();
     ChainSystem links = ChainSystem.of(system.withRoom(room), promise.steps()).orElse(null);
     if (links == null) {
       return within(Double.POSITIVE_INFINITY);
     }
+    ToDoubleFunction<Mat> radiusFor =
+        shape -> radius.applyAsDouble(new ChainBound(links, shape, promise.violation()));
     if (context.problem().limits().risk() == Risk.JOINT || system.faces().rows() == 0) {
-      return within(radius(links, context.loop().trueError().around(design.shape())));
+      return within(radiusFor.applyAsDouble(context.loop().trueError().around(design.shape())));
     }
     double[] variances = system.faces().variances(system.covariance(promise.steps()));
     double perVariance =
@@ -161,19 +167,20 @@ final class Candidate {
             .sorted(Comparator.comparingDouble(j -> -Math.sqrt(variances[j]) / promise.widths()[j]))
             .limit(CHAINED_LIMITS)
             .mapToDouble(
-                j -> radius(links, Mat.column(system.faces().row(j)).outer()) / variances[j])
+                j ->
+                    radiusFor.applyAsDouble(Mat.column(system.faces().row(j)).outer())
+                        / variances[j])
             .max()
             .orElse(0);
     return Vec.of(
         variances.length, j -> variances[j] == 0 ? 0 : Math.sqrt(perVariance * variances[j]));
   }
 
-  private double radius(ChainSystem links, Mat shape) {
-    ChainBound bound = new ChainBound(links, shape, context.promise().violation());
+  private double estimate(ChainBound bound) {
     double radius = bound.estimate(guess);
     double own = radius / bound.floor();
     guess = own < 10 ? own : guess;
-    ratio = Math.max(ratio, own);
+    work += bound.work();
     return radius;
   }
 }

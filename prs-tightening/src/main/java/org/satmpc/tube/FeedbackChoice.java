@@ -8,13 +8,13 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.bound.ErrorSystem;
 import org.satmpc.bound.GaussianBound;
 import org.satmpc.bound.MarkovBound;
 import org.satmpc.bound.Promise;
+import org.satmpc.chain.ChainBound;
 import org.satmpc.design.Design;
 import org.satmpc.design.FaceShape;
 import org.satmpc.design.GainPolish;
@@ -30,15 +30,6 @@ import org.satmpc.model.Risk;
 
 /** Chooses whichever of K and P the user left out, for a problem whose headroom is set. */
 final class FeedbackChoice {
-  /**
-   * While margins are small, width beyond about this many noise deviations counts for little. Else
-   * the margins of wide limits would double to save a little on a narrower one that has room to
-   * spare.
-   */
-  private static final double AMPLE_WIDTH = 10;
-
-  /** Once a margin takes this share of its width, faces are compared by their widths alone. */
-  private static final double CROWDED = 0.4;
 
   /** A mode this slow may outlast a chain. The chord bound then gets a design of its own. */
   private static final double SLOW = 0.999;
@@ -49,6 +40,9 @@ final class FeedbackChoice {
    */
   static final int MOST_SEARCHED_STATES = 40;
 
+  /** The budget for polishing a gain, as {@link ChainBound#work} counts it. */
+  private static final double POLISH_WORK = 4e8;
+
   private final Candidate.Context context;
   private final TubeProblem problem;
   private final Promise promise;
@@ -58,6 +52,13 @@ final class FeedbackChoice {
   private final Progress progress;
   private final List<Candidate> candidates = new ArrayList<>();
   private double guess = 1.2;
+  private double work;
+  private double least = Double.POSITIVE_INFINITY;
+
+  /**
+   * A score below this counts as this. Less would come from a loop that rings where no face sees.
+   */
+  private double enough;
 
   /** BFGS knows no rate limits, so with one only LQR gains are tried. */
   private final boolean rated;
@@ -101,11 +102,12 @@ final class FeedbackChoice {
             new FeedbackChoice(
                     new Candidate.Context(problem, loop, goal), feedback, gain == null, progress)
                 .run(gain == null ? null : loop.gainOf(gain));
-    Result result = search.apply(balanced(promise, loop), fixed);
+    Result result = search.apply(Widths.discounted(promise, loop, 1), fixed);
+    double discount = Widths.discountDue(problem, result.chosen().margins);
     if ((fixed == null || feedback.shape() == null)
         && problem.facesByLimit().size() > 1
-        && isCrowded(problem, result.chosen().margins)) {
-      Result byWidth = search.apply(promise, fixed);
+        && discount < 1) {
+      Result byWidth = search.apply(Widths.discounted(promise, loop, discount), fixed);
       return promise.worst(byWidth.chosen().margins) < promise.worst(result.chosen().margins)
           ? byWidth
           : result;
@@ -118,30 +120,6 @@ final class FeedbackChoice {
             && promise.forEver()
             && Double.isInfinite(result.best());
     return replaced ? search.apply(promise, null) : result;
-  }
-
-  private static Promise balanced(Promise promise, ClosedLoop loop) {
-    ErrorSystem open =
-        loop.feedback(
-            loop.noGain(), new double[loop.model().inputs() + loop.model().rated().length]);
-    double[] deviation = loop.plant().noiseAlong(open.faces(), open.noise());
-    double[] widths = promise.widths();
-    return promise.withWidths(
-        Vec.of(
-            widths.length,
-            j ->
-                deviation[j] > 0
-                    ? 1 / (1 / widths[j] + 1 / (AMPLE_WIDTH * deviation[j]))
-                    : widths[j]));
-  }
-
-  private static boolean isCrowded(TubeProblem problem, double[] margins) {
-    List<TubeProblem.Side> sides = problem.sides();
-    return IntStream.range(0, margins.length)
-        .anyMatch(
-            j ->
-                margins[j]
-                    > CROWDED * (sides.get(j).limit().max() - sides.get(j).limit().min()) / 2);
   }
 
   private Result run(@Nullable Mat gain) {
@@ -172,18 +150,7 @@ final class FeedbackChoice {
     switch (method) {
       case MARKOV -> {
         if (gain == null) {
-          boolean joint = problem.limits().risk() == Risk.JOINT;
-          LqrFamily.search(
-              task,
-              new LqrFamily.Goal(
-                  tried -> add(tried).rating(),
-                  0.5 * Math.sqrt(promise.violation() / task.system().guardCount()),
-                  joint,
-                  joint && shape != null ? context.loop().onStates(shape) : null));
-          if (isPolished() && hasFinite()) {
-            Mat best = best().design.gain();
-            GainPolish.search(task, this::score, context.system(best).size(), best, best().score());
-          }
+          proposeForChain();
         } else {
           add(gain);
         }
@@ -210,6 +177,28 @@ final class FeedbackChoice {
         }
       }
       default -> addAll(search(gain).forMarkov(method.markovBound().orElseThrow()));
+    }
+  }
+
+  private void proposeForChain() {
+    boolean joint = problem.limits().risk() == Risk.JOINT;
+    LqrFamily family =
+        LqrFamily.search(
+            task,
+            new LqrFamily.Goal(
+                tried -> add(tried).rating(),
+                0.5 * Math.sqrt(promise.violation() / task.system().guardCount()),
+                joint,
+                joint && shape != null ? context.loop().onStates(shape) : null));
+    if (GainPolish.suits(task) && hasFinite()) {
+      enough = Math.min(family.leastFloor(), best().score());
+      double limit = work + POLISH_WORK;
+      GainPolish.search(
+          task,
+          this::score,
+          () -> work < limit && least > 1.005 * enough,
+          best().design.gain(),
+          best().score());
     }
   }
 
@@ -266,16 +255,34 @@ final class FeedbackChoice {
     } catch (NoSolutionException noLqr) {
       // The controller reports weights that have no gain. The tube does not need them.
     }
-    double best = best().score();
+    double best = Math.max(enough, least);
     // A pilot sample cannot tell gains apart that are so near.
     double allowed =
         Math.min(
             ceiling, problem.method() == TubeMethod.SAMPLED ? best : LqrFamily.NEAR_BEST * best);
-    Candidate near = gentlestWithin(allowed);
-    if (isPolished() && Double.isFinite(allowed) && near.effort() > 0) {
-      GainPolish.ease(this::score, near.design.gain(), near.score(), allowed);
+    if (problem.method() != TubeMethod.SAMPLED
+        && GainPolish.suits(task)
+        && Double.isFinite(allowed)) {
+      ease(gentlestWithin(allowed), allowed);
     }
     return new Result(gentlestWithin(allowed), promise, best, withoutFeedback);
+  }
+
+  /**
+   * Tries gains between one that is allowed and the best that is clearly gentler. Else the choice
+   * would jump from one to the other for a problem that hardly differs.
+   */
+  private void ease(Candidate near, double allowed) {
+    double effort = near.effort();
+    Mat gentler =
+        candidates.stream()
+            .filter(other -> Double.isFinite(other.score()) && other.effort() < 0.9 * effort)
+            .min(Comparator.comparingDouble(Candidate::score))
+            .map(other -> other.design.gain())
+            .orElse(context.loop().noGain());
+    if (effort > 0) {
+      GainPolish.ease(this::score, near.design.gain(), gentler, near.score(), allowed);
+    }
   }
 
   private Candidate gentlestWithin(double allowed) {
@@ -283,10 +290,6 @@ final class FeedbackChoice {
         .filter(candidate -> candidate.score() <= allowed && Double.isFinite(allowed))
         .min(Comparator.comparingDouble(Candidate::effort))
         .orElseGet(this::best);
-  }
-
-  private boolean isPolished() {
-    return problem.method() == TubeMethod.MARKOV && GainPolish.suits(task);
   }
 
   private double score(Mat gain) {
@@ -342,6 +345,8 @@ final class FeedbackChoice {
     Candidate candidate = new Candidate(context, design, byChord, guess);
     guess = candidate.guess;
     candidates.add(candidate);
+    work += candidate.work();
+    least = Math.min(least, candidate.score());
     return candidate;
   }
 

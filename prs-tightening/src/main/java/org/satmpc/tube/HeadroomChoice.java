@@ -13,13 +13,18 @@ import org.satmpc.model.Progress;
  */
 final class HeadroomChoice {
   /**
-   * The shares of half the range that are designed for. The later ones serve if the tube does not
-   * fit.
+   * The shares of half the range that are designed for. The later ones serve if the tube is tight.
    */
   private static final double[] GENEROUS = {0.3, 0.55, 0.8};
 
+  /**
+   * Margins that take more than this share of a limit's width are worth any headroom. It is given
+   * back down to this share, so that more noise never makes them narrower.
+   */
+  private static final double TIGHT = 0.8;
+
   /** Giving range back may take the margins this far above the best. */
-  private static final double LITTLE = 1.04;
+  private static final double LITTLE = 1.03;
 
   /**
    * The shares of the most that a set-point allows. The first leaves the planner some range beyond
@@ -58,18 +63,14 @@ final class HeadroomChoice {
   }
 
   Result choose() {
-    Result best = designFor(generous(GENEROUS[0]));
+    Result best = designFor(generous(GENEROUS[0]), 0);
     for (int i = 1;
         i < GENEROUS.length
-            && !fits(best.margins())
+            && !(share(best.margins()) <= TIGHT)
             && !Arrays.equals(generous(GENEROUS[i]), generous(GENEROUS[i - 1]));
         i++) {
-      Result wider = designFor(generous(GENEROUS[i]));
-      best =
-          Fit.share(problem, loop.cushions(), wider.margins())
-                  < Fit.share(problem, loop.cushions(), best.margins())
-              ? wider
-              : best;
+      Result wider = designFor(generous(GENEROUS[i]), TIGHT);
+      best = share(wider.margins()) < share(best.margins()) ? wider : best;
     }
     int left = MOST_REDESIGNS;
     for (int wish = 0; wish < reach.wishes() && fits(best.margins()); wish++) {
@@ -79,7 +80,7 @@ final class HeadroomChoice {
               ? null
               : reach.most(wish, best.headroom(), best.margins()).orElse(null);
       for (int i = 0; most != null && i < SHORT_OF_BLOCKING.length && left-- > 0; i++) {
-        Result less = designFor(shortOf(most, best.headroom(), SHORT_OF_BLOCKING[i]));
+        Result less = designFor(shortOf(most, best.headroom(), SHORT_OF_BLOCKING[i]), 0);
         if (fits(less.margins())
             && reach.count(less.headroom(), less.margins())
                 > reach.count(best.headroom(), best.margins())) {
@@ -112,15 +113,22 @@ final class HeadroomChoice {
         .orElse(wanted);
   }
 
+  private double share(double[] margins) {
+    return Fit.share(problem, loop.cushions(), margins);
+  }
+
   private boolean fits(double[] margins) {
-    return Fit.share(problem, loop.cushions(), margins) < 1;
+    return share(margins) < 1;
   }
 
   private double[] keepingGiven(double[] headroom) {
     return Vec.of(given.length, i -> Double.isNaN(given[i]) ? headroom[i] : given[i]);
   }
 
-  private Result designFor(double[] wanted) {
+  /**
+   * Designs, and gives headroom back while that costs little, or the margins stay within a share.
+   */
+  private Result designFor(double[] wanted, double freeShare) {
     double[] headroom = keepingGiven(wanted);
     FeedbackChoice.Result design =
         FeedbackChoice.of(problem.withHeadroom(headroom), loop, feedback, progress);
@@ -135,6 +143,7 @@ final class HeadroomChoice {
     // With no limit to keep, a stable plant needs no feedback.
     boolean idle = problem.sides().isEmpty() && Stability.isStable(loop.plant().a());
     double[] deviation = design.chosen().feedbackDeviations();
+    double mostShare = Math.max(TIGHT, share(best.margins()) * (1 + 1e-9));
     double[] none = new double[headroom.length];
     // The headroom is a multiple of the feedback's deviation, between one that fails and one that
     // works.
@@ -147,7 +156,7 @@ final class HeadroomChoice {
     double low = 0;
     boolean large = loop.plant().states() > FeedbackChoice.MOST_SEARCHED_STATES;
     for (int trial = large && !idle ? 1 : 0;
-        trial < (large ? 4 : 10) && (trial == 0 || low < 0.98 * high);
+        trial < (large ? 4 : 12) && (trial == 0 || low < 0.993 * high);
         trial++) {
       double usual =
           problem.method().markovBound().isPresent()
@@ -161,8 +170,12 @@ final class HeadroomChoice {
           keepingGiven(
               Vec.of(headroom.length, i -> Math.min(headroom[i], multiple * deviation[i])));
       double[] margins = design.chosen().marginsAt(problem.withHeadroom(less).room());
-      if ((design.promise().worst(margins) <= allowed || (idle && Vec.isFinite(margins)))
-          && fits(margins)
+      boolean cheap =
+          design.promise().worst(margins) <= allowed
+              || (idle && Vec.isFinite(margins))
+              || (freeShare > 0 && share(margins) <= freeShare);
+      if (cheap
+          && share(margins) <= mostShare
           && reach.count(none, margins) >= reach.count(none, best.margins())) {
         best = new Result(less, design.chosen(), margins);
         high = multiple;

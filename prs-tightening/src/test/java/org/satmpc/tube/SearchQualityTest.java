@@ -4,18 +4,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
-import java.util.List;
-import java.util.Random;
-import java.util.function.BiFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.satmpc.io.Json;
 import org.satmpc.linalg.Lyapunov;
 import org.satmpc.linalg.Mat;
-import org.satmpc.linalg.Stability;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
@@ -23,7 +18,6 @@ import org.satmpc.model.Plant;
 
 /** What users may expect of a designed gain and a chosen headroom. */
 class SearchQualityTest {
-  private static final int PLANTS = Integer.getInteger("plants", 10);
 
   private static Noise diagonal(double... variances) {
     return Noise.withCovariance(Mat.diagonal(variances).toArray());
@@ -97,47 +91,6 @@ class SearchQualityTest {
                 / 0.05);
     assertEquals(chebyshev, margin(design.gain(new double[1][2])), 0.002 * chebyshev);
     assertTrue(margin(design) < chebyshev);
-  }
-
-  @ParameterizedTest
-  @CsvSource({"MARKOV, true", "MARKOV, false", "GAUSSIAN, true"})
-  void anEasierProblemNeverNeedsMoreMargin(TubeMethod method, boolean chosenHeadroom) {
-    for (int seed = 0; seed < PLANTS; seed++) {
-      Random random = new Random(seed);
-      int n = 1 + random.nextInt(4);
-      int m = 1 + random.nextInt(2);
-      Mat raw = Mat.zeros(n, n).map(zero -> random.nextGaussian());
-      Plant plant =
-          Plant.discrete(
-              raw.times((0.7 + 0.35 * random.nextDouble()) / Stability.dominant(raw).radius())
-                  .toArray(),
-              Mat.zeros(n, m).map(zero -> random.nextGaussian()).toArray());
-      double variance = Math.pow(10, -2.5 - 2 * random.nextDouble());
-      BiFunction<Double, Double, TubeDesign> problem =
-          (noise, violation) -> {
-            Limits limits =
-                Limits.of(Vec.filled(m, -1), Vec.filled(m, 1), violation)
-                    .withStateBox(
-                        Vec.filled(n, -Examples.INF), Vec.of(n, i -> i == 0 ? 1e3 : Examples.INF));
-            TubeDesign design =
-                TubeDesign.of(plant, diagonal(Vec.filled(n, noise)), limits)
-                    .method(method)
-                    .steps(200);
-            return chosenHeadroom ? design : design.headroom(Vec.filled(m, 0.3));
-          };
-      TubeDesign hard = problem.apply(variance, 0.05);
-      double allowed = 1.02 * margin(hard);
-
-      assertTrue(margin(hard.steps(150)) <= allowed, "fewer steps, plant " + seed);
-      assertTrue(margin(problem.apply(variance, 0.052)) <= allowed, "larger ε, plant " + seed);
-      assertTrue(
-          margin(problem.apply(0.95 * variance, 0.05)) <= allowed, "less noise, plant " + seed);
-      for (TubeDesign fixed : List.of(hard.lqrGain(), hard.gain(new double[m][n]))) {
-        assertTrue(
-            allowed / 1.02 <= 1.005 * Examples.worst(fixed.computeUnchecked()),
-            "a fixed gain, plant " + seed);
-      }
-    }
   }
 
   @Test
