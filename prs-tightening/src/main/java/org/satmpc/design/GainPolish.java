@@ -77,11 +77,7 @@ public final class GainPolish {
       double known) {
     if (known > 0 && Double.isFinite(known)) {
       new GainPolish(
-              task,
-              score,
-              goesOn,
-              ScaledTask.snapped(task.plant().scaleGain(gain)),
-              Math.log(known))
+              task, score, goesOn, ScaledTask.snapped(task.plant().scaleGain(gain)), level(known))
           .run();
     }
   }
@@ -146,6 +142,11 @@ public final class GainPolish {
     return axes;
   }
 
+  /** Returns a score's logarithm, without the last digits, which depend on the user's units. */
+  private static double level(double score) {
+    return Math.rint(Math.log(score) * 1e6) / 1e6;
+  }
+
   private double tried(Mat other) {
     if (!goesOn.getAsBoolean()) {
       // Every search ends on level ground.
@@ -155,7 +156,7 @@ public final class GainPolish {
       return Double.POSITIVE_INFINITY;
     }
 
-    double tried = Math.log(score.applyAsDouble(task.unscaled(other)));
+    double tried = level(score.applyAsDouble(task.unscaled(other)));
     if (tried < value) {
       gain = other;
       value = tried;
