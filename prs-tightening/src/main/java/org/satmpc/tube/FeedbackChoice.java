@@ -1,13 +1,10 @@
 package org.satmpc.tube;
 
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.bound.ErrorSystem;
@@ -16,7 +13,6 @@ import org.satmpc.bound.MarkovBound;
 import org.satmpc.bound.Promise;
 import org.satmpc.chain.ChainBound;
 import org.satmpc.design.Design;
-import org.satmpc.design.FaceShape;
 import org.satmpc.design.GainPolish;
 import org.satmpc.design.LqrFamily;
 import org.satmpc.design.ScaledTask;
@@ -50,10 +46,7 @@ final class FeedbackChoice {
   private final ScaledTask task;
   private final @Nullable Mat shape;
   private final Progress progress;
-  private final List<Candidate> candidates = new ArrayList<>();
-  private double guess = 1.2;
-  private double work;
-  private double least = Double.POSITIVE_INFINITY;
+  private final Candidates candidates;
 
   /**
    * A score below this counts as this. Less would come from a loop that rings where no face sees.
@@ -89,6 +82,7 @@ final class FeedbackChoice {
     rated = loop.model().rated().length > 0;
     Mat given = feedback.shape();
     shape = given == null ? null : loop.shapeOf(given);
+    candidates = new Candidates(context, task, shape);
   }
 
   static Result of(TubeProblem problem, ClosedLoop loop, Feedback feedback, Progress progress) {
@@ -125,22 +119,23 @@ final class FeedbackChoice {
   private Result run(@Nullable Mat gain) {
     progress.report("Designing K and P", 0);
     if (gain != null && shape != null) {
-      add(new Design(gain, shape), true);
+      candidates.add(new Design(gain, shape), true);
     } else if (feedback.minLambda()) {
-      addAll(search(gain).forLambda());
+      candidates.addAll(search(gain).forLambda());
     } else if (promise.widths().length == 0
         && (context.loop().isFiltered() || rated)
         && gain != null) {
-      add(gain);
+      candidates.add(gain);
     } else if (promise.widths().length == 0) {
-      addAll(search(gain).forMarkov(problem.method().markovBound().orElse(MarkovBound.CHORD)));
+      candidates.addAll(
+          search(gain).forMarkov(problem.method().markovBound().orElse(MarkovBound.CHORD)));
     } else {
       propose(gain);
       if (gain == null) {
         return gentlest();
       }
     }
-    Candidate best = best();
+    Candidate best = candidates.best();
     return new Result(best, promise, best.score(), Double.POSITIVE_INFINITY);
   }
 
@@ -152,31 +147,33 @@ final class FeedbackChoice {
         if (gain == null) {
           proposeForChain();
         } else {
-          add(gain);
+          candidates.add(gain);
         }
         boolean slow =
             promise.steps() > Promise.LISTED_STEPS
                 && Stability.dominant(task.system().open()).radius() > SLOW;
-        if (!context.loop().isFiltered() && !rated && (!hasFinite() || (slow && small))) {
-          addAll(search(gain).forMarkov(MarkovBound.CHORD));
+        if (!context.loop().isFiltered()
+            && !rated
+            && (!candidates.hasFinite() || (slow && small))) {
+          candidates.addAll(search(gain).forMarkov(MarkovBound.CHORD));
         }
       }
       case GAUSSIAN, SAMPLED -> {
         if (gain != null) {
-          add(gain);
+          candidates.add(gain);
         } else if (method == TubeMethod.SAMPLED
             ? !small
             : !promise.forEver() || !Vec.isFinite(problem.room())) {
           proposeRarelySaturated();
         }
-        if (small || (!rated && !hasFinite())) {
-          addAll(
+        if (small || (!rated && !candidates.hasFinite())) {
+          candidates.addAll(
               method == TubeMethod.SAMPLED
                   ? search(gain).forSampled()
-                  : search(gain).forDrift(gain == null && hasFinite()));
+                  : search(gain).forDrift(gain == null && candidates.hasFinite()));
         }
       }
-      default -> addAll(search(gain).forMarkov(method.markovBound().orElseThrow()));
+      default -> candidates.addAll(search(gain).forMarkov(method.markovBound().orElseThrow()));
     }
   }
 
@@ -186,19 +183,19 @@ final class FeedbackChoice {
         LqrFamily.search(
             task,
             new LqrFamily.Goal(
-                tried -> add(tried).rating(),
+                tried -> candidates.add(tried).rating(),
                 0.5 * Math.sqrt(promise.violation() / task.system().guardCount()),
                 joint,
                 joint && shape != null ? context.loop().onStates(shape) : null));
-    if (GainPolish.suits(task) && hasFinite()) {
-      enough = Math.min(family.leastFloor(), best().score());
-      double limit = work + POLISH_WORK;
+    if (GainPolish.suits(task) && candidates.hasFinite()) {
+      enough = Math.min(family.leastFloor(), candidates.least());
+      double limit = candidates.work() + POLISH_WORK;
       GainPolish.search(
           task,
-          this::score,
-          () -> work < limit && least > 1.005 * enough,
-          best().design.gain(),
-          best().score());
+          candidates::score,
+          () -> candidates.work() < limit && candidates.least() > 1.005 * enough,
+          candidates.best().design.gain(),
+          candidates.least());
     }
   }
 
@@ -232,12 +229,12 @@ final class FeedbackChoice {
             .toList();
     Stream.of(near.stream().limit(1), near.stream().skip(Math.max(1, near.size() - 1)))
         .flatMap(some -> some)
-        .forEach(this::add);
+        .forEach(candidates::add);
     if (!near.isEmpty()
         && !rated
         && task.system().size() <= MOST_SEARCHED_STATES
         && !promise.forEver()) {
-      add(search(null).polished(near.get(0)));
+      candidates.add(search(null).polished(near.get(0)));
     }
   }
 
@@ -255,7 +252,7 @@ final class FeedbackChoice {
     } catch (NoSolutionException noLqr) {
       // The controller reports weights that have no gain. The tube does not need them.
     }
-    double best = Math.max(enough, least);
+    double best = Math.max(enough, candidates.least());
     // A pilot sample cannot tell gains apart that are so near.
     double allowed =
         Math.min(
@@ -263,37 +260,9 @@ final class FeedbackChoice {
     if (problem.method() != TubeMethod.SAMPLED
         && GainPolish.suits(task)
         && Double.isFinite(allowed)) {
-      ease(gentlestWithin(allowed), allowed);
+      candidates.ease(allowed);
     }
-    return new Result(gentlestWithin(allowed), promise, best, withoutFeedback);
-  }
-
-  /**
-   * Tries gains between one that is allowed and the best that is clearly gentler. Else the choice
-   * would jump from one to the other for a problem that hardly differs.
-   */
-  private void ease(Candidate near, double allowed) {
-    double effort = near.effort();
-    Mat gentler =
-        candidates.stream()
-            .filter(other -> Double.isFinite(other.score()) && other.effort() < 0.9 * effort)
-            .min(Comparator.comparingDouble(Candidate::score))
-            .map(other -> other.design.gain())
-            .orElse(context.loop().noGain());
-    if (effort > 0) {
-      GainPolish.ease(this::score, near.design.gain(), gentler, near.score(), allowed);
-    }
-  }
-
-  private Candidate gentlestWithin(double allowed) {
-    return candidates.stream()
-        .filter(candidate -> candidate.score() <= allowed && Double.isFinite(allowed))
-        .min(Comparator.comparingDouble(Candidate::effort))
-        .orElseGet(this::best);
-  }
-
-  private double score(Mat gain) {
-    return add(gain).score();
+    return new Result(candidates.gentlestWithin(allowed), promise, best, withoutFeedback);
   }
 
   /** Returns a gain's score, or infinity if its Gaussian quantiles alone rule it out. */
@@ -304,65 +273,14 @@ final class FeedbackChoice {
             GaussianBound.roughlyUnsaturated(
                 system, system.covariance(promise.steps()), promise.withSteps(1)));
     boolean hopeless =
-        problem.method() != TubeMethod.SAMPLED && hasFinite() && floor > 1.1 * best().score();
-    return hopeless ? Double.POSITIVE_INFINITY : add(gain).score();
+        problem.method() != TubeMethod.SAMPLED
+            && candidates.hasFinite()
+            && floor > 1.1 * candidates.least();
+    return hopeless ? Double.POSITIVE_INFINITY : candidates.add(gain).score();
   }
 
   private Search search(@Nullable Mat gain) {
     return new Search(
         task, promise, gain, shape == null ? null : context.loop().onStates(shape), progress);
-  }
-
-  private boolean hasFinite() {
-    return candidates.stream().anyMatch(candidate -> Double.isFinite(candidate.score()));
-  }
-
-  private Candidate best() {
-    return candidates.stream()
-        .min(Comparator.comparingDouble(Candidate::score))
-        .orElseThrow(
-            () ->
-                new NoSolutionException(
-                    "No gain and shape were found: the plant is barely stabilisable. Check plant.B,"
-                        + " or give tube.gain and tube.shape."));
-  }
-
-  private void addAll(List<Design> designs) {
-    designs.forEach(
-        design ->
-            add(
-                new Design(
-                    design.gain(), shape != null ? shape : context.loop().padded(design.shape())),
-                true));
-  }
-
-  /** Adds a gain with the shape that suits the method. */
-  private Candidate add(Mat gain) {
-    return add(new Design(gain, shape != null ? shape : shapeFor(gain)), false);
-  }
-
-  private Candidate add(Design design, boolean byChord) {
-    Candidate candidate = new Candidate(context, design, byChord, guess);
-    guess = candidate.guess;
-    candidates.add(candidate);
-    work += candidate.work();
-    least = Math.min(least, candidate.score());
-    return candidate;
-  }
-
-  private Mat shapeFor(Mat gain) {
-    ClosedLoop loop = context.loop();
-    Supplier<Mat> contracted = () -> loop.padded(task.contractedShape(gain));
-    if (problem.method() != TubeMethod.MARKOV) {
-      return contracted.get();
-    }
-    double[] unit = loop.shapeUnit();
-    Mat rows =
-        promise.widths().length == 0
-            ? Mat.diagonal(Vec.reciprocal(unit))
-            : loop.faces().scaleRows(Vec.reciprocal(promise.widths()));
-    return FaceShape.of(
-            rows, loop.trueError().t().around(context.system(gain).price(promise.steps())), unit)
-        .orElseGet(contracted);
   }
 }
