@@ -1,19 +1,21 @@
 package org.satmpc.planner;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.satmpc.qp.QpSolver;
+import org.satmpc.activeset.Multipliers;
+import org.satmpc.solver.BackEnd;
 
 /** Solves the QP with hard rows, each time from the last one's active rows. */
 final class HardSolver {
   private final ParametricQp qp;
   private final RowBounds bounds;
   private final StepBudget budget;
-  private final QpSolver solver;
-  private final QpSolver firstSolver;
+  private final BackEnd solver;
+  private final BackEnd firstSolver;
   private final double[] y;
-  private final double[] multipliers;
+  private final Multipliers multipliers;
 
   /** False while y and the multipliers are all zero. */
   private boolean constrained;
@@ -28,7 +30,7 @@ final class HardSolver {
     solver = qp.later.solvers().get();
     firstSolver = qp.first.equals(qp.later) ? solver : qp.first.solvers().get();
     y = new double[qp.later.form().variables];
-    multipliers = new double[qp.layout.rows];
+    multipliers = new Multipliers(qp.layout.rows);
     end = new double[qp.swing.length + qp.dynamics.inputs()];
   }
 
@@ -41,16 +43,14 @@ final class HardSolver {
   private void forget() {
     if (constrained) {
       Arrays.fill(y, 0);
-      Arrays.fill(multipliers, 0);
+      multipliers.clear();
       constrained = false;
     }
   }
 
   /** Moves the guess on by one step. */
   void nextStep() {
-    if (constrained) {
-      qp.layout.shift(multipliers);
-    }
+    qp.layout.shift(multipliers);
   }
 
   /** Replaces the plan by the optimal one, or returns false and leaves it alone. */
@@ -62,15 +62,10 @@ final class HardSolver {
     if (bounds.admitLqr()) {
       forget();
     } else {
-      bounds.update(age);
-      if (!checksFacts) {
-        bounds.release(qp.facts);
-      }
       constrained = true;
-      QpSolver.Result result =
-          (hasPreviousInput ? solver : firstSolver)
-              .solve(bounds.lower, bounds.upper, y, multipliers, budget);
-      if (result != QpSolver.Result.SOLVED || budget.isLate()) {
+      if (!(hasPreviousInput ? solver : firstSolver)
+              .solves(bounds.at(age, checksFacts), y, multipliers, budget)
+          || budget.isLate()) {
         // Work that the budget cut short is a good guess for the next step; any other failure is
         // not.
         if (!budget.isSpent()) {
@@ -96,9 +91,10 @@ final class HardSolver {
 
   /** Names the limits on which the last solve ended. */
   List<String> activeLimits() {
-    return IntStream.range(0, multipliers.length)
-        .filter(row -> multipliers[row] != 0)
-        .mapToObj(row -> qp.layout.name(row, multipliers[row] > 0))
+    return IntStream.range(0, multipliers.count())
+        .boxed()
+        .sorted(Comparator.comparingInt(multipliers::row))
+        .map(i -> qp.layout.name(multipliers.row(i), multipliers.value(i) > 0))
         .distinct()
         .toList();
   }

@@ -3,7 +3,6 @@ package org.satmpc.planner;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.constraint.AmpleTerminalSet;
 import org.satmpc.constraint.TerminalSet;
@@ -12,9 +11,8 @@ import org.satmpc.linalg.Stability;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.Regulator;
 import org.satmpc.plant.SteadyStates;
-import org.satmpc.qp.QpSolver;
 import org.satmpc.qp.QpSolverProvider;
-import org.satmpc.solver.GuardedSolver;
+import org.satmpc.solver.BackEnd;
 
 /**
  * The controller's one QP, for the parameters p = (χ₀, e) and the tube's age:
@@ -40,7 +38,7 @@ public final class ParametricQp {
   private final @Nullable SoftRows soft;
 
   /** The rows that no input can reach yet. */
-  final int[] facts;
+  final boolean[] facts;
 
   final Reachability reachability;
   final SteadyStates steady;
@@ -50,7 +48,7 @@ public final class ParametricQp {
   record Whole(ParametricQp qp, TerminalScreen screen) {}
 
   /** G and F, with a source of solvers for G. */
-  record HardRows(Condensation form, Supplier<QpSolver> solvers) {}
+  record HardRows(Condensation form, Supplier<BackEnd> solvers) {}
 
   public ParametricQp(
       Dynamics dynamics,
@@ -119,14 +117,16 @@ public final class ParametricQp {
     double[][] rows = new double[layout.rows][];
     Condensation form =
         new Condensation(dynamics, steady, layout, regulator.later(), followsCourse, rows);
-    facts =
-        IntStream.range(0, layout.steadyStart).filter(row -> Vec.maxAbs(rows[row]) == 0).toArray();
+    facts = new boolean[layout.rows];
+    for (int row = 0; row < layout.steadyStart; row++) {
+      facts[row] = Vec.maxAbs(rows[row]) == 0;
+    }
     soft =
         softened
             ? new SoftRows(
                 layout, rows, form.offsetWeight, Stability.isStable(dynamics.plant().a()))
             : null;
-    later = new HardRows(form, GuardedSolver.prepare(provider, rows));
+    later = new HardRows(form, BackEnd.prepare(provider, rows));
     first = regulator.size() > dynamics.states() && !followsCourse ? firstRows() : later;
   }
 
@@ -155,6 +155,6 @@ public final class ParametricQp {
     double[][] rows = new double[layout.rows][];
     Condensation form =
         new Condensation(dynamics, steady, layout, dynamics.regulator().first(), false, rows);
-    return new HardRows(form, GuardedSolver.prepare(provider, rows));
+    return new HardRows(form, BackEnd.prepare(provider, rows));
   }
 }

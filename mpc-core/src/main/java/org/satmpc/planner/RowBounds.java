@@ -2,6 +2,7 @@ package org.satmpc.planner;
 
 import java.util.Arrays;
 import org.satmpc.activeset.ActiveSetSolver;
+import org.satmpc.activeset.Bounds;
 import org.satmpc.linalg.Vec;
 import org.satmpc.preview.MovingLimits;
 
@@ -13,8 +14,7 @@ final class RowBounds {
   private final double[] baseUpper;
   private final double[] response;
 
-  final double[] lower;
-  final double[] upper;
+  private final Bounds bounds;
 
   /** What a course adds to the free response. */
   final double[] ofCourse;
@@ -30,13 +30,14 @@ final class RowBounds {
   private final double[] lowerShift;
   private final double[] upperShift;
 
-  RowBounds(RowLayout layout) {
-    this.layout = layout;
+  RowBounds(ParametricQp qp) {
+    layout = qp.layout;
     baseLower = new double[layout.rows];
     baseUpper = new double[layout.rows];
     response = new double[layout.rows];
-    lower = new double[layout.rows];
-    upper = new double[layout.rows];
+    bounds =
+        new Bounds(
+            baseLower, baseUpper, response, layout.lowerRelief, layout.upperRelief, qp.facts);
     ofCourse = new double[layout.rows];
     limitLower = layout.lower;
     limitUpper = layout.upper;
@@ -57,14 +58,6 @@ final class RowBounds {
       }
       limitLower[row] = layout.lower[row] + lowerShift[constraint];
       limitUpper[row] = layout.upper[row] + upperShift[constraint];
-    }
-  }
-
-  /** Takes the bounds off some rows. */
-  void release(int[] rows) {
-    for (int row : rows) {
-      lower[row] = Double.NEGATIVE_INFINITY;
-      upper[row] = Double.POSITIVE_INFINITY;
     }
   }
 
@@ -97,28 +90,21 @@ final class RowBounds {
     return true;
   }
 
-  /** Sets the bounds on Gy for the last prediction, with the margins of a tube of some age. */
-  void update(long age) {
+  /**
+   * Returns the bounds on Gy for the last prediction, with the margins of a tube of some age. The
+   * rows that no input can reach may be left without.
+   */
+  Bounds at(long age, boolean checksFacts) {
     // The last stage belongs to the terminal set, so it keeps the ultimate margins.
     int from =
         (int) Math.min(layout.lowerRelief.length, Math.min(age, Integer.MAX_VALUE) * layout.width);
     int relieved = Math.min(layout.lowerRelief.length - from, layout.terminalStart - layout.width);
-    System.arraycopy(layout.lowerRelief, from, lower, 0, relieved);
-    System.arraycopy(layout.upperRelief, from, upper, 0, relieved);
-    Arrays.fill(lower, relieved, layout.rows, 0);
-    Arrays.fill(upper, relieved, layout.rows, 0);
-    combine(baseLower, -1, response, lower);
-    combine(baseUpper, 1, response, upper);
-  }
-
-  private static void combine(double[] base, double reliefSign, double[] response, double[] bound) {
-    for (int row = 0; row < bound.length; row++) {
-      bound[row] = base[row] + reliefSign * bound[row] - response[row];
-    }
+    bounds.widen(from, relieved, !checksFacts);
+    return bounds;
   }
 
   /** Widens the steady state's bounds to take in the origin, which loads can push beyond them. */
-  void admitOrigin() {
+  void admitOrigin(double[] lower, double[] upper) {
     for (int row = layout.steadyStart; row < layout.rows; row++) {
       lower[row] = Math.min(lower[row], -response[row] - ActiveSetSolver.TOLERANCE);
       upper[row] = Math.max(upper[row], -response[row] + ActiveSetSolver.TOLERANCE);

@@ -1,7 +1,7 @@
 package org.satmpc.planner;
 
-import java.util.Arrays;
 import java.util.List;
+import org.satmpc.activeset.Multipliers;
 import org.satmpc.constraint.TerminalSet;
 import org.satmpc.constraint.TightenedConstraints;
 import org.satmpc.linalg.Vec;
@@ -86,9 +86,8 @@ final class RowLayout {
   }
 
   /** Moves multipliers one stage earlier, as a guess for the next step. */
-  void shift(double[] multipliers) {
-    System.arraycopy(multipliers, width, multipliers, 0, terminalStart - width);
-    Arrays.fill(multipliers, terminalStart - width, terminalStart, 0);
+  void shift(Multipliers multipliers) {
+    multipliers.shift(width, terminalStart);
   }
 
   /** Names one side of a row, such as "level max at step 3". */

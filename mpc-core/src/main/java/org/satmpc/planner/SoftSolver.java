@@ -20,6 +20,8 @@ final class SoftSolver {
   private final StepBudget budget;
   private final ActiveSetSolver solver;
   private final double[] nearer;
+  private final double[] hardLower;
+  private final double[] hardUpper;
   private final double[] lower;
   private final double[] upper;
   private final double[] y;
@@ -36,6 +38,8 @@ final class SoftSolver {
     soft = qp.soft();
     solver = new ActiveSetSolver(soft.rows);
     nearer = new double[qp.later.form().free.length];
+    hardLower = new double[qp.layout.rows];
+    hardUpper = new double[qp.layout.rows];
     lower = new double[soft.rows.count()];
     upper = new double[lower.length];
     multipliers = new double[lower.length];
@@ -86,8 +90,8 @@ final class SoftSolver {
 
   private boolean solve(double[] parameters, long age, double distance, boolean fullRange) {
     bounds.predict(qp.later.form(), parameters);
-    bounds.update(age);
-    bounds.admitOrigin();
+    bounds.at(age, true).write(hardLower, hardUpper);
+    bounds.admitOrigin(hardLower, hardUpper);
     // The pull of the cost grows with the distance, and the penalty must stay ahead of it.
     setBounds(soft.origin * distance, fullRange);
     guess();
@@ -106,16 +110,16 @@ final class SoftSolver {
         lower[i] = origin;
         upper[i] = Double.POSITIVE_INFINITY;
       } else if (soft.side[i] == 0) {
-        lower[i] = bounds.lower[row] - headroom;
-        upper[i] = bounds.upper[row] + headroom;
+        lower[i] = hardLower[row] - headroom;
+        upper[i] = hardUpper[row] + headroom;
       } else {
         lower[i] =
             soft.side[i] < 0
-                ? bounds.lower[row] - headroom + soft.sigma * origin
+                ? hardLower[row] - headroom + soft.sigma * origin
                 : Double.NEGATIVE_INFINITY;
         upper[i] =
             soft.side[i] > 0
-                ? bounds.upper[row] + headroom - soft.sigma * origin
+                ? hardUpper[row] + headroom - soft.sigma * origin
                 : Double.POSITIVE_INFINITY;
       }
     }

@@ -37,7 +37,7 @@ final class Solvers {
 
     Desk(ParametricQp qp) {
       this.qp = qp;
-      bounds = new RowBounds(qp.layout);
+      bounds = new RowBounds(qp);
       hard = new HardSolver(qp, bounds, budget);
       desks.add(this);
     }

@@ -27,11 +27,9 @@ public final class GuardedSolver implements QpSolver {
     upperCopy = new double[rows.count()];
   }
 
-  /** Returns a source of solvers whose answers can be trusted. The default one checks itself. */
+  /** Returns a source of solvers whose answers can be trusted. */
   public static Supplier<QpSolver> prepare(QpSolverProvider provider, double[][] matrix) {
-    if (provider instanceof ActiveSetProvider) {
-      return provider.prepare(matrix);
-    }
+
     Rows rows = Rows.plain(matrix, matrix[0].length);
     Supplier<QpSolver> plugins = provider.prepare(rows.dense());
     return () -> new GuardedSolver(plugins.get(), rows);

@@ -1,6 +1,5 @@
 package org.satmpc.activeset;
 
-import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -44,6 +43,8 @@ public final class ActiveSetSolver {
   private final Rows rows;
   private final WorkingSet set;
   private final Violations violations;
+  private final Bounds plainBounds;
+  private final Multipliers plainMultipliers;
   private int iterationsLeft;
   private boolean outOfBudget;
 
@@ -51,6 +52,8 @@ public final class ActiveSetSolver {
     this.rows = rows;
     set = new WorkingSet(rows);
     violations = new Violations(rows, set);
+    plainBounds = Bounds.plain(rows.count());
+    plainMultipliers = new Multipliers(rows.count());
   }
 
   /**
@@ -61,21 +64,31 @@ public final class ActiveSetSolver {
    */
   public Result solve(
       double[] lower, double[] upper, double[] y, double[] multipliers, BooleanSupplier budget) {
+    plainBounds.lower = lower;
+    plainBounds.upper = upper;
+    plainMultipliers.read(multipliers);
+    Result result = solve(plainBounds, y, plainMultipliers, budget);
+    plainMultipliers.write(multipliers);
+    return result;
+  }
+
+  /** Does the same with no pass over all rows but those that the method itself needs. */
+  public Result solve(Bounds bounds, double[] y, Multipliers multipliers, BooleanSupplier budget) {
     outOfBudget = false;
-    holdGuess(lower, upper, multipliers);
-    Arrays.fill(multipliers, 0);
+    holdGuess(bounds, multipliers);
+    multipliers.clear();
     Result result =
         dropWrongSigns(budget)
-            ? iterate(lower, upper, y, multipliers, budget, MAX_BLOCKS)
+            ? iterate(bounds, y, multipliers, budget, MAX_BLOCKS)
             : Result.GAVE_UP;
     if (result == Result.GAVE_UP && !outOfBudget) {
       // A guess or a block can be so ill conditioned that rounding wins. The plain method decides.
       set.clear();
-      Arrays.fill(multipliers, 0);
-      result = iterate(lower, upper, y, multipliers, budget, 0);
+      multipliers.clear();
+      result = iterate(bounds, y, multipliers, budget, 0);
     }
     for (int a = 0; a < set.size; a++) {
-      multipliers[set.index[a]] = result == Result.SOLVED ? set.multiplier[a] : set.side[a];
+      multipliers.add(set.index[a], result == Result.SOLVED ? set.multiplier[a] : set.side[a]);
     }
     return result;
   }
@@ -85,23 +98,17 @@ public final class ActiveSetSolver {
     return !outOfBudget;
   }
 
-  private void holdGuess(double[] lower, double[] upper, double[] guess) {
-    set.clear();
-    for (int row = 0; row < guess.length; row++) {
-      if (guess[row] != 0) {
-        tryToHold(
-            row,
-            guess[row] > 0 ? 1 : -1,
-            guess[row] > 0 ? upper[row] : lower[row],
-            WorkingSet.DOUBTFUL_PIVOT);
-      }
+  private void holdGuess(Bounds bounds, Multipliers guess) {
+    for (int i = set.keep(guess, bounds); i < guess.count(); i++) {
+      tryToHold(guess.row(i), guess.value(i) > 0 ? 1 : -1, bounds, WorkingSet.DOUBTFUL_PIVOT);
     }
   }
 
   /**
    * Holds a row with no multiplier yet, if a share of its squared norm is independent of the rest.
    */
-  private boolean tryToHold(int row, double side, double bound, double leastPivot) {
+  private boolean tryToHold(int row, double side, Bounds bounds, double leastPivot) {
+    double bound = bounds.on(side, row);
     double pivot = set.pivot(row);
     boolean held = Double.isFinite(bound) && pivot > leastPivot * rows.norm(row) * rows.norm(row);
     if (held) {
@@ -111,13 +118,11 @@ public final class ActiveSetSolver {
   }
 
   /** Holds all the badly violated rows that are well apart, and tells whether there was one. */
-  private boolean holdBlock(double[] lower, double[] upper) {
+  private boolean holdBlock(Bounds bounds) {
     boolean any = false;
     for (int i = 0; i < violations.count; i++) {
-      int row = violations.violated[i];
       if (violations.distances[i] >= BLOCK_DISTANCE * violations.distances[violations.worst]) {
-        boolean above = violations.values[row] > upper[row];
-        any |= tryToHold(row, above ? 1 : -1, above ? upper[row] : lower[row], BLOCK_PIVOT);
+        any |= tryToHold(violations.violated[i], violations.sides[i], bounds, BLOCK_PIVOT);
       }
     }
     return any;
@@ -143,22 +148,18 @@ public final class ActiveSetSolver {
   }
 
   private Result iterate(
-      double[] lower,
-      double[] upper,
-      double[] y,
-      double[] marks,
-      BooleanSupplier budget,
-      int blocks) {
+      Bounds bounds, double[] y, Multipliers marks, BooleanSupplier budget, int blocks) {
     // In exact arithmetic this limit is never met. It bounds the time that rounding can waste.
     iterationsLeft = 200 + 20 * rows.variables() + 2 * rows.count();
     int blocksLeft = blocks;
     boolean accurate = rows.count() == 0 || !rows.hasGram(0);
     double scale = 0;
+    set.measure();
     while (true) {
-      double weight = set.weight();
+      double weight = set.weight;
       double rounding = Violations.ROUNDING * weight * rows.largestNorm();
-      scale = scale == 0 && !(rounding < TOLERANCE) ? Violations.scaleOf(lower, upper) : scale;
-      double before = set.squaredNorm();
+      scale = scale == 0 && !(rounding < TOLERANCE) ? bounds.scale() : scale;
+      double before = set.squaredNorm;
       if (!(rounding < TOLERANCE)
           && !(Violations.ROUNDING * weight < HOPELESS * Math.sqrt(before)
               && Double.isFinite(before))) {
@@ -170,20 +171,22 @@ public final class ActiveSetSolver {
       } else {
         violations.estimate(weight);
       }
-      violations.find(lower, upper);
-      if (violations.count > 1 && blocksLeft > 0 && holdBlock(lower, upper)) {
+      violations.find(bounds);
+      if (violations.count > 1 && blocksLeft > 0 && holdBlock(bounds)) {
         if (!spend(budget) || !dropWrongSigns(budget)) {
           return Result.GAVE_UP;
         }
-        blocksLeft = set.squaredNorm() > before ? blocksLeft - 1 : 0;
+        set.measure();
+        blocksLeft = set.squaredNorm > before ? blocksLeft - 1 : 0;
       } else if (violations.count > 0) {
         int row = violations.violated[violations.worst];
-        double side = violations.values[row] > upper[row] ? 1 : -1;
-        Result entry = enter(row, side, side > 0 ? upper[row] : lower[row], budget);
+        double side = violations.sides[violations.worst];
+        Result entry = enter(row, side, bounds.on(side, row), budget);
         if (entry != Result.SOLVED) {
-          marks[row] = side;
+          marks.add(row, side);
           return entry;
         }
+        set.measure();
       } else if (accurate) {
         return violations.heldRowsAreOnTheirBounds() ? Result.SOLVED : Result.GAVE_UP;
       } else if (rounding < TOLERANCE && violations.heldRowsAreOnTheirBounds()) {

@@ -1,10 +1,16 @@
 package org.satmpc.activeset;
 
 import java.util.Arrays;
-import org.satmpc.linalg.Vec;
 
-/** The Cholesky factor L of the active rows' Gram matrix, grown and shrunk one row at a time. */
+/**
+ * The Cholesky factor L of the active rows' Gram matrix, grown and shrunk one row at a time.
+ *
+ * <p>Solves take four rows at once, since on short rows a loop costs more than its arithmetic. So
+ * each vector needs {@link #SLACK} entries past its last, which they overwrite.
+ */
 final class GramFactor {
+  static final int SLACK = 3;
+
   /**
    * Later rows are made when they are first needed, so that memory does not grow with the square of
    * the horizon.
@@ -14,35 +20,94 @@ final class GramFactor {
   /** Row i holds its i entries left of the diagonal. */
   private final double[][] lower;
 
+  /** Zero for the rows just past the last, which hold whatever they held before. */
   private final double[] inverseDiagonal;
+
   private final double[] cosines;
   private final double[] sines;
   private int size;
 
   GramFactor(int capacity) {
-    lower = new double[capacity][];
-    Arrays.setAll(lower, i -> new double[i < PREPARED_ROWS ? i : 0]);
-    inverseDiagonal = new double[capacity];
+    lower = new double[capacity + SLACK][];
+    Arrays.setAll(lower, i -> new double[i < PREPARED_ROWS + SLACK ? i : 0]);
+    inverseDiagonal = new double[capacity + SLACK];
     cosines = new double[capacity];
     sines = new double[capacity];
   }
 
-  void clear() {
-    size = 0;
+  /** Keeps only the first rows. */
+  void truncate(int rows) {
+    size = rows;
+    clearSlack(inverseDiagonal);
   }
 
-  /** Overwrites x with L⁻¹x. */
-  void forward(double[] x) {
-    for (int i = 0; i < size; i++) {
-      x[i] = (x[i] - Vec.dot(lower[i], x)) * inverseDiagonal[i];
+  private void clearSlack(double[] x) {
+    x[size] = 0;
+    x[size + 1] = 0;
+    x[size + 2] = 0;
+  }
+
+  /** Overwrites x with L⁻¹x, and returns its squared norm. */
+  double forward(double[] x) {
+    clearSlack(x);
+    double squares = 0;
+    for (int i = 0; i < size; i += 4) {
+      squares += forwardFour(x, i);
     }
+    return squares;
+  }
+
+  private double forwardFour(double[] x, int i) {
+    double[] l0 = lower[i];
+    double[] l1 = lower[i + 1];
+    double[] l2 = lower[i + 2];
+    double[] l3 = lower[i + 3];
+    double x0 = x[i];
+    double x1 = x[i + 1];
+    double x2 = x[i + 2];
+    double x3 = x[i + 3];
+    for (int j = 0; j < i; j += 2) {
+      double even = x[j];
+      double odd = x[j + 1];
+      x0 -= l0[j] * even + l0[j + 1] * odd;
+      x1 -= l1[j] * even + l1[j + 1] * odd;
+      x2 -= l2[j] * even + l2[j + 1] * odd;
+      x3 -= l3[j] * even + l3[j + 1] * odd;
+    }
+    x0 *= inverseDiagonal[i];
+    x1 = (x1 - l1[i] * x0) * inverseDiagonal[i + 1];
+    x2 = (x2 - l2[i] * x0 - l2[i + 1] * x1) * inverseDiagonal[i + 2];
+    x3 = (x3 - l3[i] * x0 - l3[i + 1] * x1 - l3[i + 2] * x2) * inverseDiagonal[i + 3];
+    x[i] = x0;
+    x[i + 1] = x1;
+    x[i + 2] = x2;
+    x[i + 3] = x3;
+    return (x0 * x0 + x1 * x1) + (x2 * x2 + x3 * x3);
   }
 
   /** Overwrites x with L⁻ᵀx. */
   void backward(double[] x) {
-    for (int i = size - 1; i >= 0; i--) {
-      x[i] *= inverseDiagonal[i];
-      Vec.addScaled(-x[i], lower[i], x);
+    clearSlack(x);
+    for (int i = (size - 1) & -4; i >= 0; i -= 4) {
+      backwardFour(x, i);
+    }
+  }
+
+  private void backwardFour(double[] x, int i) {
+    double[] l0 = lower[i];
+    double[] l1 = lower[i + 1];
+    double[] l2 = lower[i + 2];
+    double[] l3 = lower[i + 3];
+    double x3 = x[i + 3] * inverseDiagonal[i + 3];
+    double x2 = (x[i + 2] - l3[i + 2] * x3) * inverseDiagonal[i + 2];
+    double x1 = (x[i + 1] - l3[i + 1] * x3 - l2[i + 1] * x2) * inverseDiagonal[i + 1];
+    double x0 = (x[i] - l3[i] * x3 - l2[i] * x2 - l1[i] * x1) * inverseDiagonal[i];
+    x[i] = x0;
+    x[i + 1] = x1;
+    x[i + 2] = x2;
+    x[i + 3] = x3;
+    for (int j = 0; j < i; j++) {
+      x[j] -= (l0[j] * x0 + l1[j] * x1) + (l2[j] * x2 + l3[j] * x3);
     }
   }
 
@@ -54,9 +119,13 @@ final class GramFactor {
 
   /** Adds a row, given L⁻¹ of its products with the others and its squared distance from them. */
   void append(double[] reduced, double pivot) {
-    lower[size] = lower[size].length < size ? new double[size] : lower[size];
+    if (lower[size + SLACK].length == 0) {
+      lower[size + SLACK] = new double[size + SLACK];
+    }
     System.arraycopy(reduced, 0, lower[size], 0, size);
-    inverseDiagonal[size++] = 1 / Math.sqrt(pivot);
+    // The root and the division overlap this way.
+    inverseDiagonal[size] = Math.sqrt(pivot) * (1 / pivot);
+    truncate(size + 1);
   }
 
   /** Removes a row, and restores the triangle with Givens rotations of neighbouring columns. */
@@ -76,6 +145,6 @@ final class GramFactor {
       sines[r - 1] = diagonal * inverse;
       inverseDiagonal[r - 1] = inverse;
     }
-    size--;
+    truncate(size - 1);
   }
 }

@@ -25,6 +25,10 @@ final class Violations {
   final int[] violated;
 
   final double[] distances;
+
+  /** Positive for a row above its upper bound. */
+  final double[] sides;
+
   int count;
 
   /** The place in those lists of the furthest. */
@@ -36,6 +40,7 @@ final class Violations {
     values = new double[rows.count()];
     violated = new int[rows.count()];
     distances = new double[rows.count()];
+    sides = new double[rows.count()];
   }
 
   /** Computes Gy quickly from the Gram rows, to an accuracy that falls as multipliers grow. */
@@ -60,21 +65,37 @@ final class Violations {
   }
 
   /** Lists the violated rows that are not held. */
-  void find(double[] lower, double[] upper) {
+  void find(Bounds bounds) {
     count = 0;
     worst = 0;
+    double[] lower = bounds.lower;
+    double[] upper = bounds.upper;
+    double[] offset = bounds.offset;
+    int suspects = 0;
     for (int row = 0; row < values.length; row++) {
-      double above = values[row] - upper[row];
-      double below = lower[row] - values[row];
-      if (above > TOLERANCE || below > TOLERANCE) {
-        double violation = above > below ? above : below;
-        if (!isNegligible(violation, row) && !set.holds(row)) {
-          violated[count] = row;
-          distances[count] = violation / rows.norm(row);
-          worst = distances[count] > distances[worst] ? count : worst;
-          count++;
-        }
+      double value = values[row] + offset[row];
+      if (value - upper[row] > TOLERANCE || lower[row] - value > TOLERANCE) {
+        violated[suspects++] = row;
       }
+    }
+    for (int i = 0; i < suspects; i++) {
+      int row = violated[i];
+      if (!set.holds(row)) {
+        examine(row, bounds);
+      }
+    }
+  }
+
+  private void examine(int row, Bounds bounds) {
+    double above = values[row] - bounds.upper(row);
+    double below = bounds.lower(row) - values[row];
+    double violation = above > below ? above : below;
+    if (!isNegligible(violation, row)) {
+      violated[count] = row;
+      sides[count] = above > below ? 1 : -1;
+      distances[count] = violation / rows.norm(row);
+      worst = distances[count] > distances[worst] ? count : worst;
+      count++;
     }
   }
 
@@ -85,16 +106,5 @@ final class Violations {
       }
     }
     return true;
-  }
-
-  /** Returns the size of a problem's data: how far y = 0 is from its bounds, and at least 1. */
-  static double scaleOf(double[] lower, double[] upper) {
-    double scale = 1;
-    for (int row = 0; row < lower.length; row++) {
-      if (lower[row] > scale || -upper[row] > scale) {
-        scale = Math.max(lower[row], -upper[row]);
-      }
-    }
-    return scale;
   }
 }

@@ -17,7 +17,7 @@ final class WorkingSet {
   private final double[] reduced;
   private final double[] scratch;
   private final double[] remainder;
-  private final double[][] gramRows;
+  private final int capacity;
 
   final int[] index;
 
@@ -37,29 +37,65 @@ final class WorkingSet {
   /** How many of the held rows have no cached row of GGᵀ. */
   int uncached;
 
+  /** The first rows whose part of the factor is as if it had been made afresh. */
+  private int pristine;
+
+  /** Whether the last pivot came from the rows themselves. */
+  private boolean refined;
+
+  /** Σ|μₐ|·‖gₐ‖, the size of the terms that cancel in y, at the last {@link #measure}. */
+  double weight;
+
+  /** ‖y‖² there, which is twice the dual objective while the held rows are on their bounds. */
+  double squaredNorm;
+
   WorkingSet(Rows rows) {
     this.rows = rows;
-    int capacity = Math.min(rows.variables(), rows.count());
+    capacity = Math.min(rows.variables(), rows.count());
+    int room = capacity + GramFactor.SLACK;
     factor = new GramFactor(capacity);
     held = new boolean[rows.count()];
-    index = new int[capacity];
-    side = new double[capacity];
-    bound = new double[capacity];
-    multiplier = new double[capacity];
-    combination = new double[capacity];
-    reduced = new double[capacity];
-    scratch = new double[capacity];
-    gramRows = new double[capacity][];
+    index = new int[room];
+    side = new double[room];
+    bound = new double[room];
+    multiplier = new double[room];
+    combination = new double[room];
+    reduced = new double[room];
+    scratch = new double[room];
+
     remainder = new double[rows.variables()];
   }
 
   void clear() {
-    for (int a = 0; a < size; a++) {
+    truncate(0);
+  }
+
+  private void truncate(int kept) {
+    for (int a = kept; a < size; a++) {
       held[index[a]] = false;
     }
-    size = 0;
+    size = kept;
+    pristine = kept;
     uncached = 0;
-    factor.clear();
+    factor.truncate(kept);
+  }
+
+  /**
+   * Lets go of all but the first rows of a guess that are in their places already, and returns how
+   * many those are. The result is the same as from holding them afresh.
+   */
+  int keep(Multipliers guess, Bounds bounds) {
+    int most = uncached > 0 ? 0 : Math.min(pristine, guess.count());
+    int kept = 0;
+    for (; kept < most && index[kept] == guess.row(kept); kept++) {
+      side[kept] = guess.value(kept) > 0 ? 1 : -1;
+      bound[kept] = bounds.on(side[kept], index[kept]);
+      if (!Double.isFinite(bound[kept])) {
+        break;
+      }
+    }
+    truncate(kept);
+    return kept;
   }
 
   boolean holds(int row) {
@@ -68,11 +104,10 @@ final class WorkingSet {
 
   /** Returns a row's squared distance from the span of the held rows, as the factor gives it. */
   double pivot(int row) {
+    refined = false;
     rows.products(row, index, size, reduced);
-    factor.forward(reduced);
-    return size == index.length
-        ? 0
-        : rows.norm(row) * rows.norm(row) - Vec.dot(reduced, reduced, size);
+    double within = factor.forward(reduced);
+    return size == capacity ? 0 : rows.norm(row) * rows.norm(row) - within;
   }
 
   /** Sets {@link #combination} and returns an accurate pivot, which is 0 for a dependent row. */
@@ -88,7 +123,8 @@ final class WorkingSet {
       return pivot;
     }
     double distance = refinedDistance(row);
-    return size == index.length || distance <= DEPENDENT * terms ? 0 : distance * distance;
+    refined = true;
+    return size == capacity || distance <= DEPENDENT * terms ? 0 : distance * distance;
   }
 
   /** Forms the remainder from the rows themselves, which does not square their conditioning. */
@@ -108,6 +144,7 @@ final class WorkingSet {
   /** Holds the row last given to {@link #pivot} or {@link #project}. */
   void add(int row, double rowSide, double rowBound, double rowMultiplier, double pivot) {
     factor.append(reduced, pivot);
+    pristine += pristine == size && !refined ? 1 : 0;
     held[row] = true;
     uncached += rows.hasGram(row) ? 0 : 1;
     index[size] = row;
@@ -118,6 +155,7 @@ final class WorkingSet {
 
   void remove(int position) {
     factor.remove(position);
+    pristine = Math.min(pristine, position);
     held[index[position]] = false;
     uncached -= rows.hasGram(index[position]) ? 0 : 1;
     size--;
@@ -137,28 +175,21 @@ final class WorkingSet {
     factor.solve(multiplier);
   }
 
-  /** Returns Σ|μₐ|·‖gₐ‖, the size of the terms that cancel in y. */
-  double weight() {
+  /** Sets {@link #weight} and {@link #squaredNorm}. */
+  void measure() {
     double sum = 0;
+    double squares = 0;
     for (int a = 0; a < size; a++) {
       sum += Math.abs(multiplier[a]) * rows.norm(index[a]);
+      squares -= multiplier[a] * bound[a];
     }
-    return sum;
-  }
-
-  /** Returns ‖y‖², twice the dual objective, while the held rows are on their bounds. */
-  double squaredNorm() {
-    return -Vec.dot(multiplier, bound, size);
+    weight = sum;
+    squaredNorm = squares;
   }
 
   /** Writes Gy from cached Gram rows, without forming y. */
   void valuesFromGram(double[] values) {
-    for (int a = 0; a < size; a++) {
-      gramRows[a] = rows.gramRow(index[a]);
-      scratch[a] = -multiplier[a];
-    }
-    Arrays.fill(values, 0);
-    Vec.addCombination(scratch, gramRows, size, values);
+    rows.combineGram(index, multiplier, size, values);
   }
 
   /** Writes y. */

@@ -1,0 +1,89 @@
+package org.satmpc.activeset;
+
+/**
+ * The bounds in lower ≤ offset + Gy ≤ upper. The first rows may have relief, which widens them, and
+ * some may be released. Both are looked up only for a row that breaks its plain bounds, so that a
+ * step need not write any.
+ */
+public final class Bounds {
+  private static final boolean[] NONE = {};
+
+  double[] lower;
+  double[] upper;
+  final double[] offset;
+  private final double[] lowerRelief;
+  private final double[] upperRelief;
+  private final boolean[] releasable;
+  private int reliefFrom;
+  private int relieved;
+  private boolean released;
+
+  /** Refers to some arrays, which their owner may change between solves. */
+  public Bounds(
+      double[] lower,
+      double[] upper,
+      double[] offset,
+      double[] lowerRelief,
+      double[] upperRelief,
+      boolean[] releasable) {
+    this.lower = lower;
+    this.upper = upper;
+    this.offset = offset;
+    this.lowerRelief = lowerRelief;
+    this.upperRelief = upperRelief;
+    this.releasable = releasable;
+  }
+
+  /** Returns plain bounds on Gy, whose sides are still to be set. */
+  static Bounds plain(int rows) {
+    double[] zeros = new double[rows];
+    return new Bounds(zeros, zeros, zeros, zeros, zeros, NONE);
+  }
+
+  /**
+   * Gives the first rows the relief from some place on, and says if the releasable ones are
+   * released.
+   */
+  public void widen(int from, int rows, boolean release) {
+    reliefFrom = from;
+    relieved = rows;
+    released = release;
+  }
+
+  /** Returns a row's bound on Gy. */
+  public double lower(int row) {
+    return released && releasable[row]
+        ? Double.NEGATIVE_INFINITY
+        : lower[row] - (row < relieved ? lowerRelief[reliefFrom + row] : 0) - offset[row];
+  }
+
+  public double upper(int row) {
+    return released && releasable[row]
+        ? Double.POSITIVE_INFINITY
+        : upper[row] + (row < relieved ? upperRelief[reliefFrom + row] : 0) - offset[row];
+  }
+
+  /** Returns the upper one for a positive side, and else the lower. */
+  double on(double side, int row) {
+    return side > 0 ? upper(row) : lower(row);
+  }
+
+  /** Writes the bounds on Gy. */
+  public void write(double[] lowerOut, double[] upperOut) {
+    for (int row = 0; row < offset.length; row++) {
+      lowerOut[row] = lower(row);
+      upperOut[row] = upper(row);
+    }
+  }
+
+  /** Returns the size of a problem's data: how far y = 0 is from its bounds, and at least 1. */
+  double scale() {
+    double scale = 1;
+    for (int row = 0; row < offset.length; row++) {
+      if (lower(row) > scale || -upper(row) > scale) {
+        scale = Math.max(lower(row), -upper(row));
+      }
+    }
+    return scale;
+  }
+}

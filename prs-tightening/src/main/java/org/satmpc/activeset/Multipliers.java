@@ -1,0 +1,69 @@
+package org.satmpc.activeset;
+
+import java.util.Arrays;
+
+/** The multipliers of a QP that are not zero, as a list. Its order is the solver's own. */
+public final class Multipliers {
+  private final int[] rows;
+  private final double[] values;
+  private int count;
+
+  /** Creates an empty list for a QP with some rows. */
+  public Multipliers(int capacity) {
+    rows = new int[capacity];
+    values = new double[capacity];
+  }
+
+  public int count() {
+    return count;
+  }
+
+  public int row(int place) {
+    return rows[place];
+  }
+
+  /** Returns a value that is positive at an upper bound. */
+  public double value(int place) {
+    return values[place];
+  }
+
+  public void clear() {
+    count = 0;
+  }
+
+  /** Adds a row that is not in the list, unless its value is zero. */
+  public void add(int row, double value) {
+    if (value != 0) {
+      rows[count] = row;
+      values[count++] = value;
+    }
+  }
+
+  /** Moves the rows before an end back by a distance, and drops those that pass the start. */
+  public void shift(int distance, int end) {
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+      int row = rows[i] < end ? rows[i] - distance : rows[i];
+      rows[kept] = row;
+      values[kept] = values[i];
+      kept += row >= 0 ? 1 : 0;
+    }
+    count = kept;
+  }
+
+  /** Takes the multipliers of all rows. */
+  public void read(double[] all) {
+    clear();
+    for (int row = 0; row < all.length; row++) {
+      add(row, all[row]);
+    }
+  }
+
+  /** Writes those of all rows. */
+  public void write(double[] all) {
+    Arrays.fill(all, 0);
+    for (int i = 0; i < count; i++) {
+      all[rows[i]] = values[i];
+    }
+  }
+}
