@@ -2,8 +2,8 @@ package org.satmpc.planner;
 
 import java.util.Arrays;
 import java.util.List;
-import org.satmpc.linalg.Banded;
 import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Sparse;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.Regulator;
 import org.satmpc.plant.ScaledPlant;
@@ -22,8 +22,8 @@ import org.satmpc.plant.SteadyStates;
 public record Dynamics(
     Regulator regulator,
     ScaledPlant plant,
-    Banded a,
-    Banded b,
+    Sparse a,
+    Sparse b,
     double[][] errorGain,
     double[][] errorStep,
     double[][] steadyBasis,
@@ -43,8 +43,8 @@ public record Dynamics(
     return new Dynamics(
         regulator,
         plant,
-        new Banded(plant.a()),
-        new Banded(plant.b()),
+        new Sparse(plant.a()),
+        new Sparse(plant.b()),
         gain.toArray(),
         plant.a().plus(plant.b().times(gain)).toArray(),
         steady.basis().toArray(),

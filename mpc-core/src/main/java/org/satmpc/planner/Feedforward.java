@@ -1,8 +1,8 @@
 package org.satmpc.planner;
 
 import java.util.Arrays;
-import org.satmpc.linalg.Banded;
 import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Sparse;
 import org.satmpc.linalg.Svd;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.Regulator;
@@ -19,11 +19,11 @@ final class Feedforward {
   private final int n;
   private final int m;
   private final int delay;
-  private final Banded a;
-  private final Banded b;
-  private final Banded aTransposed;
-  private final Banded bTransposed;
-  private final Banded constraints;
+  private final Sparse a;
+  private final Sparse b;
+  private final Sparse aTransposed;
+  private final Sparse bTransposed;
+  private final Sparse constraints;
   private final double[][] gain;
   private final double[][] inverseCurvature;
   private final double[][] terminal;
@@ -58,11 +58,11 @@ final class Feedforward {
     m = qp.dynamics.inputs();
     delay = qp.dynamics.delay();
     int size = regulator.size();
-    a = new Banded(regulator.a());
-    b = new Banded(regulator.b());
-    aTransposed = new Banded(regulator.a().t());
-    bTransposed = new Banded(regulator.b().t());
-    constraints = new Banded(layout.constraints.rows());
+    a = new Sparse(regulator.a());
+    b = new Sparse(regulator.b());
+    aTransposed = new Sparse(regulator.a().t());
+    bTransposed = new Sparse(regulator.b().t());
+    constraints = new Sparse(layout.constraints.rows());
     gain = regulator.later().gain().toArray();
     inverseCurvature = regulator.later().curvature().inverse().toArray();
     terminal =

@@ -1,8 +1,8 @@
 package org.satmpc.planner;
 
 import java.util.Arrays;
-import org.satmpc.linalg.Banded;
 import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Sparse;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.ScaledPlant;
 import org.satmpc.target.SteadyState;
@@ -16,7 +16,7 @@ final class Reachability {
 
   private final RowLayout layout;
   private final Dynamics dynamics;
-  private final Banded rows;
+  private final Sparse rows;
   private final int hard;
 
   /** How far the inputs, from the middle of their ranges, can move each stage's rows. */
@@ -27,7 +27,7 @@ final class Reachability {
     this.dynamics = dynamics;
     hard = layout.constraints.hard();
     Mat limited = layout.constraints.stateRows();
-    rows = new Banded(limited);
+    rows = new Sparse(limited);
     double[] half =
         Vec.of(
             plant.inputs(),

@@ -1,24 +1,24 @@
 package org.satmpc.plant;
 
-import org.satmpc.linalg.Banded;
+import org.satmpc.linalg.Sparse;
 import org.satmpc.linalg.Vec;
 
 /** Steps a {@link StateSpace} and reads its outputs, without allocating. It is immutable. */
 public final class Stepper {
   private final StateSpace space;
-  private final Banded a;
-  private final Banded b;
-  private final Banded e;
-  private final Banded c;
-  private final Banded f;
+  private final Sparse a;
+  private final Sparse b;
+  private final Sparse e;
+  private final Sparse c;
+  private final Sparse f;
 
   public Stepper(StateSpace space) {
     this.space = space;
-    a = new Banded(space.a());
-    b = new Banded(space.b());
-    e = new Banded(space.e());
-    c = new Banded(space.c());
-    f = new Banded(space.f());
+    a = new Sparse(space.a());
+    b = new Sparse(space.b());
+    e = new Sparse(space.e());
+    c = new Sparse(space.c());
+    f = new Sparse(space.f());
   }
 
   public StateSpace space() {

@@ -6,11 +6,11 @@ import java.util.Arrays;
  * A matrix kept as the stretch of each row that is not zero, so that a delay line costs only its
  * length.
  */
-public final class Banded {
+public final class Sparse {
   private final double[][] rows;
   private final int[] first;
 
-  public Banded(Mat matrix) {
+  public Sparse(Mat matrix) {
     rows = matrix.toArray();
     first = new int[rows.length];
     for (int i = 0; i < rows.length; i++) {
