@@ -15,7 +15,7 @@ import org.satmpc.plant.SteadyStates;
  *
  * @param errorGain K; zero for a controller that ignores the tube
  * @param errorStep A + BK
- * @param steadyBasis maps θ to a steady (z, v)
+ * @param steadyColumns those of the map from θ to a steady (z, v)
  * @param loads how the loads move z in a step
  * @param delay the steps before any input acts
  */
@@ -26,7 +26,7 @@ public record Dynamics(
     Sparse b,
     double[][] errorGain,
     double[][] errorStep,
-    double[][] steadyBasis,
+    double[][] steadyColumns,
     Mat loads,
     int delay,
     List<Rate> rates) {
@@ -47,7 +47,7 @@ public record Dynamics(
         new Sparse(plant.b()),
         gain.toArray(),
         plant.a().plus(plant.b().times(gain)).toArray(),
-        steady.basis().toArray(),
+        steady.basis().t().toArray(),
         model.scaledLoads(),
         model.space().shortestDelay(),
         Arrays.stream(model.rated())

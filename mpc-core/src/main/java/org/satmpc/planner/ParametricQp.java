@@ -72,16 +72,24 @@ public final class ParametricQp {
       boolean large) {
     this(
         dynamics,
-        large ? new RowLayout(all.constraints, List.of(), all.horizon, all.stages) : all,
+        screens(all, provider, large)
+            ? new RowLayout(all.constraints, List.of(), all.horizon, all.stages)
+            : all,
         steady,
         provider,
         false,
         true,
-        large
+        screens(all, provider, large)
             ? new Whole(
                 new ParametricQp(dynamics, all, steady, provider, false, false, null),
                 new TerminalScreen(all, steady, dynamics.regulator().swing()))
             : null);
+  }
+
+  private static boolean screens(RowLayout all, QpSolverProvider provider, boolean large) {
+    return large
+        || (BackEnd.isBuiltIn(provider)
+            && all.terminal.size() > Integer.getInteger("scr", 1) * all.terminalStart);
   }
 
   private static RowLayout layout(

@@ -1,6 +1,8 @@
 package org.satmpc.planner;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.satmpc.linalg.Columns;
 import org.satmpc.linalg.Vec;
 
 /**
@@ -28,6 +30,7 @@ final class Plan {
   /** What a course adds to each free input, beyond the law around the steady state. */
   private final double[][] terms;
 
+  private final int[] every;
   private Condensation qp;
   private int stage;
 
@@ -39,6 +42,7 @@ final class Plan {
     qp = problem.later.form();
     y = new double[qp.variables];
     theta = new double[m];
+    every = IntStream.range(0, m).toArray();
     steady = new double[n + m];
     error = new double[n];
     previous = new double[m];
@@ -70,7 +74,7 @@ final class Plan {
     System.arraycopy(parameters, size, error, 0, n);
     Vec.multiply(qp.thetaFromState, parameters, theta);
     Vec.multiplyAdd(qp.thetaFromY, y, theta);
-    Vec.multiply(dynamics.steadyBasis(), theta, steady);
+    Columns.combine(dynamics.steadyColumns(), every, theta, m, 1, steady);
   }
 
   /** Completes a solution that follows a course, whose law was around the origin. */
@@ -120,9 +124,11 @@ final class Plan {
   }
 
   /** Keeps the same plan when the origin, from which it is measured, moves. */
-  void rebase(double[] shift, double[] byTheta) {
+  void rebase(double[] shift, double[] thetaChange) {
     // The steady state moves with the loads, so that it stays one.
-    Vec.addScaled(-1, byTheta, steady);
+    for (int i = 0; i < m; i++) {
+      Vec.addScaled(-thetaChange[i], dynamics.steadyColumns()[i], steady);
+    }
     for (int i = 0; i < m; i++) {
       previous[i] -= shift[n + i];
       current[i] -= shift[n + i];

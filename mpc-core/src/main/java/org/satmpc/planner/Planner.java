@@ -98,7 +98,7 @@ public final class Planner {
       for (int i = 0; i < v.length; i++) {
         v[i] -= shift[n + i];
       }
-      plan.rebase(shift, origin.thetaShift());
+      plan.rebase(shift, origin.thetaChange());
       solvers.moved();
     }
   }

@@ -1,8 +1,8 @@
 package org.satmpc.planner;
 
-import java.util.Arrays;
 import org.satmpc.activeset.ActiveSetSolver;
 import org.satmpc.activeset.Bounds;
+import org.satmpc.linalg.Columns;
 import org.satmpc.linalg.Vec;
 import org.satmpc.preview.MovingLimits;
 
@@ -15,6 +15,8 @@ final class RowBounds {
   private final double[] response;
 
   private final Bounds bounds;
+  private final int[] picked;
+  private final double[] factors;
 
   /** What a course adds to the free response. */
   final double[] ofCourse;
@@ -39,6 +41,8 @@ final class RowBounds {
         new Bounds(
             baseLower, baseUpper, response, layout.lowerRelief, layout.upperRelief, qp.facts);
     ofCourse = new double[layout.rows];
+    picked = new int[qp.later.form().free.length];
+    factors = new double[picked.length];
     limitLower = layout.lower;
     limitUpper = layout.upper;
     movedLower = new double[layout.rows];
@@ -64,20 +68,33 @@ final class RowBounds {
   /** Takes each constraint's value at the origin, over its scale. */
   void measureFrom(double[] atOrigin) {
     origin = atOrigin;
-    for (int row = 0; row < layout.rows; row++) {
-      baseLower[row] = limitLower[row] - atOrigin[layout.constraint[row]];
-      baseUpper[row] = limitUpper[row] - atOrigin[layout.constraint[row]];
+    // The stages repeat, and copies and plain differences are quicker than a look-up for each row.
+    Vec.copy(atOrigin, baseUpper);
+    for (int done = layout.width; done < layout.terminalStart; done *= 2) {
+      System.arraycopy(baseUpper, 0, baseUpper, done, Math.min(done, layout.terminalStart - done));
+    }
+    for (int row = layout.terminalStart; row < layout.rows; row++) {
+      baseUpper[row] = atOrigin[layout.constraint[row]];
+    }
+    for (int row = 0; row < baseUpper.length; row++) {
+      baseLower[row] = limitLower[row] - baseUpper[row];
+      baseUpper[row] = limitUpper[row] - baseUpper[row];
     }
   }
 
   /** Computes Fp, the rows under the LQR's plan. */
   void predict(Condensation qp, double[] parameters) {
-    if (qp.followsCourse) {
-      Vec.copy(ofCourse, response);
-    } else {
-      Arrays.fill(response, 0);
+    // At an anchoring the error is zero, and so is a delay line at rest.
+    int count = 0;
+    for (int i = 0; i < parameters.length; i++) {
+      picked[count] = i;
+      factors[count] = parameters[i];
+      count += parameters[i] != 0 ? 1 : 0;
     }
-    Vec.addCombination(parameters, qp.free, parameters.length, response);
+    Columns.combine(qp.free, picked, factors, count, 1, response);
+    if (qp.followsCourse) {
+      Vec.addScaled(1, ofCourse, response);
+    }
   }
 
   /** Tells whether the LQR's plan keeps even the ultimate margins, so that y = 0 is optimal. */

@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.satmpc.activeset.ActiveSetSolver;
 import org.satmpc.activeset.Rows;
 import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Sparse;
 import org.satmpc.linalg.Svd;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.SteadyStates;
@@ -40,7 +41,9 @@ final class Priority {
   private final double[][] rows;
 
   /** Without limits, θ changes by fromWish·wish − fromTheta·θ. */
-  private final double[][] fromWish;
+  private final Sparse fromWish;
+
+  private final double[] weights;
 
   private final double[][] fromTheta;
 
@@ -68,12 +71,13 @@ final class Priority {
     Mat nearest = directions.times(svd.pseudoInverse(rank)).times(root);
     freeDirections = directions.times(svd.nullSpace(rank));
     rows = steady.rows().toArray();
-    fromWish = nearest.toArray();
+    fromWish = new Sparse(nearest);
+    weights = nearest.t().rowNorms();
     fromTheta = nearest.times(view).toArray();
     unwhiten = directions.times(fromY).toArray();
     Mat moved = SteadyStates.restricted(steady.rows(), directions).times(fromY);
     rowNorms = moved.rowNorms();
-    solver = new ActiveSetSolver(Rows.plain(moved.toArray(), sizes.length));
+    solver = new ActiveSetSolver(Rows.cached(moved.toArray(), sizes.length));
     start = new double[m];
     before = new double[m];
     y = new double[sizes.length];
@@ -104,14 +108,20 @@ final class Priority {
         : Optional.of(new Priority(steady, view, keptRoot, directions, svd, rank));
   }
 
+  /** Tells whether a wished quantity has a say here. */
+  boolean heeds(int quantity) {
+    return weights[quantity] > 0;
+  }
+
   /** Moves an admissible θ to the best one. The wish is measured from θ = 0. */
   void improve(double[] wish, double[] min, double[] max, double[] theta) {
     Vec.copy(theta, start);
     for (int repeat = 0; repeat < MAX_REPEATS; repeat++) {
       Vec.copy(theta, before);
       for (int i = 0; i < theta.length; i++) {
-        theta[i] += Vec.dot(fromWish[i], wish) - Vec.dot(fromTheta[i], before);
+        theta[i] -= Vec.dot(fromTheta[i], before);
       }
+      fromWish.multiplyAdd(wish, theta);
       boolean blocked = project(min, max, theta);
       Vec.addScaled(-1, theta, before);
       if (!blocked
@@ -120,6 +130,30 @@ final class Priority {
         return;
       }
     }
+  }
+
+  /**
+   * Writes the best θ without a start, if this wish leaves nothing free, and tells whether that
+   * worked.
+   */
+  boolean decides(double[] wish, double[] min, double[] max, double[] theta) {
+    Arrays.fill(theta, 0);
+    fromWish.multiplyAdd(wish, theta);
+    boolean inside = true;
+    for (int i = 0; i < lower.length; i++) {
+      double value = Vec.dot(rows[i], theta);
+      lower[i] = min[i] - value;
+      upper[i] = max[i] - value;
+      inside &= lower[i] <= 0 && upper[i] >= 0;
+      multipliers[i] = 0;
+    }
+    if (inside) {
+      return true;
+    }
+    boolean solved =
+        solver.solve(lower, upper, y, multipliers, () -> true) == ActiveSetSolver.Result.SOLVED;
+    Vec.multiplyAdd(unwhiten, y, theta);
+    return solved && Vec.dot(y, y) <= NEAR * NEAR;
   }
 
   /** Returns the multipliers of the last solve, with 0 for limits that it only touched. */

@@ -1,6 +1,9 @@
 package org.satmpc.target;
 
-import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.satmpc.linalg.Columns;
+import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Sparse;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.Constraint;
@@ -11,15 +14,22 @@ public final class SteadyState {
   /** A deviation is cut off here, which leaves room for the sums and products that follow. */
   private static final double LARGEST = 1e100;
 
-  private final SteadyStates steady;
-  private final double[][] basis;
+  /** The columns of the map from (1, θ, loads) to the scaled (z, v). */
+  private final double[][] columns;
+
+  private final int[] every;
+  private final double[] factors;
+  private final Sparse constraintRows;
+  private final Sparse constraintLoads;
+  private final double[] constants;
+  private final double[] next;
   private final double[] stateUnit;
   private final double[] inputUnit;
   private final Constraint[] constraints;
-  private final double[][] perLoad;
+
   private final double[] theta;
   private final double[] loads;
-  private final double[] thetaShift;
+  private final double[] thetaChange;
   private final double[] point;
   private final double[] shift;
   private final double[] state;
@@ -30,17 +40,27 @@ public final class SteadyState {
    * Starts at the centre. Arrays that the accessors return are its own, and must not be changed.
    */
   public SteadyState(AugmentedModel model, SteadyStates steady) {
-    this.steady = steady;
-    basis = steady.basis().toArray();
+    int size = steady.basis().rows();
+    columns =
+        Mat.column(steady.centre()).beside(steady.basis()).beside(steady.perLoad()).t().toArray();
+    every = IntStream.range(0, columns.length).toArray();
+    factors = Vec.of(columns.length, i -> i == 0 ? 1 : 0);
     stateUnit = model.stateUnit();
     inputUnit = model.inputUnit();
     constraints = steady.constraints().toArray(Constraint[]::new);
-    perLoad = steady.perLoad().toArray();
+    constraintRows =
+        new Sparse(Mat.ofRows(steady.constraints().stream().map(Constraint::row).toList(), size));
+    constraintLoads =
+        new Sparse(
+            Mat.ofRows(
+                steady.constraints().stream().map(Constraint::perLoad).toList(), model.loads()));
+    constants = steady.constraints().stream().mapToDouble(Constraint::constant).toArray();
+    next = new double[size];
     theta = new double[model.inputs()];
     loads = new double[model.loads()];
-    thetaShift = new double[basis.length];
-    point = new double[basis.length];
-    shift = new double[basis.length];
+    thetaChange = new double[theta.length];
+    point = new double[size];
+    shift = new double[size];
     state = new double[model.states()];
     input = new double[model.inputs()];
     values = new double[constraints.length];
@@ -48,25 +68,28 @@ public final class SteadyState {
   }
 
   /** Moves to a steady state, and tells whether it is another. */
-  public boolean moveTo(double[] next, double[] nextLoads) {
-    if (Arrays.equals(next, theta) && Arrays.equals(nextLoads, loads)) {
+  public boolean moveTo(double[] nextTheta, double[] nextLoads) {
+    if (Vec.same(nextTheta, theta) && Vec.same(nextLoads, loads)) {
       return false;
     }
-    for (int i = 0; i < basis.length; i++) {
-      thetaShift[i] = Vec.dot(basis[i], next) - Vec.dot(basis[i], theta);
+    for (int i = 0; i < theta.length; i++) {
+      thetaChange[i] = nextTheta[i] - theta[i];
+      theta[i] = nextTheta[i];
+      factors[1 + i] = theta[i];
     }
-    Vec.copy(next, theta);
-    Vec.copy(nextLoads, loads);
+    for (int i = 0; i < loads.length; i++) {
+      loads[i] = nextLoads[i];
+      factors[1 + theta.length + i] = loads[i];
+    }
     place();
     return true;
   }
 
   private void place() {
+    Columns.combine(columns, every, factors, every.length, 1, next);
     for (int i = 0; i < point.length; i++) {
-      // (z, v) = centre + basis·θ + perLoad·loads
-      double next = steady.centre()[i] + Vec.dot(basis[i], theta) + Vec.dot(perLoad[i], loads);
-      shift[i] = next - point[i];
-      point[i] = next;
+      shift[i] = next[i] - point[i];
+      point[i] = next[i];
     }
     for (int i = 0; i < state.length; i++) {
       state[i] = point[i] * stateUnit[i];
@@ -74,9 +97,9 @@ public final class SteadyState {
     for (int i = 0; i < input.length; i++) {
       input[i] = point[state.length + i] * inputUnit[i];
     }
-    for (int i = 0; i < values.length; i++) {
-      values[i] = constraints[i].value(point, loads);
-    }
+    Vec.copy(constants, values);
+    constraintRows.multiplyAdd(point, values);
+    constraintLoads.multiplyAdd(loads, values);
   }
 
   public double[] theta() {
@@ -88,9 +111,9 @@ public final class SteadyState {
     return shift;
   }
 
-  /** Returns the part of that change that θ made. */
-  public double[] thetaShift() {
-    return thetaShift;
+  /** Returns how θ changed there. */
+  public double[] thetaChange() {
+    return thetaChange;
   }
 
   public double[] loads() {

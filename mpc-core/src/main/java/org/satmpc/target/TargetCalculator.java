@@ -139,7 +139,7 @@ public final class TargetCalculator {
   }
 
   private static boolean replace(double[] next, double[] known) {
-    boolean differs = !Arrays.equals(next, 0, next.length, known, 0, next.length);
+    boolean differs = !Vec.same(next, known);
     if (differs) {
       Vec.copy(next, known);
     }

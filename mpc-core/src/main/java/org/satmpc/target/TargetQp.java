@@ -3,6 +3,7 @@ package org.satmpc.target;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.satmpc.activeset.ActiveSetSolver;
 import org.satmpc.activeset.Rows;
 import org.satmpc.linalg.Mat;
@@ -42,6 +43,9 @@ final class TargetQp {
   private final double[] pattern;
   private final double[][] loadRows;
   private final Priority[] priorities;
+
+  /** The wished quantities that some priority heeds. */
+  private final int[] heeded;
 
   /** Those that are about the given outputs. */
   private final List<Priority> ofOutputs = new ArrayList<>();
@@ -109,7 +113,11 @@ final class TargetQp {
       }
     }
     priorities = all.toArray(Priority[]::new);
-    entry = new ActiveSetSolver(Rows.plain(steady.rows().toArray(), inputs));
+    heeded =
+        IntStream.range(0, size)
+            .filter(i -> all.stream().anyMatch(priority -> priority.heeds(i)))
+            .toArray();
+    entry = new ActiveSetSolver(Rows.cached(steady.rows().toArray(), inputs));
     conflict = new double[loadRows.length];
     wish = new double[size];
     lower = new double[loadRows.length];
@@ -123,7 +131,7 @@ final class TargetQp {
   /** Writes the θ for a wish in the user's units, under limits that have been shifted. */
   void solve(
       double[] given, double[] loads, double[] lowerShift, double[] upperShift, double[] theta) {
-    for (int i = 0; i < wish.length; i++) {
+    for (int i : heeded) {
       double wanted = i < given.length && !Double.isNaN(given[i]) ? given[i] : rest[i];
       wish[i] =
           Vec.clamp(
@@ -135,6 +143,11 @@ final class TargetQp {
       lower[i] = steady.lower()[i] + lowerShift[i] - shift;
       upper[i] = steady.upper()[i] + upperShift[i] - shift;
       admissible &= lower[i] <= 0 && upper[i] >= 0;
+    }
+    if (priorities.length == 1
+        && priorities[0].freeDirections.cols() == 0
+        && priorities[0].decides(wish, lower, upper, theta)) {
+      return;
     }
     Arrays.fill(theta, 0);
     if (!admissible) {

@@ -35,10 +35,13 @@ public final class ActiveSetSolver {
   /**
    * A block takes rows this far out, relative to the furthest, and this independent of the rest.
    */
-  private static final double BLOCK_DISTANCE = 0.2;
+  private static final double BLOCK_DISTANCE = 0.03;
 
   private static final double BLOCK_PIVOT = 0.01;
   private static final int MAX_BLOCKS = 20;
+
+  /** Where rows lie close together, most of a block would fail. It ends after this many. */
+  private static final int MOST_REFUSED = 2;
 
   private final Rows rows;
   private final WorkingSet set;
@@ -119,13 +122,15 @@ public final class ActiveSetSolver {
 
   /** Holds all the badly violated rows that are well apart, and tells whether there was one. */
   private boolean holdBlock(Bounds bounds) {
-    boolean any = false;
-    for (int i = 0; i < violations.count; i++) {
+    int before = set.size;
+    int refused = 0;
+    for (int i = 0; i < violations.count && refused < MOST_REFUSED; i++) {
       if (violations.distances[i] >= BLOCK_DISTANCE * violations.distances[violations.worst]) {
-        any |= tryToHold(violations.violated[i], violations.sides[i], bounds, BLOCK_PIVOT);
+        refused +=
+            tryToHold(violations.violated[i], violations.sides[i], bounds, BLOCK_PIVOT) ? 0 : 1;
       }
     }
-    return any;
+    return set.size > before;
   }
 
   /** Lets go of guessed rows that pull the wrong way, until the start is dual feasible. */

@@ -1,6 +1,7 @@
 package org.satmpc.activeset;
 
 import java.util.Arrays;
+import org.satmpc.linalg.Columns;
 import org.satmpc.linalg.Vec;
 
 /**
@@ -91,30 +92,7 @@ public final class Rows {
 
   /** Writes −Σ factors[a]·(row picked[a] of GGᵀ) over a &lt; count. Those rows must be cached. */
   void combineGram(int[] picked, double[] factors, int count, double[] out) {
-    if (count == 0) {
-      Arrays.fill(out, 0);
-    }
-    for (int a = 0; a < count; a += 4) {
-      // A short last group repeats its last row, with no weight.
-      int last = count - 1;
-      double f0 = -factors[a];
-      double f1 = a + 1 < count ? -factors[a + 1] : 0;
-      double f2 = a + 2 < count ? -factors[a + 2] : 0;
-      double f3 = a + 3 < count ? -factors[a + 3] : 0;
-      double[] x0 = gram[picked[a]];
-      double[] x1 = gram[picked[Math.min(a + 1, last)]];
-      double[] x2 = gram[picked[Math.min(a + 2, last)]];
-      double[] x3 = gram[picked[Math.min(a + 3, last)]];
-      if (a == 0) {
-        for (int i = 0; i < out.length; i++) {
-          out[i] = (f0 * x0[i] + f1 * x1[i]) + (f2 * x2[i] + f3 * x3[i]);
-        }
-      } else {
-        for (int i = 0; i < out.length; i++) {
-          out[i] += (f0 * x0[i] + f1 * x1[i]) + (f2 * x2[i] + f3 * x3[i]);
-        }
-      }
-    }
+    Columns.combine(gram, picked, factors, count, -1, out);
   }
 
   /** Writes the inner products of row i with the first {@code count} of some other rows. */

@@ -1,44 +1,49 @@
 package org.satmpc.linalg;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
- * A matrix kept as the stretch of each row that is not zero, so that a delay line costs only its
- * length.
+ * A matrix for the products of a step. Rows with few entries that are not zero are kept as one list
+ * of entries, so that a delay line costs only its length, and a small matrix takes a single loop.
  */
 public final class Sparse {
-  private final double[][] rows;
-  private final int[] first;
+  /** A row by itself costs about as much as this many entries of the list, plus half of its own. */
+  private static final int ROW_COST = 5;
+
+  private final int[] rowOf;
+  private final int[] colOf;
+  private final double[] entries;
+  private final int[] denseAt;
+  private final double[][] dense;
 
   public Sparse(Mat matrix) {
-    rows = matrix.toArray();
-    first = new int[rows.length];
+    double[][] rows = matrix.toArray();
+    int cols = matrix.cols();
+    boolean[] listed = new boolean[rows.length];
     for (int i = 0; i < rows.length; i++) {
-      int end = rows[i].length;
-      while (end > 0 && rows[i][end - 1] == 0) {
-        end--;
-      }
-      int start = 0;
-      while (start < end && rows[i][start] == 0) {
-        start++;
-      }
-      // A long stretch is quicker from the start of the row.
-      first[i] = end - start > start ? 0 : start;
-      rows[i] = Arrays.copyOfRange(rows[i], first[i], end);
+      listed[i] = Arrays.stream(rows[i]).filter(x -> x != 0).count() < ROW_COST + cols / 2;
     }
+    denseAt = IntStream.range(0, rows.length).filter(i -> !listed[i]).toArray();
+    dense = Arrays.stream(denseAt).mapToObj(i -> rows[i]).toArray(double[][]::new);
+    // Column by column, so that one sum need not wait for the last.
+    int[] places =
+        IntStream.range(0, rows.length * cols)
+            .filter(k -> listed[k % rows.length] && rows[k % rows.length][k / rows.length] != 0)
+            .toArray();
+    rowOf = Arrays.stream(places).map(k -> k % rows.length).toArray();
+    colOf = Arrays.stream(places).map(k -> k / rows.length).toArray();
+    entries =
+        Arrays.stream(places).mapToDouble(k -> rows[k % rows.length][k / rows.length]).toArray();
   }
 
   /** Adds this · x to the start of y. */
   public void multiplyAdd(double[] x, double[] y) {
-    for (int i = 0; i < rows.length; i++) {
-      double[] row = rows[i];
-      if (first[i] == 0) {
-        y[i] += Vec.dot(row, x);
-      } else {
-        for (int j = 0; j < row.length; j++) {
-          y[i] += row[j] * x[first[i] + j];
-        }
-      }
+    for (int k = 0; k < entries.length; k++) {
+      y[rowOf[k]] += entries[k] * x[colOf[k]];
+    }
+    for (int k = 0; k < dense.length; k++) {
+      y[denseAt[k]] += Vec.dot(dense[k], x);
     }
   }
 }

@@ -149,4 +149,14 @@ public final class Vec {
     }
     return false;
   }
+
+  /** Tells whether the start of b equals a, bit for bit. It is quick on short arrays. */
+  public static boolean same(double[] a, double[] b) {
+    for (int i = 0; i < a.length; i++) {
+      if (Double.doubleToRawLongBits(a[i]) != Double.doubleToRawLongBits(b[i])) {
+        return false;
+      }
+    }
+    return true;
+  }
 }
