@@ -42,12 +42,6 @@ final class Condensation {
 
   final double[][] thetaFromY;
 
-  /**
-   * The columns of the map from (p, y) to the plan's end, (δ, θ); kept only if there are no
-   * terminal rows.
-   */
-  private double[][] endColumns = {};
-
   final Law first;
   final Law later;
 
@@ -57,7 +51,10 @@ final class Condensation {
   /** ū = v_s + gain·(χ − χ_s) + unwhiten·yᵢ. */
   record Law(double[][] gain, double[][] unwhiten) {}
 
-  /** Condenses with a given first stage, and fills the rows of G. */
+  /**
+   * Condenses with a given first stage, and fills the rows of G. Any rows beyond the layout's give
+   * the plan's end, (δ, θ).
+   */
   Condensation(
       Dynamics dynamics,
       SteadyStates steadyStates,
@@ -94,7 +91,7 @@ final class Condensation {
         new Law(firstStage.gain().toArray(), unwhiten(firstStage.curvature(), costUnit).toArray());
     later =
         new Law(laterStage.gain().toArray(), unwhiten(laterStage.curvature(), costUnit).toArray());
-    free = new double[dynamics.regulator().size() + dynamics.states()][layout.rows];
+    free = new double[dynamics.regulator().size() + dynamics.states()][rows.length];
     rollOut(dynamics, steadyStates, layout, rows);
   }
 
@@ -151,7 +148,9 @@ final class Condensation {
       store(layout.constraints.values(input, nominal), stage * layout.width, rows);
     }
     Mat end = nominal.minus(steadyState).above(theta);
-    endColumns = layout.terminal.isEmpty() ? end.t().toArray() : endColumns;
+    if (rows.length > layout.rows) {
+      store(end, layout.rows, rows);
+    }
     double[] sizes = end.block(0, free.length, end.rows(), variables).rowNorms();
     for (int start = 0; start < layout.terminal.size(); start += CHUNK) {
       int from = layout.terminalStart + start;
@@ -171,17 +170,6 @@ final class Condensation {
           .forEach(i -> Arrays.fill(rows[from + i], 0));
     }
     store(steady.rows().times(theta), layout.steadyStart, rows);
-  }
-
-  /** Writes the plan's end. */
-  void end(double[] parameters, double[] y, double[] end) {
-    Arrays.fill(end, 0);
-    Vec.addCombination(parameters, endColumns, free.length, end);
-    for (int i = 0; i < y.length; i++) {
-      if (y[i] != 0) {
-        Vec.addScaled(y[i], endColumns[free.length + i], end);
-      }
-    }
   }
 
   private static Mat placed(Mat block, int column, int columns) {

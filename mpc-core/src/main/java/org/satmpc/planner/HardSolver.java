@@ -5,6 +5,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.satmpc.activeset.Multipliers;
+import org.satmpc.activeset.Point;
+import org.satmpc.linalg.Vec;
 import org.satmpc.solver.BackEnd;
 
 /** Solves the QP with hard rows, each time from the last one's active rows. */
@@ -14,14 +16,18 @@ final class HardSolver {
   private final StepBudget budget;
   private final BackEnd solver;
   private final BackEnd firstSolver;
-  private final double[] y;
+  private final Point y;
   private final Multipliers multipliers;
+
+  /** Turns the values of the first rows into the first nominal input. */
+  private final double[] perValue;
+
+  private final double[] end;
 
   /** False while y and the multipliers are all zero. */
   private boolean constrained;
 
   private boolean missedTerminalSet;
-  private final double[] end;
 
   HardSolver(ParametricQp qp, RowBounds bounds, StepBudget budget) {
     this.qp = qp;
@@ -29,9 +35,13 @@ final class HardSolver {
     this.budget = budget;
     solver = qp.later.solvers().get();
     firstSolver = qp.first.equals(qp.later) ? solver : qp.first.solvers().get();
-    y = new double[qp.later.form().variables];
-    multipliers = new Multipliers(qp.layout.rows);
-    end = new double[qp.swing.length + qp.dynamics.inputs()];
+    y = new Point(qp.later.form().variables);
+    multipliers = new Multipliers(qp.rowCount);
+    perValue =
+        Vec.of(
+            qp.dynamics.inputs(),
+            i -> 1 / qp.layout.constraints.get(i).row()[qp.dynamics.states() + i]);
+    end = new double[qp.rowCount - qp.layout.rows];
   }
 
   void reset() {
@@ -42,7 +52,7 @@ final class HardSolver {
 
   private void forget() {
     if (constrained) {
-      Arrays.fill(y, 0);
+      Arrays.fill(y.blank(), 0);
       multipliers.clear();
       constrained = false;
     }
@@ -53,19 +63,46 @@ final class HardSolver {
     qp.layout.shift(multipliers);
   }
 
+  /**
+   * Takes the guess of a solver whose QP differs in its terminal rows, and leaves that one none.
+   */
+  void takeOver(HardSolver other) {
+    RowLayout from = other.qp.layout;
+    multipliers.clear();
+    for (int i = 0; i < other.multipliers.count(); i++) {
+      int row = other.multipliers.row(i);
+      if (!from.isTerminal(row)) {
+        multipliers.add(
+            row < from.steadyStart ? row : row - from.steadyStart + qp.layout.steadyStart,
+            other.multipliers.value(i));
+      }
+    }
+    constrained = true;
+    other.forget();
+  }
+
+  /** Tells whether the guess has a terminal row. */
+  boolean expectsTerminalRow() {
+    for (int i = 0; i < multipliers.count(); i++) {
+      if (qp.layout.isTerminal(multipliers.row(i))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Replaces the plan by the optimal one, or returns false and leaves it alone. */
   boolean solve(
       double[] parameters, long age, boolean hasPreviousInput, boolean checksFacts, Plan plan) {
     Condensation form = (hasPreviousInput ? qp.later : qp.first).form();
+    BackEnd used = hasPreviousInput ? solver : firstSolver;
     missedTerminalSet = false;
     bounds.predict(form, parameters);
-    if (bounds.admitLqr()) {
+    if (!(multipliers.count() > 0 && bounds.refuses(multipliers.row(0))) && bounds.admitLqr()) {
       forget();
     } else {
       constrained = true;
-      if (!(hasPreviousInput ? solver : firstSolver)
-              .solves(bounds.at(age, checksFacts), y, multipliers, budget)
-          || budget.isLate()) {
+      if (!used.solves(bounds.at(age, checksFacts), y, multipliers, budget) || budget.isLate()) {
         // Work that the budget cut short is a good guess for the next step; any other failure is
         // not.
         if (!budget.isSpent()) {
@@ -75,13 +112,22 @@ final class HardSolver {
       }
     }
     if (qp.whole != null) {
-      form.end(parameters, y, end);
+      for (int i = 0; i < end.length; i++) {
+        end[i] = value(used, qp.layout.rows + i);
+      }
       missedTerminalSet = !qp.whole.screen().admits(end, bounds);
     }
     if (!missedTerminalSet) {
       plan.adopt(form, parameters, y);
+      for (int i = 0; i < perValue.length; i++) {
+        plan.setFirstInput(i, perValue[i] * value(used, i));
+      }
     }
     return !missedTerminalSet;
+  }
+
+  private double value(BackEnd used, int row) {
+    return bounds.response(row) + (constrained ? used.value(row, y) : 0);
   }
 
   /** Tells whether the last solve failed only by rows that this QP leaves out. */

@@ -19,8 +19,8 @@ import org.satmpc.solver.BackEnd;
  *
  * <pre>minimise ½‖y‖²  subject to  lower(age) ≤ Gy + Fp ≤ upper(age),</pre>
  *
- * with its rows hard or soft. That of a large plant leaves out the terminal rows, which a second QP
- * has for the plans that break one. It is immutable, and shared by all controllers of one tuning.
+ * with its rows hard or soft. Where terminal rows are many it leaves them out, and a second QP has
+ * them for the plans that break one. It is immutable, and shared by all controllers of one tuning.
  */
 public final class ParametricQp {
   final Dynamics dynamics;
@@ -36,6 +36,11 @@ public final class ParametricQp {
 
   /** Null for that second QP, which is never softened. */
   private final @Nullable SoftRows soft;
+
+  /**
+   * The layout's rows and, if a screen must see the plan's end, rows with no bounds that give it.
+   */
+  final int rowCount;
 
   /** The rows that no input can reach yet. */
   final boolean[] facts;
@@ -86,10 +91,9 @@ public final class ParametricQp {
             : null);
   }
 
+  /** Tells whether terminal rows are so many that it pays to leave them out until one is broken. */
   private static boolean screens(RowLayout all, QpSolverProvider provider, boolean large) {
-    return large
-        || (BackEnd.isBuiltIn(provider)
-            && all.terminal.size() > Integer.getInteger("scr", 1) * all.terminalStart);
+    return large || (BackEnd.isBuiltIn(provider) && all.terminal.size() > all.terminalStart);
   }
 
   private static RowLayout layout(
@@ -122,10 +126,11 @@ public final class ParametricQp {
     swing = regulator.swing();
     reachability = new Reachability(layout, dynamics, dynamics.plant());
     QpSize.require(layout.rows, dynamics.inputs(), layout.horizon);
-    double[][] rows = new double[layout.rows][];
+    rowCount = layout.rows + (whole == null ? 0 : regulator.size() + dynamics.inputs());
+    double[][] rows = new double[rowCount][];
     Condensation form =
         new Condensation(dynamics, steady, layout, regulator.later(), followsCourse, rows);
-    facts = new boolean[layout.rows];
+    facts = new boolean[rowCount];
     for (int row = 0; row < layout.steadyStart; row++) {
       facts[row] = Vec.maxAbs(rows[row]) == 0;
     }
@@ -160,7 +165,7 @@ public final class ParametricQp {
   }
 
   private HardRows firstRows() {
-    double[][] rows = new double[layout.rows][];
+    double[][] rows = new double[rowCount][];
     Condensation form =
         new Condensation(dynamics, steady, layout, dynamics.regulator().first(), false, rows);
     return new HardRows(form, BackEnd.prepare(provider, rows));

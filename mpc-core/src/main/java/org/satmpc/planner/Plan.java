@@ -1,20 +1,30 @@
 package org.satmpc.planner;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import org.satmpc.linalg.Columns;
+import org.satmpc.activeset.Point;
 import org.satmpc.linalg.Vec;
 
 /**
  * A solved plan, kept as the feedback law that generates it. Following it past a failed solve is
  * then stable on unstable plants too, and past the horizon it becomes the terminal law.
+ *
+ * <p>Most plans serve for their first input alone, so the law is worked out only when it is needed.
  */
 final class Plan {
   private final ParametricQp problem;
   private final Dynamics dynamics;
   private final int n;
   private final int m;
-  private final double[] y;
+  private final Point y;
+  private final double[] parameters;
+  private final double[] firstInput;
+
+  /**
+   * How θ and the input of the origin have moved since the solve, while the law is not worked out.
+   */
+  private final double[] thetaMoved;
+
+  private final double[] inputMoved;
   private final double[] theta;
 
   /** The artificial steady state (z_s, v_s). */
@@ -30,9 +40,10 @@ final class Plan {
   /** What a course adds to each free input, beyond the law around the steady state. */
   private final double[][] terms;
 
-  private final int[] every;
   private Condensation qp;
   private int stage;
+  private boolean workedOut = true;
+  private boolean knowsFirstInput;
 
   Plan(ParametricQp problem) {
     this.problem = problem;
@@ -40,9 +51,13 @@ final class Plan {
     n = dynamics.states();
     m = dynamics.inputs();
     qp = problem.later.form();
-    y = new double[qp.variables];
+    y = new Point(qp.variables);
+    parameters = new double[qp.free.length];
+    firstInput = new double[m];
+    thetaMoved = new double[m];
+    inputMoved = new double[m];
     theta = new double[m];
-    every = IntStream.range(0, m).toArray();
+
     steady = new double[n + m];
     error = new double[n];
     previous = new double[m];
@@ -52,8 +67,9 @@ final class Plan {
   }
 
   Plan copy() {
+    workOut();
     Plan copy = new Plan(problem);
-    Vec.copy(y, copy.y);
+    copy.y.set(y);
     Vec.copy(steady, copy.steady);
     Vec.copy(error, copy.error);
     Vec.copy(previous, copy.previous);
@@ -65,32 +81,82 @@ final class Plan {
   }
 
   /** Takes the solution of a QP for the parameters (χ₀, e). */
-  void adopt(Condensation solved, double[] parameters, double[] solution) {
+  void adopt(Condensation solved, double[] given, Point solution) {
     qp = solved;
     stage = 0;
-    int size = parameters.length - n;
-    System.arraycopy(solution, 0, y, 0, y.length);
-    System.arraycopy(parameters, n, previous, 0, size - n);
-    System.arraycopy(parameters, size, error, 0, n);
-    Vec.multiply(qp.thetaFromState, parameters, theta);
-    Vec.multiplyAdd(qp.thetaFromY, y, theta);
-    Columns.combine(dynamics.steadyColumns(), every, theta, m, 1, steady);
+    workedOut = false;
+    knowsFirstInput = false;
+    Vec.copy(given, parameters);
+    y.set(solution);
+    for (int i = 0; i < m; i++) {
+      thetaMoved[i] = 0;
+      inputMoved[i] = 0;
+    }
+  }
+
+  /** Notes an entry of the first nominal input, which a solver knows already. All must be given. */
+  void setFirstInput(int index, double value) {
+    firstInput[index] = value;
+    knowsFirstInput = true;
   }
 
   /** Completes a solution that follows a course, whose law was around the origin. */
   void add(double[][] feedforward) {
-    for (int i = 0; i < m; i++) {
+    for (int k = 0; k < terms.length; k++) {
+      Vec.copy(feedforward[k], terms[k]);
+    }
+  }
+
+  private void workOut() {
+    if (workedOut) {
+      return;
+    }
+    workedOut = true;
+    int size = parameters.length - n;
+    System.arraycopy(parameters, n, previous, 0, size - n);
+    System.arraycopy(parameters, size, error, 0, n);
+    Vec.multiply(qp.thetaFromState, parameters, theta);
+    Vec.multiplyAdd(qp.thetaFromY, y.values(), theta);
+    Arrays.fill(steady, 0);
+    Vec.addCombination(theta, dynamics.steadyColumns(), m, steady);
+    for (int i = 0; i < m && qp.followsCourse; i++) {
       double atRest = steady[n + i] - Vec.dot(qp.later.gain()[i], steady);
-      for (int k = 0; k < terms.length; k++) {
-        terms[k][i] = feedforward[k][i] - atRest;
+      for (double[] term : terms) {
+        term[i] -= atRest;
       }
+    }
+    System.arraycopy(parameters, 0, scratch, 0, n);
+    applyLaw();
+    move(inputMoved, 0, thetaMoved);
+  }
+
+  /** Writes the first nominal input of a plan that was just adopted, given its nominal state. */
+  void firstInput(double[] z, double[] v) {
+    if (knowsFirstInput) {
+      for (int i = 0; i < m; i++) {
+        v[i] = firstInput[i];
+      }
+    } else {
+      input(z, v);
     }
   }
 
   /** Writes this stage's nominal input, given its nominal state. */
   void input(double[] z, double[] v) {
+    workOut();
     for (int i = 0; i < n; i++) {
-      scratch[i] = z[i] + error[i] - steady[i];
+      scratch[i] = z[i] + error[i];
+    }
+    applyLaw();
+    for (int i = 0; i < m; i++) {
+      v[i] = current[i] - Vec.dot(dynamics.errorGain()[i], error);
+    }
+  }
+
+  /** Sets ū for the predicted mean, with which the scratch starts. */
+  private void applyLaw() {
+    for (int i = 0; i < n; i++) {
+      scratch[i] -= steady[i];
     }
     for (int i = 0; i < m; i++) {
       scratch[n + i] = previous[i] - steady[n + i];
@@ -98,7 +164,7 @@ final class Plan {
     Condensation.Law law = stage == 0 ? qp.first : qp.later;
     Vec.multiply(law.gain(), scratch, current);
     if (stage < problem.layout.horizon) {
-      System.arraycopy(y, (stage + 1) * m, scratch, 0, m);
+      System.arraycopy(y.values(), (stage + 1) * m, scratch, 0, m);
       Vec.multiplyAdd(law.unwhiten(), scratch, current);
       if (qp.followsCourse) {
         Vec.addScaled(1, terms[stage], current);
@@ -106,12 +172,12 @@ final class Plan {
     }
     for (int i = 0; i < m; i++) {
       current[i] += steady[n + i];
-      v[i] = current[i] - Vec.dot(dynamics.errorGain()[i], error);
     }
   }
 
   /** Moves on from the stage whose nominal input was v. */
   void shift(double[] v) {
+    workOut();
     stage = Math.min(stage + 1, problem.layout.horizon);
     if (stage < problem.layout.horizon) {
       Vec.multiply(dynamics.errorStep(), error, scratch);
@@ -125,13 +191,24 @@ final class Plan {
 
   /** Keeps the same plan when the origin, from which it is measured, moves. */
   void rebase(double[] shift, double[] thetaChange) {
+    if (workedOut) {
+      move(shift, n, thetaChange);
+      return;
+    }
+    for (int i = 0; i < m; i++) {
+      thetaMoved[i] += thetaChange[i];
+      inputMoved[i] += shift[n + i];
+    }
+  }
+
+  private void move(double[] shift, int inputsFrom, double[] thetaChange) {
     // The steady state moves with the loads, so that it stays one.
     for (int i = 0; i < m; i++) {
       Vec.addScaled(-thetaChange[i], dynamics.steadyColumns()[i], steady);
     }
     for (int i = 0; i < m; i++) {
-      previous[i] -= shift[n + i];
-      current[i] -= shift[n + i];
+      previous[i] -= shift[inputsFrom + i];
+      current[i] -= shift[inputsFrom + i];
     }
   }
 }

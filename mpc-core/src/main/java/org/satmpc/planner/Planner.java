@@ -161,11 +161,13 @@ public final class Planner {
 
   /** Takes z and v from the plan: from its start if it is new, else from its next stage. */
   public void follow(boolean isNew) {
-    if (!isNew) {
-      plan.shift(v);
-    }
     Vec.copy(nextZ, z);
-    plan.input(z, v);
+    if (isNew) {
+      plan.firstInput(z, v);
+    } else {
+      plan.shift(v);
+      plan.input(z, v);
+    }
     for (int i = 0; i < qp.dynamics.rates().size(); i++) {
       Dynamics.Rate rate = qp.dynamics.rates().get(i);
       double last = rate.factor() * z[rate.place()];

@@ -34,9 +34,9 @@ final class RowBounds {
 
   RowBounds(ParametricQp qp) {
     layout = qp.layout;
-    baseLower = new double[layout.rows];
-    baseUpper = new double[layout.rows];
-    response = new double[layout.rows];
+    baseLower = Vec.filled(qp.rowCount, Double.NEGATIVE_INFINITY);
+    baseUpper = Vec.filled(qp.rowCount, Double.POSITIVE_INFINITY);
+    response = new double[qp.rowCount];
     bounds =
         new Bounds(
             baseLower, baseUpper, response, layout.lowerRelief, layout.upperRelief, qp.facts);
@@ -76,7 +76,7 @@ final class RowBounds {
     for (int row = layout.terminalStart; row < layout.rows; row++) {
       baseUpper[row] = atOrigin[layout.constraint[row]];
     }
-    for (int row = 0; row < baseUpper.length; row++) {
+    for (int row = 0; row < layout.rows; row++) {
       baseLower[row] = limitLower[row] - baseUpper[row];
       baseUpper[row] = limitUpper[row] - baseUpper[row];
     }
@@ -97,10 +97,20 @@ final class RowBounds {
     }
   }
 
+  /** Returns a row of Fp. */
+  double response(int row) {
+    return response[row];
+  }
+
+  /** Tells whether the LQR's plan breaks a row's ultimate margins. */
+  boolean refuses(int row) {
+    return !(response[row] >= baseLower[row] && response[row] <= baseUpper[row]);
+  }
+
   /** Tells whether the LQR's plan keeps even the ultimate margins, so that y = 0 is optimal. */
   boolean admitLqr() {
-    for (int row = 0; row < response.length; row++) {
-      if (!(response[row] >= baseLower[row] && response[row] <= baseUpper[row])) {
+    for (int row = 0; row < layout.rows; row++) {
+      if (refuses(row)) {
         return false;
       }
     }

@@ -85,6 +85,10 @@ final class RowLayout {
     return row < terminalStart ? row / width : stages + terminal.get(row - terminalStart).step();
   }
 
+  boolean isTerminal(int row) {
+    return row >= terminalStart && row < steadyStart;
+  }
+
   /** Moves multipliers one stage earlier, as a guess for the next step. */
   void shift(Multipliers multipliers) {
     multipliers.shift(width, terminalStart);

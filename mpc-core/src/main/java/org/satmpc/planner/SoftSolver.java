@@ -2,6 +2,7 @@ package org.satmpc.planner;
 
 import java.util.Arrays;
 import org.satmpc.activeset.ActiveSetSolver;
+import org.satmpc.activeset.Point;
 import org.satmpc.linalg.Vec;
 
 /**
@@ -25,7 +26,7 @@ final class SoftSolver {
   private final double[] lower;
   private final double[] upper;
   private final double[] y;
-  private final double[] moves;
+  private final Point moves;
   private final double[] multipliers;
 
   /** The steps since the last solve. Only that of the step before is a good guess. */
@@ -38,13 +39,13 @@ final class SoftSolver {
     soft = qp.soft();
     solver = new ActiveSetSolver(soft.rows);
     nearer = new double[qp.later.form().free.length];
-    hardLower = new double[qp.layout.rows];
-    hardUpper = new double[qp.layout.rows];
+    hardLower = new double[qp.rowCount];
+    hardUpper = new double[qp.rowCount];
     lower = new double[soft.rows.count()];
     upper = new double[lower.length];
     multipliers = new double[lower.length];
     y = new double[soft.rows.variables()];
-    moves = new double[qp.later.form().variables];
+    moves = new Point(qp.later.form().variables);
   }
 
   void forget() {
@@ -64,7 +65,7 @@ final class SoftSolver {
     Arrays.fill(nearer, 0);
     Vec.addScaled(Math.min(1, FURTHEST / distance), parameters, nearer);
     if (!solve(nearer, Long.MAX_VALUE, Math.min(distance, FURTHEST), true)) {
-      Arrays.fill(moves, 0);
+      Arrays.fill(moves.blank(), 0);
     }
     plan.adopt(qp.later.form(), nearer, moves);
     plan.input(nearer, input);
@@ -97,7 +98,7 @@ final class SoftSolver {
     guess();
     boolean solved =
         solver.solve(lower, upper, y, multipliers, budget) == ActiveSetSolver.Result.SOLVED;
-    soft.dropSlacks(y, moves);
+    soft.dropSlacks(y, moves.values());
     return solved;
   }
 

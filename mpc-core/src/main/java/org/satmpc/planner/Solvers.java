@@ -9,8 +9,8 @@ import org.satmpc.target.Course;
 import org.satmpc.target.SteadyState;
 
 /**
- * One controller's solvers: for the usual QP, for that with all terminal rows if the plant is
- * large, and for that which follows a course. The bounds of each are brought up to date when it is
+ * One controller's solvers: for the usual QP, for that with all terminal rows if that leaves them
+ * out, and for that which follows a course. The bounds of each are brought up to date when it is
  * used.
  */
 final class Solvers {
@@ -121,12 +121,21 @@ final class Solvers {
   /** Replaces the plan by the optimal one under hard rows, or returns false and leaves it alone. */
   boolean solve(
       double[] parameters, long age, boolean hasLastInput, boolean checksFacts, Plan plan) {
-    last = course != null && preview != null ? preview.desk : usual;
-    boolean solved = last.fresh().hard.solve(parameters, age, hasLastInput, checksFacts, plan);
-    if (whole != null && last.hard.missedTerminalSet()) {
-      last = whole;
+    Desk desk = course != null && preview != null ? preview.desk : usual;
+    if (whole != null && desk == usual && last == whole) {
+      if (whole.hard.expectsTerminalRow()) {
+        desk = whole;
+      } else {
+        usual.hard.takeOver(whole.hard);
+      }
+    }
+    boolean solved = desk.fresh().hard.solve(parameters, age, hasLastInput, checksFacts, plan);
+    if (whole != null && desk.hard.missedTerminalSet()) {
+      desk = whole;
+      whole.hard.takeOver(usual.hard);
       solved = whole.fresh().hard.solve(parameters, age, hasLastInput, checksFacts, plan);
     }
+    last = desk;
     return completed(solved, plan);
   }
 

@@ -10,7 +10,7 @@ import org.satmpc.plant.SteadyStates;
  */
 final class TerminalScreen {
   private final RowLayout whole;
-  private final double[] swing;
+  private final double[] perSwing;
   private final double[][] steadyRows;
 
   /**
@@ -22,7 +22,7 @@ final class TerminalScreen {
 
   TerminalScreen(RowLayout whole, SteadyStates steady, double[] swing) {
     this.whole = whole;
-    this.swing = swing;
+    perSwing = Vec.reciprocal(swing);
     steadyRows = steady.rows().toArray();
     places =
         IntStream.range(0, whole.width)
@@ -50,14 +50,17 @@ final class TerminalScreen {
   /** Tests the plan's end, which is δ followed by θ. */
   boolean admits(double[] end, RowBounds bounds) {
     double squares = 0;
-    for (int i = 0; i < swing.length; i++) {
-      squares += (end[i] / swing[i]) * (end[i] / swing[i]);
+    for (int i = 0; i < perSwing.length; i++) {
+      squares += (end[i] * perSwing[i]) * (end[i] * perSwing[i]);
     }
     double size = Math.sqrt(squares);
     for (int j = 0; j < places.length; j++) {
+      if (places[j].length == 0) {
+        continue;
+      }
       double steady = 0;
       for (int i = 0; i < steadyRows[j].length; i++) {
-        steady += steadyRows[j][i] * end[swing.length + i];
+        steady += steadyRows[j][i] * end[perSwing.length + i];
       }
       // The last row has the narrowest bounds.
       int last = places[j][places[j].length - 1];

@@ -5,14 +5,19 @@ import java.util.function.Supplier;
 import org.satmpc.activeset.ActiveSetSolver;
 import org.satmpc.activeset.Bounds;
 import org.satmpc.activeset.Multipliers;
+import org.satmpc.activeset.Point;
 import org.satmpc.activeset.Rows;
+import org.satmpc.linalg.Vec;
 import org.satmpc.qp.QpSolver;
 import org.satmpc.qp.QpSolverProvider;
 
 /** A QP solver as the planner sees it: the built-in one, or a plugin whose answers are checked. */
 public interface BackEnd {
   /** Solves as {@link QpSolver#solve} does. */
-  boolean solves(Bounds bounds, double[] y, Multipliers multipliers, BooleanSupplier budget);
+  boolean solves(Bounds bounds, Point y, Multipliers multipliers, BooleanSupplier budget);
+
+  /** Returns a row of Gy for the point that was just solved. */
+  double value(int row, Point y);
 
   default void reset() {}
 
@@ -31,6 +36,7 @@ public interface BackEnd {
     return () ->
         new Plugin(
             plugins.get(),
+            matrix,
             new double[matrix.length],
             new double[matrix.length],
             new double[matrix.length]);
@@ -39,22 +45,32 @@ public interface BackEnd {
   /** It checks its own answers. */
   record BuiltIn(ActiveSetSolver solver) implements BackEnd {
     @Override
-    public boolean solves(
-        Bounds bounds, double[] y, Multipliers multipliers, BooleanSupplier budget) {
+    public boolean solves(Bounds bounds, Point y, Multipliers multipliers, BooleanSupplier budget) {
       return solver.solve(bounds, y, multipliers, budget) == ActiveSetSolver.Result.SOLVED;
+    }
+
+    @Override
+    public double value(int row, Point y) {
+      return solver.value(row);
     }
   }
 
   /** It gets every row's bounds and multiplier. */
-  record Plugin(QpSolver solver, double[] lower, double[] upper, double[] all) implements BackEnd {
+  record Plugin(QpSolver solver, double[][] rows, double[] lower, double[] upper, double[] all)
+      implements BackEnd {
     @Override
-    public boolean solves(
-        Bounds bounds, double[] y, Multipliers multipliers, BooleanSupplier budget) {
+    public boolean solves(Bounds bounds, Point y, Multipliers multipliers, BooleanSupplier budget) {
       bounds.write(lower, upper);
       multipliers.write(all);
-      boolean solved = solver.solve(lower, upper, y, all, budget) == QpSolver.Result.SOLVED;
+      boolean solved =
+          solver.solve(lower, upper, y.values(), all, budget) == QpSolver.Result.SOLVED;
       multipliers.read(all);
       return solved;
+    }
+
+    @Override
+    public double value(int row, Point y) {
+      return Vec.dot(rows[row], y.values());
     }
 
     @Override

@@ -1,6 +1,7 @@
 package org.satmpc.activeset;
 
 import java.util.function.BooleanSupplier;
+import org.satmpc.linalg.Vec;
 
 /**
  * The dual active-set method of Goldfarb and Idnani (1983), on a Cholesky factor of the active
@@ -47,6 +48,7 @@ public final class ActiveSetSolver {
   private final WorkingSet set;
   private final Violations violations;
   private final Bounds plainBounds;
+  private final Point plainPoint;
   private final Multipliers plainMultipliers;
   private int iterationsLeft;
   private boolean outOfBudget;
@@ -56,6 +58,7 @@ public final class ActiveSetSolver {
     set = new WorkingSet(rows);
     violations = new Violations(rows, set);
     plainBounds = Bounds.plain(rows.count());
+    plainPoint = new Point(rows.variables());
     plainMultipliers = new Multipliers(rows.count());
   }
 
@@ -70,13 +73,14 @@ public final class ActiveSetSolver {
     plainBounds.lower = lower;
     plainBounds.upper = upper;
     plainMultipliers.read(multipliers);
-    Result result = solve(plainBounds, y, plainMultipliers, budget);
+    Result result = solve(plainBounds, plainPoint, plainMultipliers, budget);
+    Vec.copy(plainPoint.values(), y);
     plainMultipliers.write(multipliers);
     return result;
   }
 
   /** Does the same with no pass over all rows but those that the method itself needs. */
-  public Result solve(Bounds bounds, double[] y, Multipliers multipliers, BooleanSupplier budget) {
+  public Result solve(Bounds bounds, Point y, Multipliers multipliers, BooleanSupplier budget) {
     outOfBudget = false;
     holdGuess(bounds, multipliers);
     multipliers.clear();
@@ -94,6 +98,11 @@ public final class ActiveSetSolver {
       multipliers.add(set.index[a], result == Result.SOLVED ? set.multiplier[a] : set.side[a]);
     }
     return result;
+  }
+
+  /** Returns a row of Gy, after a solve that succeeded. */
+  public double value(int row) {
+    return violations.values[row];
   }
 
   private boolean spend(BooleanSupplier budget) {
@@ -153,7 +162,7 @@ public final class ActiveSetSolver {
   }
 
   private Result iterate(
-      Bounds bounds, double[] y, Multipliers marks, BooleanSupplier budget, int blocks) {
+      Bounds bounds, Point y, Multipliers marks, BooleanSupplier budget, int blocks) {
     // In exact arithmetic this limit is never met. It bounds the time that rounding can waste.
     iterationsLeft = 200 + 20 * rows.variables() + 2 * rows.count();
     int blocksLeft = blocks;
@@ -172,7 +181,7 @@ public final class ActiveSetSolver {
       }
       accurate |= set.uncached > 0;
       if (accurate) {
-        violations.compute(y, FORGIVEN * scale);
+        violations.compute(y.blank(), FORGIVEN * scale);
       } else {
         violations.estimate(weight);
       }
@@ -195,7 +204,7 @@ public final class ActiveSetSolver {
       } else if (accurate) {
         return violations.heldRowsAreOnTheirBounds() ? Result.SOLVED : Result.GAVE_UP;
       } else if (rounding < TOLERANCE && violations.heldRowsAreOnTheirBounds()) {
-        set.point(y);
+        y.set(rows, set.index, set.multiplier, set.size);
         return Result.SOLVED;
       } else {
         accurate = true;
