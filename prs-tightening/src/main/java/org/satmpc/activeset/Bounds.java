@@ -10,7 +10,7 @@ public final class Bounds {
 
   double[] lower;
   double[] upper;
-  final double[] offset;
+  private final double[] offset;
   private final double[] lowerRelief;
   private final double[] upperRelief;
   private final boolean[] releasable;
@@ -66,6 +66,16 @@ public final class Bounds {
   /** Returns the upper one for a positive side, and else the lower. */
   double on(double side, int row) {
     return side > 0 ? upper(row) : lower(row);
+  }
+
+  /** Writes how far each row of Gy is beyond its plain bounds and a tolerance, or 0. */
+  void writeExcess(double[] values, double tolerance, double[] excess) {
+    double[] least = lower;
+    double[] most = upper;
+    for (int row = 0; row < excess.length; row++) {
+      double value = values[row] + offset[row];
+      excess[row] = Math.max(0, Math.max(value - most[row], least[row] - value) - tolerance);
+    }
   }
 
   /** Writes the bounds on Gy. */

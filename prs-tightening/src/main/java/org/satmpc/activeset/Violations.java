@@ -1,5 +1,6 @@
 package org.satmpc.activeset;
 
+import java.util.Arrays;
 import org.satmpc.linalg.Vec;
 
 /** The rows' values at the solver's present point, and which of them break their bounds. */
@@ -18,6 +19,9 @@ final class Violations {
   private double noise;
 
   private double mostNoise;
+
+  private final double[] excess;
+  private final double[] zeros;
 
   final double[] values;
 
@@ -38,6 +42,8 @@ final class Violations {
     this.rows = rows;
     this.set = set;
     values = new double[rows.count()];
+    excess = new double[rows.count()];
+    zeros = new double[rows.count()];
     violated = new int[rows.count()];
     distances = new double[rows.count()];
     sides = new double[rows.count()];
@@ -68,21 +74,21 @@ final class Violations {
   void find(Bounds bounds) {
     count = 0;
     worst = 0;
-    double[] lower = bounds.lower;
-    double[] upper = bounds.upper;
-    double[] offset = bounds.offset;
-    int suspects = 0;
-    for (int row = 0; row < values.length; row++) {
-      double value = values[row] + offset[row];
-      if (value - upper[row] > TOLERANCE || lower[row] - value > TOLERANCE) {
-        violated[suspects++] = row;
+    bounds.writeExcess(values, TOLERANCE, excess);
+    int row = 0;
+    while (row < excess.length) {
+      if (excess[row] == 0) {
+        // The JVM compares arrays far faster than a loop can.
+        int skipped = Arrays.mismatch(excess, row, excess.length, zeros, row, excess.length);
+        if (skipped < 0) {
+          return;
+        }
+        row += skipped;
       }
-    }
-    for (int i = 0; i < suspects; i++) {
-      int row = violated[i];
       if (!set.holds(row)) {
         examine(row, bounds);
       }
+      row++;
     }
   }
 
@@ -90,7 +96,7 @@ final class Violations {
     double above = values[row] - bounds.upper(row);
     double below = bounds.lower(row) - values[row];
     double violation = above > below ? above : below;
-    if (!isNegligible(violation, row)) {
+    if (violation > 0 && !isNegligible(violation, row)) {
       violated[count] = row;
       sides[count] = above > below ? 1 : -1;
       distances[count] = violation / rows.norm(row);

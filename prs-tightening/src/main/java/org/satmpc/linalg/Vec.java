@@ -51,8 +51,15 @@ public final class Vec {
       s2 += a[i + 2] * b[i + 2];
       s3 += a[i + 3] * b[i + 3];
     }
-    for (; i < length; i++) {
+    // On short vectors, a second loop would cost more than all the products.
+    if (i < length) {
       s0 += a[i] * b[i];
+    }
+    if (i + 1 < length) {
+      s0 += a[i + 1] * b[i + 1];
+    }
+    if (i + 2 < length) {
+      s0 += a[i + 2] * b[i + 2];
     }
     return (s0 + s1) + (s2 + s3);
   }
