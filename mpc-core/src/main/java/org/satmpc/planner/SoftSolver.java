@@ -49,6 +49,7 @@ final class SoftSolver {
   }
 
   void forget() {
+    solver.reset();
     idleSteps = 2;
   }
 

@@ -1,5 +1,6 @@
 package org.satmpc.solver;
 
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.satmpc.activeset.ActiveSetSolver;
 import org.satmpc.activeset.Rows;
@@ -20,11 +21,25 @@ public final class ActiveSetProvider implements QpSolverProvider {
   }
 
   static QpSolver backEnd(ActiveSetSolver solver) {
-    return (lower, upper, y, multipliers, budget) ->
-        switch (solver.solve(lower, upper, y, multipliers, budget)) {
-          case SOLVED -> QpSolver.Result.SOLVED;
-          case INFEASIBLE -> QpSolver.Result.INFEASIBLE;
-          case GAVE_UP -> QpSolver.Result.GAVE_UP;
+    return new QpSolver() {
+      @Override
+      public Result solve(
+          double[] lower,
+          double[] upper,
+          double[] y,
+          double[] multipliers,
+          BooleanSupplier budget) {
+        return switch (solver.solve(lower, upper, y, multipliers, budget)) {
+          case SOLVED -> Result.SOLVED;
+          case INFEASIBLE -> Result.INFEASIBLE;
+          case GAVE_UP -> Result.GAVE_UP;
         };
+      }
+
+      @Override
+      public void reset() {
+        solver.reset();
+      }
+    };
   }
 }

@@ -19,7 +19,7 @@ public interface BackEnd {
   /** Returns a row of Gy for the point that was just solved. */
   double value(int row, Point y);
 
-  default void reset() {}
+  void reset();
 
   /** Tells whether a provider's solvers are the built-in one. */
   static boolean isBuiltIn(QpSolverProvider provider) {
@@ -52,6 +52,11 @@ public interface BackEnd {
     @Override
     public double value(int row, Point y) {
       return solver.value(row);
+    }
+
+    @Override
+    public void reset() {
+      solver.reset();
     }
   }
 

@@ -100,6 +100,11 @@ public final class ActiveSetSolver {
     return result;
   }
 
+  /** Forgets the factor, so that the rounding of later solves does not depend on earlier ones. */
+  public void reset() {
+    set.clear();
+  }
+
   /** Returns a row of Gy, after a solve that succeeded. */
   public double value(int row) {
     return violations.values[row];
@@ -111,8 +116,11 @@ public final class ActiveSetSolver {
   }
 
   private void holdGuess(Bounds bounds, Multipliers guess) {
-    for (int i = set.keep(guess, bounds); i < guess.count(); i++) {
-      tryToHold(guess.row(i), guess.value(i) > 0 ? 1 : -1, bounds, WorkingSet.DOUBTFUL_PIVOT);
+    set.keep(guess, bounds);
+    for (int i = 0; i < guess.count(); i++) {
+      if (!set.holds(guess.row(i))) {
+        tryToHold(guess.row(i), guess.value(i) > 0 ? 1 : -1, bounds, WorkingSet.DOUBTFUL_PIVOT);
+      }
     }
   }
 

@@ -74,10 +74,14 @@ final class GramFactor {
       x2 -= l2[j] * even + l2[j + 1] * odd;
       x3 -= l3[j] * even + l3[j + 1] * odd;
     }
+    // Scaling the rows first keeps that out of the chain of results that wait for each other.
+    double d1 = inverseDiagonal[i + 1];
+    double d2 = inverseDiagonal[i + 2];
+    double d3 = inverseDiagonal[i + 3];
     x0 *= inverseDiagonal[i];
-    x1 = (x1 - l1[i] * x0) * inverseDiagonal[i + 1];
-    x2 = (x2 - l2[i] * x0 - l2[i + 1] * x1) * inverseDiagonal[i + 2];
-    x3 = (x3 - l3[i] * x0 - l3[i + 1] * x1 - l3[i + 2] * x2) * inverseDiagonal[i + 3];
+    x1 = x1 * d1 - l1[i] * d1 * x0;
+    x2 = x2 * d2 - l2[i] * d2 * x0 - l2[i + 1] * d2 * x1;
+    x3 = x3 * d3 - l3[i] * d3 * x0 - l3[i + 1] * d3 * x1 - l3[i + 2] * d3 * x2;
     x[i] = x0;
     x[i + 1] = x1;
     x[i + 2] = x2;
@@ -98,10 +102,13 @@ final class GramFactor {
     double[] l1 = lower[i + 1];
     double[] l2 = lower[i + 2];
     double[] l3 = lower[i + 3];
+    double d0 = inverseDiagonal[i];
+    double d1 = inverseDiagonal[i + 1];
+    double d2 = inverseDiagonal[i + 2];
     double x3 = x[i + 3] * inverseDiagonal[i + 3];
-    double x2 = (x[i + 2] - l3[i + 2] * x3) * inverseDiagonal[i + 2];
-    double x1 = (x[i + 1] - l3[i + 1] * x3 - l2[i + 1] * x2) * inverseDiagonal[i + 1];
-    double x0 = (x[i] - l3[i] * x3 - l2[i] * x2 - l1[i] * x1) * inverseDiagonal[i];
+    double x2 = x[i + 2] * d2 - l3[i + 2] * d2 * x3;
+    double x1 = x[i + 1] * d1 - l3[i + 1] * d1 * x3 - l2[i + 1] * d1 * x2;
+    double x0 = x[i] * d0 - l3[i] * d0 * x3 - l2[i] * d0 * x2 - l1[i] * d0 * x1;
     x[i] = x0;
     x[i + 1] = x1;
     x[i + 2] = x2;

@@ -11,6 +11,12 @@ final class WorkingSet {
   /** A row this close to the span of the others, relative to the terms that form it, lies in it. */
   private static final double DEPENDENT = 1e-10;
 
+  /** Removing a row costs about as much as adding this many. */
+  private static final int REMOVAL = 2;
+
+  /** After this many removals the factor is made afresh, so that rounding cannot build up. */
+  private static final int MOST_ROTATIONS = 100;
+
   private final Rows rows;
   private final GramFactor factor;
   private final boolean[] held;
@@ -37,8 +43,16 @@ final class WorkingSet {
   /** How many of the held rows have no cached row of GGᵀ. */
   int uncached;
 
-  /** The first rows whose part of the factor is as if it had been made afresh. */
-  private int pristine;
+  /** The first rows, whose pivots were not doubtful. */
+  private int sound;
+
+  /** How many rows have been rotated out of the factor since it was empty. */
+  private int rotations;
+
+  /** For each row, the number of the last guess that had it, with the sign of its side. */
+  private final long[] guessed;
+
+  private long guesses;
 
   /** Whether the last pivot came from the rows themselves. */
   private boolean refined;
@@ -55,6 +69,7 @@ final class WorkingSet {
     int room = capacity + GramFactor.SLACK;
     factor = new GramFactor(capacity);
     held = new boolean[rows.count()];
+    guessed = new long[rows.count()];
     index = new int[room];
     side = new double[room];
     bound = new double[room];
@@ -75,27 +90,47 @@ final class WorkingSet {
       held[index[a]] = false;
     }
     size = kept;
-    pristine = kept;
+    sound = kept;
     uncached = 0;
+    rotations = kept == 0 ? 0 : rotations;
     factor.truncate(kept);
   }
 
-  /**
-   * Lets go of all but the first rows of a guess that are in their places already, and returns how
-   * many those are. The result is the same as from holding them afresh.
-   */
-  int keep(Multipliers guess, Bounds bounds) {
-    int most = uncached > 0 ? 0 : Math.min(pristine, guess.count());
-    int kept = 0;
-    for (; kept < most && index[kept] == guess.row(kept); kept++) {
-      side[kept] = guess.value(kept) > 0 ? 1 : -1;
-      bound[kept] = bounds.on(side[kept], index[kept]);
-      if (!Double.isFinite(bound[kept])) {
-        break;
+  /** Lets go of the rows that are not in a guess, or of more if holding those again is quicker. */
+  void keep(Multipliers guess, Bounds bounds) {
+    guesses++;
+    for (int i = 0; i < guess.count(); i++) {
+      guessed[guess.row(i)] = guess.value(i) > 0 ? guesses : -guesses;
+    }
+    int most = uncached > 0 || rotations > MOST_ROTATIONS ? 0 : sound;
+    int end = 0;
+    int bestGain = 0;
+    int gain = 0;
+    int staying = 0;
+    int leaving = 0;
+    for (int a = 0; a < most; a++) {
+      long mark = guessed[index[a]];
+      side[a] = mark > 0 ? 1 : -1;
+      bound[a] = Math.abs(mark) == guesses ? bounds.on(side[a], index[a]) : Double.NaN;
+      if (Double.isFinite(bound[a])) {
+        staying++;
+        gain++;
+        if (gain > bestGain) {
+          bestGain = gain;
+          end = a + 1;
+          leaving = end - staying;
+        }
+      } else {
+        gain -= REMOVAL;
       }
     }
-    truncate(kept);
-    return kept;
+    truncate(end);
+    for (int a = end - 1; leaving > 0; a--) {
+      if (!Double.isFinite(bound[a])) {
+        remove(a);
+        leaving--;
+      }
+    }
   }
 
   boolean holds(int row) {
@@ -144,7 +179,7 @@ final class WorkingSet {
   /** Holds the row last given to {@link #pivot} or {@link #project}. */
   void add(int row, double rowSide, double rowBound, double rowMultiplier, double pivot) {
     factor.append(reduced, pivot);
-    pristine += pristine == size && !refined ? 1 : 0;
+    sound += sound == size && !refined ? 1 : 0;
     held[row] = true;
     uncached += rows.hasGram(row) ? 0 : 1;
     index[size] = row;
@@ -155,7 +190,8 @@ final class WorkingSet {
 
   void remove(int position) {
     factor.remove(position);
-    pristine = Math.min(pristine, position);
+    sound -= position < sound ? 1 : 0;
+    rotations++;
     held[index[position]] = false;
     uncached -= rows.hasGram(index[position]) ? 0 : 1;
     size--;

@@ -30,7 +30,8 @@ public final class Columns {
       double[] x3 = columns[picked[Math.min(a + 3, last)]];
       if (a == 0) {
         for (int i = 0; i < sum.length; i++) {
-          sum[i] = (f0 * x0[i] + f1 * x1[i]) + (f2 * x2[i] + f3 * x3[i]);
+          // With the brackets of the loop below, JDK 17 does not vectorise this one.
+          sum[i] = f0 * x0[i] + f1 * x1[i] + f2 * x2[i] + f3 * x3[i];
         }
       } else {
         for (int i = 0; i < sum.length; i++) {
