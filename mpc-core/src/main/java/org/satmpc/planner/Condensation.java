@@ -29,6 +29,7 @@ final class Condensation {
   /** The same under a course. */
   private static final double COURSE_WEIGHT = 0.01;
 
+  private static final double ROUNDING = 1e-13;
   private static final int CHUNK = 1000;
 
   final int variables;
@@ -36,6 +37,9 @@ final class Condensation {
 
   /** The columns of F. */
   final double[][] free;
+
+  /** For each parameter, the size up to which it moves no row by more than rounding. */
+  final double[] negligible;
 
   /** θ = thetaFromState·χ₀ + thetaFromY·y. */
   final double[][] thetaFromState;
@@ -93,6 +97,7 @@ final class Condensation {
         new Law(laterStage.gain().toArray(), unwhiten(laterStage.curvature(), costUnit).toArray());
     free = new double[dynamics.regulator().size() + dynamics.states()][rows.length];
     rollOut(dynamics, steadyStates, layout, rows);
+    negligible = Vec.of(free.length, i -> ROUNDING / Vec.maxAbs(free[i]));
   }
 
   /** Returns M with MᵀHM = unit·I. A Hessian that rounding has made singular gets a tiny floor. */

@@ -5,7 +5,6 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.linalg.Vec;
-import org.satmpc.plant.Constraint;
 import org.satmpc.preview.MovingLimits;
 import org.satmpc.target.Course;
 import org.satmpc.target.SteadyState;
@@ -34,6 +33,11 @@ public final class Planner {
   private final double[] z;
   private final double[] v;
   private final double[] nextZ;
+
+  /** The planner's range, in the user's units. */
+  private final double[] leastInput;
+
+  private final double[] mostInput;
   private boolean hasLastInput;
   private boolean anchoredLast;
 
@@ -53,6 +57,8 @@ public final class Planner {
     z = new double[n];
     v = new double[qp.dynamics.inputs()];
     nextZ = new double[n];
+    leastInput = Vec.of(v.length, i -> qp.layout.constraints.get(i).lower());
+    mostInput = Vec.of(v.length, i -> qp.layout.constraints.get(i).upper());
   }
 
   public void reset() {
@@ -109,8 +115,9 @@ public final class Planner {
     for (int i = 0; i < n; i++) {
       // e = x̂ − z
       error[i] = estimate[i] - nextZ[i];
+      parameters[i] = estimate[i];
+      parameters[parameters.length - n + i] = error[i];
     }
-    Vec.copy(estimate, parameters);
     hasLastInput = lastInput != null;
     for (int i = 0; i < parameters.length - 2 * n; i++) {
       parameters[n + i] = lastInput != null ? origin.inputDeviation(i, lastInput[i]) : 0;
@@ -139,6 +146,8 @@ public final class Planner {
     if (solved) {
       Vec.copy(estimate, nextZ);
       Arrays.fill(error, 0);
+    } else {
+      System.arraycopy(error, 0, parameters, parameters.length - n, n);
     }
     return solved;
   }
@@ -148,7 +157,6 @@ public final class Planner {
    * can be pushed is not held to rows that no input can reach.
    */
   public boolean replan(long age, boolean pushable) {
-    System.arraycopy(error, 0, parameters, parameters.length - n, n);
     return solvers.solve(parameters, age, hasLastInput, !pushable, plan);
   }
 
@@ -177,12 +185,11 @@ public final class Planner {
     }
     for (int i = 0; i < v.length; i++) {
       // The tube needs v to leave the headroom, whatever the solver's tolerance.
-      Constraint range = qp.layout.constraints.get(i);
       v[i] =
           Vec.clamp(
               v[i],
-              origin.inputDeviation(i, range.lower()),
-              origin.inputDeviation(i, range.upper()));
+              origin.inputDeviation(i, leastInput[i]),
+              origin.inputDeviation(i, mostInput[i]));
     }
     qp.dynamics.advance(z, v, nextZ);
     solvers.addPush(0, nextZ);

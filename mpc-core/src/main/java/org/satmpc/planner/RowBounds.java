@@ -84,12 +84,12 @@ final class RowBounds {
 
   /** Computes Fp, the rows under the LQR's plan. */
   void predict(Condensation qp, double[] parameters) {
-    // At an anchoring the error is zero, and so is a delay line at rest.
+    // At an anchoring the error is zero, and a delay line at rest is zero but for rounding.
     int count = 0;
     for (int i = 0; i < parameters.length; i++) {
       picked[count] = i;
       factors[count] = parameters[i];
-      count += parameters[i] != 0 ? 1 : 0;
+      count += Math.abs(parameters[i]) <= qp.negligible[i] ? 0 : 1;
     }
     Columns.combine(qp.free, picked, factors, count, 1, response);
     if (qp.followsCourse) {

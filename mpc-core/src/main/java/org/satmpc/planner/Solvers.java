@@ -84,11 +84,13 @@ final class Solvers {
 
   /** Moves the guesses on by a step. */
   void nextStep() {
-    for (int i = 0; i < desks.size(); i++) {
-      desks.get(i).hard.nextStep();
-    }
+    usual.hard.nextStep();
     soft.nextStep();
+    if (whole != null) {
+      whole.hard.nextStep();
+    }
     if (preview != null) {
+      preview.desk.hard.nextStep();
       preview.soft.nextStep();
     }
   }

@@ -1,6 +1,7 @@
 package org.satmpc.planner;
 
 import java.util.stream.IntStream;
+import org.satmpc.constraint.TerminalSet;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.SteadyStates;
 
@@ -18,12 +19,16 @@ final class TerminalScreen {
    */
   private final int[][] places;
 
+  private final double[][] coefficients;
+
   private final double[][] laterNorms;
 
   TerminalScreen(RowLayout whole, SteadyStates steady, double[] swing) {
     this.whole = whole;
     perSwing = Vec.reciprocal(swing);
     steadyRows = steady.rows().toArray();
+    coefficients =
+        whole.terminal.stream().map(TerminalSet.Row::coefficients).toArray(double[][]::new);
     places =
         IntStream.range(0, whole.width)
             .mapToObj(
@@ -44,7 +49,7 @@ final class TerminalScreen {
   }
 
   private double[] coefficients(int row) {
-    return whole.terminal.get(row - whole.terminalStart).coefficients();
+    return coefficients[row - whole.terminalStart];
   }
 
   /** Tests the plan's end, which is δ followed by θ. */

@@ -12,7 +12,7 @@ import org.satmpc.target.SteadyState;
 /** Compares each error with the tube, and each nominal state with the tightened limits. */
 public final class TubeMonitor {
   private final Constraint[] limits;
-  private final int inputs;
+  private final double[][] rows;
   private final int hard;
   private final MovingLimits moving;
   private final OutlierTest outliers;
@@ -34,8 +34,9 @@ public final class TubeMonitor {
     this.moving = moving;
     hard = constraints.hard();
     this.outliers = outliers;
-    inputs = constraints.inputs();
+
     limits = constraints.list().stream().skip(hard).toArray(Constraint[]::new);
+    rows = constraints.stateRows().toArray();
     atOrigin = origin.values();
     joint = risk == Risk.JOINT;
     exitsByFace = new long[2 * limits.length];
@@ -71,8 +72,9 @@ public final class TubeMonitor {
     for (int i = 0; i < limits.length; i++) {
       Constraint limit = limits[i];
       double value = along(i, error);
-      double beyondRounding = (Math.abs(value) - ActiveSetSolver.TOLERANCE) * limit.scale();
-      if (beyondRounding > (value > 0 ? limit.upperMargin(age) : limit.lowerMargin(age))) {
+      double rounding = ActiveSetSolver.TOLERANCE * limit.scale();
+      double size = value * limit.scale();
+      if (size - rounding > limit.upperMargin(age) || -size - rounding > limit.lowerMargin(age)) {
         plausible &= !outliers.isOutlier(i, value, isBroken(i, state), error);
         if (covered && Double.isFinite(value > 0 ? limit.max() : limit.min())) {
           exitsByFace[2 * i + (value > 0 ? 0 : 1)]++;
@@ -86,8 +88,7 @@ public final class TubeMonitor {
   }
 
   private double along(int index, double[] deviation) {
-    double[] row = limits[index].row();
-    return Vec.dot(row, deviation, row.length - inputs);
+    return Vec.dot(rows[index], deviation);
   }
 
   /** Returns a limit's row times a state, in the user's units. */

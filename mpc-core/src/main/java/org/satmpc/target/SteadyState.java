@@ -25,6 +25,8 @@ public final class SteadyState {
   private final double[] next;
   private final double[] stateUnit;
   private final double[] inputUnit;
+  private final double[] perStateUnit;
+  private final double[] perInputUnit;
   private final Constraint[] constraints;
 
   private final double[] theta;
@@ -47,6 +49,8 @@ public final class SteadyState {
     factors = Vec.of(columns.length, i -> i == 0 ? 1 : 0);
     stateUnit = model.stateUnit();
     inputUnit = model.inputUnit();
+    perStateUnit = Vec.reciprocal(stateUnit);
+    perInputUnit = Vec.reciprocal(inputUnit);
     constraints = steady.constraints().toArray(Constraint[]::new);
     constraintRows =
         new Sparse(Mat.ofRows(steady.constraints().stream().map(Constraint::row).toList(), size));
@@ -138,14 +142,14 @@ public final class SteadyState {
   /** Writes a state in the user's units as a scaled deviation. */
   public void stateDeviation(double[] given, double[] out) {
     for (int i = 0; i < state.length; i++) {
-      double value = (given[i] - state[i]) / stateUnit[i];
+      double value = (given[i] - state[i]) * perStateUnit[i];
       out[i] = value > LARGEST ? LARGEST : value < -LARGEST ? -LARGEST : value;
     }
   }
 
   /** Converts one input in the user's units to a scaled deviation. */
   public double inputDeviation(int index, double given) {
-    return (given - input[index]) / inputUnit[index];
+    return (given - input[index]) * perInputUnit[index];
   }
 
   /** Converts one input's scaled deviation to the user's units. */
