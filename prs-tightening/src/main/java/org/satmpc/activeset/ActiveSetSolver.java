@@ -74,7 +74,9 @@ public final class ActiveSetSolver {
     plainBounds.upper = upper;
     plainMultipliers.read(multipliers);
     Result result = solve(plainBounds, plainPoint, plainMultipliers, budget);
-    Vec.copy(plainPoint.values(), y);
+    if (result == Result.SOLVED) {
+      Vec.copy(plainPoint.values(), y);
+    }
     plainMultipliers.write(multipliers);
     return result;
   }
@@ -91,6 +93,7 @@ public final class ActiveSetSolver {
     if (result == Result.GAVE_UP && !outOfBudget) {
       // A guess or a block can be so ill conditioned that rounding wins. The plain method decides.
       set.clear();
+      set.measure();
       multipliers.clear();
       result = iterate(bounds, y, multipliers, budget, 0);
     }
@@ -116,7 +119,9 @@ public final class ActiveSetSolver {
   }
 
   private void holdGuess(Bounds bounds, Multipliers guess) {
-    set.keep(guess, bounds);
+    if (set.keep(guess, bounds)) {
+      return;
+    }
     for (int i = 0; i < guess.count(); i++) {
       if (!set.holds(guess.row(i))) {
         tryToHold(guess.row(i), guess.value(i) > 0 ? 1 : -1, bounds, WorkingSet.DOUBTFUL_PIVOT);
@@ -154,14 +159,13 @@ public final class ActiveSetSolver {
   private boolean dropWrongSigns(BooleanSupplier budget) {
     while (true) {
       set.solveMultipliers();
-      int before = set.size;
-      for (int a = before - 1; a >= 0; a--) {
-        if (!(set.multiplier[a] * set.side[a] >= 0)) {
+      if (set.measure()) {
+        return true;
+      }
+      for (int a = set.size - 1; a >= 0; a--) {
+        if (!set.pullsRight(a)) {
           set.remove(a);
         }
-      }
-      if (set.size == before) {
-        return true;
       }
       if (!spend(budget)) {
         return false;
@@ -170,13 +174,12 @@ public final class ActiveSetSolver {
   }
 
   private Result iterate(
-      Bounds bounds, Point y, Multipliers marks, BooleanSupplier budget, int blocks) {
+      Bounds bounds, Point y, Multipliers multipliers, BooleanSupplier budget, int blocks) {
     // In exact arithmetic this limit is never met. It bounds the time that rounding can waste.
     iterationsLeft = 200 + 20 * rows.variables() + 2 * rows.count();
     int blocksLeft = blocks;
     boolean accurate = rows.count() == 0 || !rows.hasGram(0);
     double scale = 0;
-    set.measure();
     while (true) {
       double weight = set.weight;
       double rounding = Violations.ROUNDING * weight * rows.largestNorm();
@@ -198,21 +201,20 @@ public final class ActiveSetSolver {
         if (!spend(budget) || !dropWrongSigns(budget)) {
           return Result.GAVE_UP;
         }
-        set.measure();
         blocksLeft = set.squaredNorm > before ? blocksLeft - 1 : 0;
       } else if (violations.count > 0) {
         int row = violations.violated[violations.worst];
         double side = violations.sides[violations.worst];
         Result entry = enter(row, side, bounds.on(side, row), budget);
         if (entry != Result.SOLVED) {
-          marks.add(row, side);
+          multipliers.add(row, side);
           return entry;
         }
         set.measure();
       } else if (accurate) {
         return violations.heldRowsAreOnTheirBounds() ? Result.SOLVED : Result.GAVE_UP;
       } else if (rounding < TOLERANCE && violations.heldRowsAreOnTheirBounds()) {
-        y.set(rows, set.index, set.multiplier, set.size);
+        y.follow(rows, multipliers);
         return Result.SOLVED;
       } else {
         accurate = true;

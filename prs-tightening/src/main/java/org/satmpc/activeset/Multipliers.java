@@ -31,6 +31,14 @@ public final class Multipliers {
     count = 0;
   }
 
+  void set(Multipliers other) {
+    count = other.count;
+    for (int i = 0; i < count; i++) {
+      rows[i] = other.rows[i];
+      values[i] = other.values[i];
+    }
+  }
+
   /** Adds a row that is not in the list, unless its value is zero. */
   public void add(int row, double value) {
     if (value != 0) {

@@ -10,34 +10,30 @@ import org.satmpc.linalg.Vec;
  */
 public final class Point {
   private final double[] y;
-  private final int[] index;
-  private final double[] multiplier;
+  private final Multipliers copied;
+  private Multipliers multipliers;
 
   /** Null while y is written out. */
   private @Nullable Rows rows;
 
-  private int count;
-
   /** Starts at 0. */
   public Point(int variables) {
     y = new double[variables];
-    index = new int[variables];
-    multiplier = new double[variables];
+    copied = new Multipliers(variables);
+    multipliers = copied;
   }
 
-  void set(Rows of, int[] held, double[] multipliers, int size) {
+  /** Becomes the y of a list, as that stands when y is next asked for or copied. */
+  void follow(Rows of, Multipliers list) {
     rows = of;
-    count = size;
-    for (int a = 0; a < size; a++) {
-      index[a] = held[a];
-      multiplier[a] = multipliers[a];
-    }
+    multipliers = list;
   }
 
   /** Takes another's value. */
   public void set(Point other) {
     if (other.rows != null) {
-      set(other.rows, other.index, other.multiplier, other.count);
+      copied.set(other.multipliers);
+      follow(other.rows, copied);
     } else {
       Vec.copy(other.y, blank());
     }
@@ -53,8 +49,8 @@ public final class Point {
   public double[] values() {
     if (rows != null) {
       Arrays.fill(y, 0);
-      for (int a = 0; a < count; a++) {
-        Vec.addScaled(-multiplier[a], rows.row(index[a]), y);
+      for (int a = 0; a < multipliers.count(); a++) {
+        Vec.addScaled(-multipliers.value(a), rows.row(multipliers.row(a)), y);
       }
     }
     return blank();

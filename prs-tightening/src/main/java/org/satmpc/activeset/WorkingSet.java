@@ -96,39 +96,58 @@ final class WorkingSet {
     factor.truncate(kept);
   }
 
-  /** Lets go of the rows that are not in a guess, or of more if holding those again is quicker. */
-  void keep(Multipliers guess, Bounds bounds) {
+  /**
+   * Lets go of the rows that are not in a guess, or of more if holding those again is quicker.
+   * Tells whether that leaves all of the guess.
+   */
+  boolean keep(Multipliers guess, Bounds bounds) {
+    int most = uncached > 0 || rotations > MOST_ROTATIONS ? 0 : sound;
+    int same = 0;
+    while (same < Math.min(most, guess.count())
+        && index[same] == guess.row(same)
+        && rebind(same, guess.value(same), bounds)) {
+      same++;
+    }
+    if (same == guess.count()) {
+      truncate(same);
+    } else {
+      keepScattered(guess, bounds, same, most);
+    }
+    return size == guess.count();
+  }
+
+  /** Moves a held row to a side's present bound, and tells whether there is one. */
+  private boolean rebind(int position, double sign, Bounds bounds) {
+    side[position] = sign > 0 ? 1 : -1;
+    bound[position] = bounds.on(sign, index[position]);
+    return Double.isFinite(bound[position]);
+  }
+
+  private void keepScattered(Multipliers guess, Bounds bounds, int from, int to) {
     guesses++;
-    for (int i = 0; i < guess.count(); i++) {
+    for (int i = from; i < guess.count(); i++) {
       guessed[guess.row(i)] = guess.value(i) > 0 ? guesses : -guesses;
     }
-    int most = uncached > 0 || rotations > MOST_ROTATIONS ? 0 : sound;
-    int end = 0;
+    int end = from;
     int bestGain = 0;
     int gain = 0;
-    int staying = 0;
-    int leaving = 0;
-    for (int a = 0; a < most; a++) {
+    for (int a = from; a < to; a++) {
       long mark = guessed[index[a]];
-      side[a] = mark > 0 ? 1 : -1;
-      bound[a] = Math.abs(mark) == guesses ? bounds.on(side[a], index[a]) : Double.NaN;
-      if (Double.isFinite(bound[a])) {
-        staying++;
+      if (Math.abs(mark) == guesses && rebind(a, Long.signum(mark), bounds)) {
         gain++;
-        if (gain > bestGain) {
-          bestGain = gain;
-          end = a + 1;
-          leaving = end - staying;
-        }
       } else {
+        side[a] = 0;
         gain -= REMOVAL;
+      }
+      if (gain > bestGain) {
+        bestGain = gain;
+        end = a + 1;
       }
     }
     truncate(end);
-    for (int a = end - 1; leaving > 0; a--) {
-      if (!Double.isFinite(bound[a])) {
+    for (int a = end - 1; a >= from; a--) {
+      if (side[a] == 0) {
         remove(a);
-        leaving--;
       }
     }
   }
@@ -211,16 +230,25 @@ final class WorkingSet {
     factor.solve(multiplier);
   }
 
-  /** Sets {@link #weight} and {@link #squaredNorm}. */
-  void measure() {
+  /**
+   * Sets {@link #weight} and {@link #squaredNorm}, and tells whether all rows pull the right way.
+   */
+  boolean measure() {
     double sum = 0;
     double squares = 0;
+    boolean right = true;
     for (int a = 0; a < size; a++) {
       sum += Math.abs(multiplier[a]) * rows.norm(index[a]);
       squares -= multiplier[a] * bound[a];
+      right &= pullsRight(a);
     }
     weight = sum;
     squaredNorm = squares;
+    return right;
+  }
+
+  boolean pullsRight(int position) {
+    return multiplier[position] * side[position] >= 0;
   }
 
   /** Writes Gy from cached Gram rows, without forming y. */
