@@ -1,6 +1,7 @@
 package org.satmpc.host;
 
 import java.time.Duration;
+import java.util.stream.IntStream;
 import org.satmpc.actuator.Actuator;
 import org.satmpc.control.Controller;
 import org.satmpc.control.Status;
@@ -42,7 +43,12 @@ public final class Guard {
     double[] input = new double[noInput.length];
     Status status = controller.step(measurement, input);
     boolean usable = Vec.isFinite(input);
+    double[] command = input.clone();
     actuator.apply(input, noInput);
-    return new Step(input, usable ? status : Status.RECOVERING, usable && controller.guaranteed());
+    // A promise was made for the command, and not for what is left of it.
+    boolean asCommanded =
+        usable && IntStream.range(0, input.length).allMatch(i -> input[i] == command[i]);
+    return new Step(
+        input, usable ? status : Status.RECOVERING, asCommanded && controller.guaranteed());
   }
 }
