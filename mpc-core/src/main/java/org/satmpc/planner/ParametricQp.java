@@ -34,7 +34,7 @@ public final class ParametricQp {
   /** Null if this QP has its terminal rows itself. */
   final @Nullable Whole whole;
 
-  /** Null for that second QP, which is never softened. */
+  /** Of two QPs only one has soft rows: that with the terminal rows, unless the plant is large. */
   private final @Nullable SoftRows soft;
 
   /**
@@ -83,10 +83,10 @@ public final class ParametricQp {
         steady,
         provider,
         false,
-        true,
+        large || !screens(all, provider, false),
         screens(all, provider, large)
             ? new Whole(
-                new ParametricQp(dynamics, all, steady, provider, false, false, null),
+                new ParametricQp(dynamics, all, steady, provider, false, !large, null),
                 new TerminalScreen(all, steady, dynamics.regulator().swing()))
             : null);
   }
@@ -154,6 +154,10 @@ public final class ParametricQp {
                 ? whole.qp.previewed()
                 : new ParametricQp(dynamics, layout, steady, provider, true, true, null);
     return previewed;
+  }
+
+  boolean isSoftened() {
+    return soft != null;
   }
 
   SoftRows soft() {

@@ -18,6 +18,7 @@ final class Solvers {
   private final StepBudget budget;
   private final List<Desk> desks = new ArrayList<>();
   private final Desk usual;
+  private final Desk softened;
   private final SoftSolver soft;
   private final @Nullable Desk whole;
   private final Reachability.Probe reachability;
@@ -60,8 +61,9 @@ final class Solvers {
     this.origin = origin;
     this.budget = budget;
     usual = new Desk(qp);
-    soft = new SoftSolver(qp, usual.bounds, budget);
     whole = qp.whole == null ? null : new Desk(qp.whole.qp());
+    softened = whole == null || qp.isSoftened() ? usual : whole;
+    soft = new SoftSolver(softened.qp, softened.bounds, budget);
     reachability = qp.reachability.new Probe();
     last = usual;
   }
@@ -144,14 +146,14 @@ final class Solvers {
   /** Does the same with soft state limits. */
   boolean relax(double[] parameters, long age, Plan plan) {
     boolean previewed = course != null && preview != null;
-    (previewed ? Objects.requireNonNull(preview).desk : usual).fresh();
+    (previewed ? Objects.requireNonNull(preview).desk : softened).fresh();
     return completed(
         (previewed ? Objects.requireNonNull(preview).soft : soft).relax(parameters, age, plan),
         plan);
   }
 
   void recover(double[] parameters, Plan plan, double[] input) {
-    usual.fresh();
+    softened.fresh();
     soft.recover(parameters, plan, input);
   }
 

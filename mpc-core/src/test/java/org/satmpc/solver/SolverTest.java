@@ -125,6 +125,32 @@ class SolverTest {
 
   @ParameterizedTest
   @EnumSource(Kind.class)
+  void aFactorThatIsKeptThroughManySolvesStaysRight(Kind kind) {
+    Random random = new Random(7);
+    for (int trial = 0; trial < 40; trial++) {
+      Qp qp = Qp.feasible(random, kind);
+      QpSolver solver = solver(qp, true);
+      double[] y = new double[qp.variables()];
+      double[] multipliers = new double[qp.rows.length];
+      for (int solve = 0; solve < 300; solve++) {
+        // The feasible set wanders, and the guess is spoilt a little.
+        double[] move = Vec.of(y.length, j -> 0.2 * random.nextGaussian());
+        for (int i = 0; i < multipliers.length; i++) {
+          qp.lower[i] += Vec.dot(qp.rows[i], move);
+          qp.upper[i] += Vec.dot(qp.rows[i], move);
+        }
+        multipliers[random.nextInt(multipliers.length)] = random.nextInt(3) - 1;
+        assertEquals(
+            QpSolver.Result.SOLVED,
+            solver.solve(qp.lower, qp.upper, y, multipliers, () -> true),
+            "trial " + trial + ", solve " + solve);
+        qp.assertKkt(y, multipliers);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(Kind.class)
   void answersAgreeWithOjAlgo(Kind kind) {
     Random random = new Random(2);
     int beaten = 0;
