@@ -12,13 +12,15 @@ public final class Actuator {
   private static final double ROUNDING = 1e-12;
 
   private final InputRange range;
+  private final double[] start;
   private final double[] last;
   private boolean hasLast;
 
   /** Creates an actuator that stands at an input, as far as its limits allow. */
   public Actuator(Limits limits, double[] initial) {
     range = new InputRange(limits);
-    last = Vec.of(initial.length, i -> range.limit(i, initial[i], Double.NaN));
+    start = Vec.of(initial.length, i -> range.limit(i, initial[i], Double.NaN));
+    last = start.clone();
   }
 
   /** Limits a command in place. An entry that is not a number is taken from a safe input. */
@@ -57,5 +59,11 @@ public final class Actuator {
   /** The actuator stays where it is, so the rate limit holds across a reset. */
   public void reset() {
     hasLast = false;
+  }
+
+  /** Puts it back where it stood at first. */
+  public void renew() {
+    reset();
+    Vec.copy(start, last);
   }
 }

@@ -31,6 +31,9 @@ public abstract class FeedbackController implements Controller {
   /** Whether a step has been taken since the last reset. */
   private boolean stepped;
 
+  /** Whether it has taken no step, and been told no input or state. */
+  private boolean brandNew = true;
+
   /** Whether the last input was not the one that was returned. */
   private boolean overridden;
 
@@ -90,6 +93,7 @@ public abstract class FeedbackController implements Controller {
     held = false;
     revised = false;
     stepped = true;
+    brandNew = false;
     overridden = false;
     return Vec.anyFinite(measurement) ? status : Status.NO_MEASUREMENT;
   }
@@ -97,6 +101,7 @@ public abstract class FeedbackController implements Controller {
   @Override
   public void setApplied(double[] input) {
     Checks.length("The applied input", input.length, inputs(), "input");
+    brandNew = false;
     overridden |= actuator.override(input) && stepped;
     if (!stepped) {
       estimator.hold(actuator.last());
@@ -118,11 +123,30 @@ public abstract class FeedbackController implements Controller {
     overridden = false;
   }
 
+  /** Tells whether {@link #renew} could undo any steps that were taken now. */
+  boolean isBrandNew() {
+    return brandNew && !outlook.isPreview();
+  }
+
+  /** Undoes all steps, and all that it was told of inputs and states. */
+  void renew() {
+    reset();
+    actuator.renew();
+    estimator.renew();
+    estimator.hold(actuator.last());
+    calculator.follow(outlook, 0, estimator.loads());
+    revised = true;
+    held = true;
+    doubtfulSteps = 0;
+    brandNew = true;
+  }
+
   @Override
   public void resetToState(double[] state) {
     Checks.length("The estimate", state.length, states(), "state");
     Checks.require(Vec.isFinite(state), "The estimate must hold finite numbers only.");
     reset();
+    brandNew = false;
     estimator.declare(state);
   }
 

@@ -3,6 +3,7 @@ package org.satmpc.controller;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.control.Controller;
 import org.satmpc.control.Status;
@@ -110,19 +111,35 @@ public final class MpcController extends FeedbackController {
 
   @Override
   public void warmUp(Duration time) {
-    warmUp(time, parts.newController());
+    warmUp(time, this, parts::newController);
   }
 
   /**
-   * Warms up through a spare controller of the same kind, which follows a course if this one does.
+   * Warms up by the steps of this controller if it is new, which also brings its memory into the
+   * processor's cache. Else a spare one takes them.
+   *
+   * @param self this controller as its user sees it
    */
-  public void warmUp(Duration time, Controller spare) {
+  public void warmUp(Duration time, Controller self, Supplier<Controller> spares) {
+    if (isBrandNew()) {
+      WarmUp.run(self, parts.tube, time);
+      renew();
+      return;
+    }
+    Controller spare = spares.get();
     if (course != null) {
       spare.previewSetpoints(new double[][] {outlook.setpoint(0), outlook.setpoint(1)});
     } else {
       spare.setSetpoint(outlook.setpoint(0));
     }
     WarmUp.run(spare, parts.tube, time);
+  }
+
+  @Override
+  void renew() {
+    super.renew();
+    planner.moveOrigin(new double[inputs()], estimator.loads());
+    planner.reset();
   }
 
   @Override

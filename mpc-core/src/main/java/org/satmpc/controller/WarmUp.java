@@ -12,31 +12,29 @@ import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.Stepper;
 import org.satmpc.tube.Tube;
 
-/**
- * Steps a spare controller through every kind of step, so that the JIT compiler has seen them all.
- */
+/** Steps a controller through every kind of step, so that the JIT compiler has seen them all. */
 public final class WarmUp {
   private static final int RUN = 50;
 
   private WarmUp() {}
 
   /**
-   * Runs a spare controller on the tube's own model for some time. It is kicked now and then,
-   * harder and harder.
+   * Runs a controller on the tube's own model for some time. It is kicked now and then, harder and
+   * harder.
    */
-  public static void run(Controller spare, Tube tube, Duration time) {
+  public static void run(Controller controller, Tube tube, Duration time) {
     Plant plant = tube.plant();
     AugmentedModel model =
         new AugmentedModel(plant, tube.noise(), tube.limits(), tube.sensors().orElse(null));
     Stepper stepper = new Stepper(model.space());
     int[] sensed = tube.sensors().map(sensors -> sensors.outputs(plant)).orElse(new int[0]);
-    double[] rest = spare.target().map(Target::state).orElse(plant.operatingState());
-    double[] restInput = spare.target().map(Target::input).orElse(plant.operatingInput());
+    double[] rest = controller.target().map(Target::state).orElse(plant.operatingState());
+    double[] restInput = controller.target().map(Target::input).orElse(plant.operatingInput());
     double[] state = new double[model.states()];
     double[] next = new double[state.length];
     double[] loads = new double[model.loads()];
     double[] outputs = new double[plant.outputs()];
-    double[] measurement = new double[spare.measurements()];
+    double[] measurement = new double[controller.measurements()];
     double[] input = new double[plant.inputs()];
     RandomGenerator random = new SplittableRandom(1);
     long end = System.nanoTime() + time.toNanos();
@@ -54,12 +52,12 @@ public final class WarmUp {
         Vec.copy(start, state);
         model.space().hold(restInput, state);
         if (run % 4 == 0) {
-          spare.reset();
+          controller.reset();
         } else {
-          spare.resetToState(start);
+          controller.resetToState(start);
         }
         if (run % 5 > 0) {
-          spare.setApplied(restInput);
+          controller.setApplied(restInput);
         }
       }
       stepper.outputs(state, loads, outputs);
@@ -67,8 +65,8 @@ public final class WarmUp {
         measurement[i] =
             step % 211 == 210 ? Double.NaN : sensed.length > 0 ? outputs[sensed[i]] : state[i];
       }
-      spare.step(measurement, input);
-      spare.guaranteed();
+      controller.step(measurement, input);
+      controller.guaranteed();
       Arrays.fill(next, 0);
       stepper.addStep(state, input, loads, next);
       Vec.copy(next, state);

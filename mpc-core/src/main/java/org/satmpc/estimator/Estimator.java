@@ -18,11 +18,13 @@ public abstract class Estimator {
   final double[] loads;
   final Stepper stepper;
   final int plantStates;
+  private final double[] operatingState;
   private final double[] next;
 
   Estimator(AugmentedModel model, Stepper stepper) {
     this.stepper = stepper;
-    state = model.operatingState();
+    operatingState = model.operatingState();
+    state = operatingState.clone();
     loads = new double[model.loads()];
     plantStates = model.space().plantStates();
     next = new double[state.length];
@@ -56,6 +58,13 @@ public abstract class Estimator {
 
   /** Forgets the state and the disturbances. */
   public void reset() {}
+
+  /** Forgets the past inputs and the measured disturbances too. */
+  public void renew() {
+    reset();
+    Vec.copy(operatingState, state);
+    Arrays.fill(loads, 0);
+  }
 
   /** After a reset, notes an input that has been applied for a long time. */
   public void hold(double[] input) {

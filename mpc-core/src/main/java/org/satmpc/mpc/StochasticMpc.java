@@ -105,7 +105,7 @@ public final class StochasticMpc implements Controller {
 
   @Override
   public void warmUp(Duration time) {
-    controller.warmUp(time, new StochasticMpc(tube, factory));
+    controller.warmUp(time, this, () -> new StochasticMpc(tube, factory));
   }
 
   @Override

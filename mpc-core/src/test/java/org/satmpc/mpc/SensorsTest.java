@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -28,6 +29,7 @@ import org.satmpc.model.Plant;
 import org.satmpc.model.Sensors;
 import org.satmpc.tube.Tube;
 import org.satmpc.tube.TubeDesign;
+import org.satmpc.tube.TubeMethod;
 
 /** Two lags in a row, with the second one measured and a load at the input. */
 class SensorsTest {
@@ -222,5 +224,38 @@ class SensorsTest {
       assertTrue(k < 299 || Math.abs(input[0] - 4) < 1e-3);
     }
     assertTrue(both.get(1).guaranteed());
+  }
+
+  @Test
+  void aNewControllerThatWasWarmedUpIsAsNewToTheLastBit() {
+    Plant plant =
+        Plant.discrete(A, new double[][] {{0.2}, {0}})
+            .withOutputs(new double[][] {{0, 1}})
+            .withDelays(2)
+            .withMeasured(List.of("feed"), new double[][] {{0.1}, {0}}, new double[1][1])
+            .withUnmeasured(Disturbances.atInputs(new double[][] {{1e-4}}))
+            .around(new double[] {2, 2}, new double[] {2});
+    Tube tube =
+        TubeDesign.of(plant, Loop.diagonal(1e-4, 0), LIMITS.withInputRate(1))
+            .sensors(Sensors.of(Loop.diagonal(1e-3)))
+            .method(TubeMethod.GAUSSIAN)
+            .steps(100)
+            .compute();
+    StochasticMpc warm = StochasticMpc.builder(tube).move(new double[][] {{1}}).setpoint(5).build();
+    StochasticMpc cold = warm.newInstance();
+    warm.setDisturbance(new double[] {0.5});
+    cold.setDisturbance(new double[] {0.5});
+    warm.warmUp(Duration.ofMillis(50));
+    assertFalse(warm.guaranteed());
+    assertEquals(cold.target().toString(), warm.target().toString());
+    double[] other = new double[1];
+    for (int k = 0; k < 100; k++) {
+      assertArrayEquals(cold.estimate(), warm.estimate());
+      assertArrayEquals(cold.nominalState(), warm.nominalState());
+      assertEquals(cold.tubeSteps(), warm.tubeSteps());
+      assertEquals(warm.step(new double[] {x[1]}, other), step(cold, x[1]));
+      assertArrayEquals(u, other);
+      assertEquals(cold.guaranteed(), warm.guaranteed());
+    }
   }
 }
