@@ -3,6 +3,7 @@ package org.satmpc.bench;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.satmpc.linalg.Vec;
 import org.satmpc.mpc.StochasticMpc;
 import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
@@ -87,12 +88,15 @@ record Workload(
   double[] time(StochasticMpc mpc, String kind, double seconds) {
     double[] micros = new double[states.length];
     double[] input = new double[mpc.inputs()];
+    double[] measurement = new double[mpc.measurements()];
     long end = System.nanoTime() + (long) (seconds * 1e9);
     do {
       for (int k = 0; k < states.length; k++) {
         prepare(mpc, k);
+        // A control loop has just written its measurement, so that is in the cache.
+        Vec.copy(states[k], measurement);
         long start = System.nanoTime();
-        mpc.step(states[k], input);
+        mpc.step(measurement, input);
         micros[k] = (System.nanoTime() - start) / 1e3;
       }
     } while (System.nanoTime() < end);

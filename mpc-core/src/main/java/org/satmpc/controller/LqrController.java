@@ -35,7 +35,9 @@ public final class LqrController extends FeedbackController {
   @Override
   Status decide(boolean measured, boolean premisesHold, double[] input) {
     int n = target.state().length;
-    target.stateDeviation(estimator.state(), deviation);
+    for (int i = 0; i < estimator.state().length; i++) {
+      deviation[i] = target.stateDeviation(i, estimator.state()[i]);
+    }
     for (int i = 0; i < deviation.length - n; i++) {
       deviation[n + i] = actuator.hasLast() ? target.inputDeviation(i, actuator.last()[i]) : 0;
     }

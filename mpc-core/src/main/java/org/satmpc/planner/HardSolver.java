@@ -138,6 +138,7 @@ final class HardSolver {
   /** Names the limits on which the last solve ended. */
   List<String> activeLimits() {
     return IntStream.range(0, multipliers.count())
+        .filter(i -> multipliers.value(i) != 0)
         .boxed()
         .sorted(Comparator.comparingInt(multipliers::row))
         .map(i -> qp.layout.name(multipliers.row(i), multipliers.value(i) > 0))

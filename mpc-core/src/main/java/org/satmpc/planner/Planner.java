@@ -39,6 +39,7 @@ public final class Planner {
 
   private final double[] mostInput;
   private boolean hasLastInput;
+  private boolean inRange;
   private boolean anchoredLast;
 
   /** Creates a planner that moves the given origin. */
@@ -111,13 +112,16 @@ public final class Planner {
 
   /** Takes in the estimate and any last input, both in the user's units. */
   public void observe(double[] state, double @Nullable [] lastInput) {
-    origin.stateDeviation(state, estimate);
+    double squares = 0;
     for (int i = 0; i < n; i++) {
+      estimate[i] = origin.stateDeviation(i, state[i]);
+      squares += estimate[i] * estimate[i];
       // e = x̂ − z
       error[i] = estimate[i] - nextZ[i];
       parameters[i] = estimate[i];
       parameters[parameters.length - n + i] = error[i];
     }
+    inRange = squares < FURTHEST_PLAN * FURTHEST_PLAN;
     hasLastInput = lastInput != null;
     for (int i = 0; i < parameters.length - 2 * n; i++) {
       parameters[n + i] = lastInput != null ? origin.inputDeviation(i, lastInput[i]) : 0;
@@ -126,7 +130,7 @@ public final class Planner {
 
   /** Tells whether the estimate is near enough for the QP with hard rows. */
   public boolean isInRange() {
-    return Vec.dot(estimate, estimate) < FURTHEST_PLAN * FURTHEST_PLAN;
+    return inRange;
   }
 
   /**
@@ -169,7 +173,10 @@ public final class Planner {
 
   /** Takes z and v from the plan: from its start if it is new, else from its next stage. */
   public void follow(boolean isNew) {
-    Vec.copy(nextZ, z);
+    for (int i = 0; i < n; i++) {
+      z[i] = nextZ[i];
+      nextZ[i] = 0;
+    }
     if (isNew) {
       plan.firstInput(z, v);
     } else {
@@ -191,7 +198,8 @@ public final class Planner {
               origin.inputDeviation(i, leastInput[i]),
               origin.inputDeviation(i, mostInput[i]));
     }
-    qp.dynamics.advance(z, v, nextZ);
+    qp.dynamics.a().multiplyAdd(z, nextZ);
+    qp.dynamics.b().multiplyAdd(v, nextZ);
     solvers.addPush(0, nextZ);
   }
 

@@ -139,12 +139,10 @@ public final class SteadyState {
     return values;
   }
 
-  /** Writes a state in the user's units as a scaled deviation. */
-  public void stateDeviation(double[] given, double[] out) {
-    for (int i = 0; i < state.length; i++) {
-      double value = (given[i] - state[i]) * perStateUnit[i];
-      out[i] = value > LARGEST ? LARGEST : value < -LARGEST ? -LARGEST : value;
-    }
+  /** Converts one state in the user's units to a scaled deviation. */
+  public double stateDeviation(int index, double given) {
+    double value = (given - state[index]) * perStateUnit[index];
+    return value > LARGEST ? LARGEST : value < -LARGEST ? -LARGEST : value;
   }
 
   /** Converts one input in the user's units to a scaled deviation. */

@@ -97,8 +97,12 @@ public final class ActiveSetSolver {
       multipliers.clear();
       result = iterate(bounds, y, multipliers, budget, 0);
     }
+    if (result == Result.SOLVED) {
+      multipliers.set(set.index, set.multiplier, set.size);
+      return result;
+    }
     for (int a = 0; a < set.size; a++) {
-      multipliers.add(set.index[a], result == Result.SOLVED ? set.multiplier[a] : set.side[a]);
+      multipliers.add(set.index[a], set.side[a]);
     }
     return result;
   }

@@ -52,20 +52,20 @@ final class GramFactor {
     clearSlack(x);
     double squares = 0;
     for (int i = 0; i < size; i += 4) {
-      squares += forwardFour(x, i);
+      squares += forwardFour(1, x, x, i);
     }
     return squares;
   }
 
-  private double forwardFour(double[] x, int i) {
+  private double forwardFour(double sign, double[] from, double[] x, int i) {
     double[] l0 = lower[i];
     double[] l1 = lower[i + 1];
     double[] l2 = lower[i + 2];
     double[] l3 = lower[i + 3];
-    double x0 = x[i];
-    double x1 = x[i + 1];
-    double x2 = x[i + 2];
-    double x3 = x[i + 3];
+    double x0 = sign * from[i];
+    double x1 = sign * from[i + 1];
+    double x2 = sign * from[i + 2];
+    double x3 = sign * from[i + 3];
     for (int j = 0; j < i; j += 2) {
       double even = x[j];
       double odd = x[j + 1];
@@ -98,29 +98,39 @@ final class GramFactor {
   }
 
   private void backwardFour(double[] x, int i) {
-    double[] l0 = lower[i];
+    double x0 = x[i];
+    double x1 = x[i + 1];
+    double x2 = x[i + 2];
+    double x3 = x[i + 3];
+    for (int j = size - 1; j > i + 3; j--) {
+      double[] row = lower[j];
+      double known = x[j];
+      x3 -= row[i + 3] * known;
+      x2 -= row[i + 2] * known;
+      x1 -= row[i + 1] * known;
+      x0 -= row[i] * known;
+    }
     double[] l1 = lower[i + 1];
     double[] l2 = lower[i + 2];
     double[] l3 = lower[i + 3];
     double d0 = inverseDiagonal[i];
     double d1 = inverseDiagonal[i + 1];
     double d2 = inverseDiagonal[i + 2];
-    double x3 = x[i + 3] * inverseDiagonal[i + 3];
-    double x2 = x[i + 2] * d2 - l3[i + 2] * d2 * x3;
-    double x1 = x[i + 1] * d1 - l3[i + 1] * d1 * x3 - l2[i + 1] * d1 * x2;
-    double x0 = x[i] * d0 - l3[i] * d0 * x3 - l2[i] * d0 * x2 - l1[i] * d0 * x1;
+    x3 *= inverseDiagonal[i + 3];
+    x2 = x2 * d2 - l3[i + 2] * d2 * x3;
+    x1 = x1 * d1 - l3[i + 1] * d1 * x3 - l2[i + 1] * d1 * x2;
+    x0 = x0 * d0 - l3[i] * d0 * x3 - l2[i] * d0 * x2 - l1[i] * d0 * x1;
     x[i] = x0;
     x[i + 1] = x1;
     x[i + 2] = x2;
     x[i + 3] = x3;
-    for (int j = 0; j < i; j++) {
-      x[j] -= (l0[j] * x0 + l1[j] * x1) + (l2[j] * x2 + l3[j] * x3);
-    }
   }
 
-  /** Overwrites x with (LLᵀ)⁻¹x. */
-  void solve(double[] x) {
-    forward(x);
+  /** Writes x = sign·(LLᵀ)⁻¹b, where b may be x. */
+  void solve(double sign, double[] b, double[] x) {
+    for (int i = 0; i < size; i += 4) {
+      forwardFour(sign, b, x, i);
+    }
     backward(x);
   }
 

@@ -2,7 +2,7 @@ package org.satmpc.activeset;
 
 import java.util.Arrays;
 
-/** The multipliers of a QP that are not zero, as a list. Its order is the solver's own. */
+/** The multipliers of a QP's active rows, as a list. Its order is the solver's own. */
 public final class Multipliers {
   private final int[] rows;
   private final double[] values;
@@ -32,11 +32,13 @@ public final class Multipliers {
   }
 
   void set(Multipliers other) {
-    count = other.count;
-    for (int i = 0; i < count; i++) {
-      rows[i] = other.rows[i];
-      values[i] = other.values[i];
-    }
+    set(other.rows, other.values, other.count);
+  }
+
+  void set(int[] otherRows, double[] otherValues, int length) {
+    count = length;
+    System.arraycopy(otherRows, 0, rows, 0, length);
+    System.arraycopy(otherValues, 0, values, 0, length);
   }
 
   /** Adds a row that is not in the list, unless its value is zero. */

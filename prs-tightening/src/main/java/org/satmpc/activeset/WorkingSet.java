@@ -224,10 +224,7 @@ final class WorkingSet {
 
   /** Sets the multipliers that put every held row on its bound. */
   void solveMultipliers() {
-    for (int a = 0; a < size; a++) {
-      multiplier[a] = -bound[a];
-    }
-    factor.solve(multiplier);
+    factor.solve(-1, bound, multiplier);
   }
 
   /**
@@ -279,7 +276,7 @@ final class WorkingSet {
 
   /** Removes the residuals in {@code scratch} from a vector, and books that in its coefficients. */
   private void correct(double[] coefficients, double[] vector) {
-    factor.solve(scratch);
+    factor.solve(1, scratch, scratch);
     subtractRows(scratch, vector);
     for (int a = 0; a < size; a++) {
       coefficients[a] += scratch[a];

@@ -3,8 +3,8 @@ package org.satmpc.linalg;
 import java.util.Arrays;
 
 /**
- * Sums of long columns, four at a time. These loops serve steps alone, since the JIT compiler
- * shapes a loop by the lengths that it has seen there.
+ * Sums of long columns, five at a time, which is the most that JDK 17 vectorises. These loops serve
+ * steps alone, since the JIT compiler shapes a loop by the lengths that it has seen there.
  */
 public final class Columns {
   private Columns() {}
@@ -18,24 +18,26 @@ public final class Columns {
       Arrays.fill(sum, 0);
     }
     int last = count - 1;
-    for (int a = 0; a < count; a += 4) {
+    for (int a = 0; a < count; a += 5) {
       // A short last group repeats its last column, with no weight.
       double f0 = sign * factors[a];
       double f1 = a + 1 < count ? sign * factors[a + 1] : 0;
       double f2 = a + 2 < count ? sign * factors[a + 2] : 0;
       double f3 = a + 3 < count ? sign * factors[a + 3] : 0;
+      double f4 = a + 4 < count ? sign * factors[a + 4] : 0;
       double[] x0 = columns[picked[a]];
       double[] x1 = columns[picked[Math.min(a + 1, last)]];
       double[] x2 = columns[picked[Math.min(a + 2, last)]];
       double[] x3 = columns[picked[Math.min(a + 3, last)]];
+      double[] x4 = columns[picked[Math.min(a + 4, last)]];
+      // Brackets that shortened these sums would keep them from being vectorised.
       if (a == 0) {
         for (int i = 0; i < sum.length; i++) {
-          // With the brackets of the loop below, JDK 17 does not vectorise this one.
-          sum[i] = f0 * x0[i] + f1 * x1[i] + f2 * x2[i] + f3 * x3[i];
+          sum[i] = f0 * x0[i] + f1 * x1[i] + f2 * x2[i] + f3 * x3[i] + f4 * x4[i];
         }
       } else {
         for (int i = 0; i < sum.length; i++) {
-          sum[i] += (f0 * x0[i] + f1 * x1[i]) + (f2 * x2[i] + f3 * x3[i]);
+          sum[i] = sum[i] + f0 * x0[i] + f1 * x1[i] + f2 * x2[i] + f3 * x3[i] + f4 * x4[i];
         }
       }
     }
