@@ -84,7 +84,9 @@ public abstract class FeedbackController implements Controller {
     }
     doubtfulSteps = outlook.isDoubtful() ? estimator.memory() : doubtfulSteps;
     boolean hasEstimate = estimator.correct(measurement);
-    calculator.follow(outlook, 0, estimator.loads());
+    if (revised || outlook.isPreview() || space.loads() > 0) {
+      calculator.follow(outlook, 0, estimator.loads());
+    }
     Status status =
         decide(hasEstimate, estimator.isTrusted() && !overridden && doubtfulSteps == 0, input);
     actuator.apply(input, calculator.target().input());

@@ -1,5 +1,7 @@
 package org.satmpc.planner;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.satmpc.activeset.ActiveSetSolver;
 import org.satmpc.activeset.Bounds;
 import org.satmpc.linalg.Columns;
@@ -21,47 +23,41 @@ final class RowBounds {
   /** What a course adds to the free response. */
   final double[] ofCourse;
 
-  /** The layout's bounds until a limit moves, and then copies. */
-  private double[] limitLower;
+  /** The layout's bounds, as limits have moved them. */
+  private final double[] limitLower;
 
+  private final double[] limitUpper;
   private double[] origin = new double[0];
-
-  private double[] limitUpper;
-  private final double[] movedLower;
-  private final double[] movedUpper;
   private final double[] lowerShift;
   private final double[] upperShift;
 
   RowBounds(ParametricQp qp) {
     layout = qp.layout;
-    baseLower = Vec.filled(qp.rowCount, Double.NEGATIVE_INFINITY);
-    baseUpper = Vec.filled(qp.rowCount, Double.POSITIVE_INFINITY);
+    baseLower = Vec.filled(qp.rowCount, Bounds.finite(Double.NEGATIVE_INFINITY));
+    baseUpper = Vec.filled(qp.rowCount, Bounds.finite(Double.POSITIVE_INFINITY));
     response = new double[qp.rowCount];
     bounds =
         new Bounds(
             baseLower, baseUpper, response, layout.lowerRelief, layout.upperRelief, qp.facts);
     ofCourse = new double[layout.rows];
-    picked = new int[qp.later.form().free.length];
+    picked = IntStream.range(0, qp.later.form().free.length).toArray();
     factors = new double[picked.length];
-    limitLower = layout.lower;
-    limitUpper = layout.upper;
-    movedLower = new double[layout.rows];
-    movedUpper = new double[layout.rows];
+    limitLower = Arrays.stream(layout.lower).map(Bounds::finite).toArray();
+    limitUpper = Arrays.stream(layout.upper).map(Bounds::finite).toArray();
     lowerShift = new double[layout.width];
     upperShift = new double[layout.width];
   }
 
   /** Takes each stage's limits. Those of the last stage hold for all rows after it. */
   void move(MovingLimits limits) {
-    limitLower = movedLower;
-    limitUpper = movedUpper;
+
     for (int row = 0; row < layout.rows; row++) {
       int constraint = layout.constraint[row];
       if (row < layout.terminalStart && constraint == 0) {
         limits.shifts(row / layout.width, lowerShift, upperShift);
       }
-      limitLower[row] = layout.lower[row] + lowerShift[constraint];
-      limitUpper[row] = layout.upper[row] + upperShift[constraint];
+      limitLower[row] = Bounds.finite(layout.lower[row] + lowerShift[constraint]);
+      limitUpper[row] = Bounds.finite(layout.upper[row] + upperShift[constraint]);
     }
   }
 
@@ -84,17 +80,32 @@ final class RowBounds {
 
   /** Computes Fp, the rows under the LQR's plan. */
   void predict(Condensation qp, double[] parameters) {
-    // At an anchoring the error is zero, and a delay line at rest is zero but for rounding.
+
+    boolean few = parameters.length <= Columns.AT_ONCE;
+    Columns.combine(
+        qp.free,
+        picked,
+        few ? parameters : factors,
+        few ? parameters.length : pick(qp, parameters),
+        1,
+        response);
+    if (qp.followsCourse) {
+      Vec.addScaled(1, ofCourse, response);
+    }
+  }
+
+  /**
+   * Lists the parameters that matter, and counts them. At an anchoring the error is zero, and a
+   * delay line at rest is zero but for rounding.
+   */
+  private int pick(Condensation qp, double[] parameters) {
     int count = 0;
     for (int i = 0; i < parameters.length; i++) {
       picked[count] = i;
       factors[count] = parameters[i];
       count += Math.abs(parameters[i]) <= qp.negligible[i] ? 0 : 1;
     }
-    Columns.combine(qp.free, picked, factors, count, 1, response);
-    if (qp.followsCourse) {
-      Vec.addScaled(1, ofCourse, response);
-    }
+    return count;
   }
 
   /** Returns a row of Fp. */

@@ -70,8 +70,7 @@ public final class ActiveSetSolver {
    */
   public Result solve(
       double[] lower, double[] upper, double[] y, double[] multipliers, BooleanSupplier budget) {
-    plainBounds.lower = lower;
-    plainBounds.upper = upper;
+    plainBounds.read(lower, upper);
     plainMultipliers.read(multipliers);
     Result result = solve(plainBounds, plainPoint, plainMultipliers, budget);
     if (result == Result.SOLVED) {
@@ -139,7 +138,7 @@ public final class ActiveSetSolver {
   private boolean tryToHold(int row, double side, Bounds bounds, double leastPivot) {
     double bound = bounds.on(side, row);
     double pivot = set.pivot(row);
-    boolean held = Double.isFinite(bound) && pivot > leastPivot * rows.norm(row) * rows.norm(row);
+    boolean held = Bounds.exists(bound) && pivot > leastPivot * rows.norm(row) * rows.norm(row);
     if (held) {
       set.add(row, side, bound, 0, pivot);
     }

@@ -6,10 +6,13 @@ package org.satmpc.activeset;
  * step need not write any.
  */
 public final class Bounds {
-  private static final boolean[] NONE = {};
+  /**
+   * The size of a bound that is missing. With infinity, the scan would need slower instructions.
+   */
+  private static final double MISSING = 1e300;
 
-  double[] lower;
-  double[] upper;
+  private final double[] lower;
+  private final double[] upper;
   private final double[] offset;
   private final double[] lowerRelief;
   private final double[] upperRelief;
@@ -18,7 +21,10 @@ public final class Bounds {
   private int relieved;
   private boolean released;
 
-  /** Refers to some arrays, which their owner may change between solves. */
+  /**
+   * Refers to some arrays, which their owner may change between solves. All must be {@link
+   * #finite}.
+   */
   public Bounds(
       double[] lower,
       double[] upper,
@@ -37,7 +43,24 @@ public final class Bounds {
   /** Returns plain bounds on Gy, whose sides are still to be set. */
   static Bounds plain(int rows) {
     double[] zeros = new double[rows];
-    return new Bounds(zeros, zeros, zeros, zeros, zeros, NONE);
+    return new Bounds(zeros.clone(), zeros.clone(), zeros, zeros, zeros, new boolean[0]);
+  }
+
+  /** Returns a bound, or what stands in for an infinite one. */
+  public static double finite(double bound) {
+    return bound > MISSING ? MISSING : bound < -MISSING ? -MISSING : bound;
+  }
+
+  /** Tells whether a bound on Gy is a real one. */
+  static boolean exists(double bound) {
+    return Math.abs(bound) < MISSING / 2;
+  }
+
+  void read(double[] lowerIn, double[] upperIn) {
+    for (int row = 0; row < lower.length; row++) {
+      lower[row] = finite(lowerIn[row]);
+      upper[row] = finite(upperIn[row]);
+    }
   }
 
   /**
@@ -68,21 +91,24 @@ public final class Bounds {
     return side > 0 ? upper(row) : lower(row);
   }
 
-  /** Writes how far each row of Gy is beyond its plain bounds and a tolerance, or 0. */
+  /**
+   * Writes 0 for each row of Gy that is within a tolerance of its plain bounds, and more for the
+   * others.
+   */
   void writeExcess(double[] values, double tolerance, double[] excess) {
-    double[] least = lower;
-    double[] most = upper;
     for (int row = 0; row < excess.length; row++) {
       double value = values[row] + offset[row];
-      excess[row] = Math.max(0, Math.max(value - most[row], least[row] - value) - tolerance);
+      double above = value - upper[row] - tolerance;
+      double below = lower[row] - value - tolerance;
+      excess[row] = above + Math.abs(above) + (below + Math.abs(below));
     }
   }
 
   /** Writes the bounds on Gy. */
   public void write(double[] lowerOut, double[] upperOut) {
     for (int row = 0; row < offset.length; row++) {
-      lowerOut[row] = lower(row);
-      upperOut[row] = upper(row);
+      lowerOut[row] = lower[row] < -MISSING / 2 ? Double.NEGATIVE_INFINITY : lower(row);
+      upperOut[row] = upper[row] > MISSING / 2 ? Double.POSITIVE_INFINITY : upper(row);
     }
   }
 

@@ -52,12 +52,13 @@ final class GramFactor {
     clearSlack(x);
     double squares = 0;
     for (int i = 0; i < size; i += 4) {
-      squares += forwardFour(1, x, x, i);
+      forwardFour(1, x, x, i);
+      squares += (x[i] * x[i] + x[i + 1] * x[i + 1]) + (x[i + 2] * x[i + 2] + x[i + 3] * x[i + 3]);
     }
     return squares;
   }
 
-  private double forwardFour(double sign, double[] from, double[] x, int i) {
+  private void forwardFour(double sign, double[] from, double[] x, int i) {
     double[] l0 = lower[i];
     double[] l1 = lower[i + 1];
     double[] l2 = lower[i + 2];
@@ -86,7 +87,6 @@ final class GramFactor {
     x[i + 1] = x1;
     x[i + 2] = x2;
     x[i + 3] = x3;
-    return (x0 * x0 + x1 * x1) + (x2 * x2 + x3 * x3);
   }
 
   /** Overwrites x with L⁻ᵀx. */

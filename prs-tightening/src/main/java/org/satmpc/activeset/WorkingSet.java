@@ -120,7 +120,7 @@ final class WorkingSet {
   private boolean rebind(int position, double sign, Bounds bounds) {
     side[position] = sign > 0 ? 1 : -1;
     bound[position] = bounds.on(sign, index[position]);
-    return Double.isFinite(bound[position]);
+    return Bounds.exists(bound[position]);
   }
 
   private void keepScattered(Multipliers guess, Bounds bounds, int from, int to) {

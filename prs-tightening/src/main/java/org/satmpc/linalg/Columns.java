@@ -3,10 +3,13 @@ package org.satmpc.linalg;
 import java.util.Arrays;
 
 /**
- * Sums of long columns, five at a time, which is the most that JDK 17 vectorises. These loops serve
- * steps alone, since the JIT compiler shapes a loop by the lengths that it has seen there.
+ * Sums of long columns, several at a time. These loops serve steps alone, since the JIT compiler
+ * shapes a loop by the lengths that it has seen there.
  */
 public final class Columns {
+  /** The columns of one pass, which are the most that JDK 17 vectorises. */
+  public static final int AT_ONCE = 5;
+
   private Columns() {}
 
   /**
@@ -18,7 +21,7 @@ public final class Columns {
       Arrays.fill(sum, 0);
     }
     int last = count - 1;
-    for (int a = 0; a < count; a += 5) {
+    for (int a = 0; a < count; a += AT_ONCE) {
       // A short last group repeats its last column, with no weight.
       double f0 = sign * factors[a];
       double f1 = a + 1 < count ? sign * factors[a + 1] : 0;

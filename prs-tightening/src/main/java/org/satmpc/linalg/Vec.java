@@ -92,6 +92,9 @@ public final class Vec {
 
   /** Clamps an input that may be anything to a finite one; NaN becomes the value nearest 0. */
   public static double saturate(double value, double min, double max) {
+    if (value > min && value < max) {
+      return value;
+    }
     return clamp(
         Double.isNaN(value) ? 0 : clamp(value, -Double.MAX_VALUE, Double.MAX_VALUE), min, max);
   }
