@@ -44,7 +44,7 @@ final class QpExport {
             .orElse(0);
     System.out.printf(
         Locale.ROOT,
-        "%s: %d QPs of %d rows and %d variables; whole step: median %.2f us, 99%% %.1f us, mean"
+        "%s: %d QPs of %d rows and %d variables; whole step: median %.3f us, 99%% %.1f us, mean"
             + " %.2f us; worst KKT residual %.1e%n",
         example,
         recorder.solves.size(),

@@ -83,7 +83,8 @@ record Workload(
   }
 
   /**
-   * Replays for some seconds, and returns the last pass's sorted microseconds on steps of a kind.
+   * Replays for some seconds, and returns the last pass's sorted microseconds on steps of a kind,
+   * less what reading the clock takes.
    */
   double[] time(StochasticMpc mpc, String kind, double seconds) {
     double[] micros = new double[states.length];
@@ -100,10 +101,26 @@ record Workload(
         micros[k] = (System.nanoTime() - start) / 1e3;
       }
     } while (System.nanoTime() < end);
+    double clock = clockMicros();
     return IntStream.range(0, states.length)
         .filter(k -> is(kind, k))
-        .mapToDouble(k -> micros[k])
+        .mapToDouble(k -> micros[k] - clock)
         .sorted()
         .toArray();
+  }
+
+  /** Returns the least time that one reading takes, over batches of them. */
+  private static double clockMicros() {
+    int batch = 1000;
+    long least = Long.MAX_VALUE;
+    for (int round = 0; round < 100; round++) {
+      long start = System.nanoTime();
+      long end = start;
+      for (int i = 0; i < batch; i++) {
+        end = System.nanoTime();
+      }
+      least = Math.min(least, end - start);
+    }
+    return least / 1e3 / batch;
   }
 }
