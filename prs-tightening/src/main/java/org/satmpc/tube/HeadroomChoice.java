@@ -169,6 +169,7 @@ final class HeadroomChoice {
       double[] less =
           keepingGiven(
               Vec.of(headroom.length, i -> Math.min(headroom[i], multiple * deviation[i])));
+      double guess = design.chosen().guess;
       double[] margins = design.chosen().marginsAt(problem.withHeadroom(less).room());
       boolean cheap =
           design.promise().worst(margins) <= allowed
@@ -181,6 +182,8 @@ final class HeadroomChoice {
         high = multiple;
       } else {
         low = multiple;
+        // The proof starts from the last estimate, which must be that of the headroom it gets.
+        design.chosen().guess = guess;
       }
     }
     return best;
