@@ -74,9 +74,20 @@ class TubeFileTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"markov", "gaussian", "sampled", "many-inputs", "masses-6", "dcdc-converter"})
-  void storedFilesOfFormatOneStillOpenWhole(String name) throws IOException {
-    try (InputStream in = TubeFileTest.class.getResourceAsStream("/format-1/" + name + ".json")) {
+      strings = {
+        "1/markov",
+        "1/gaussian",
+        "1/sampled",
+        "1/many-inputs",
+        "1/masses-6",
+        "1/dcdc-converter",
+        "2/two-state",
+        "2/mixing-tank",
+        "2/house",
+        "2/wood-berry"
+      })
+  void storedFilesStillOpenWhole(String name) throws IOException {
+    try (InputStream in = TubeFileTest.class.getResourceAsStream("/format-" + name + ".json")) {
       String text = new String(in.readAllBytes(), StandardCharsets.UTF_8);
       assertEquals(
           Json.strict().readTree(text), Json.strict().readTree(TubeFile.toJson(read(text))));

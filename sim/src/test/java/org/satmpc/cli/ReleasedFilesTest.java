@@ -12,9 +12,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.satmpc.io.Json;
 
-/** A problem, its tube, its results and a pipe exchange, as the release 88cb5ce wrote them. */
+/**
+ * A problem, its tube, its results and a pipe exchange, as the release 88cb5ce wrote them; and
+ * problems with tubes of format 2.
+ */
 class ReleasedFilesTest {
   private static final Path FOLDER = Path.of("../prs-tightening/src/test/resources/format-1");
   private static final Path PROBLEM = FOLDER.resolve("problem.yaml");
@@ -56,6 +61,25 @@ class ReleasedFilesTest {
   @Test
   void theProblemStillGetsATubeOfItsOwn() throws IOException {
     assertEquals("kept", satmpc("run", PROBLEM, "--json").json().get("verdict").asText());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"two-state", "mixing-tank", "house", "wood-berry"})
+  void aProblemOfFormatTwoStillRunsOnItsStoredTube(String name) throws IOException {
+    Path folder = FOLDER.resolveSibling("format-2");
+    JsonNode results =
+        satmpc(
+                "run",
+                folder.resolve(name + ".yaml"),
+                "--tube",
+                folder.resolve(name + ".json"),
+                "--runs",
+                2,
+                "--json")
+            .json();
+    assertTrue(
+        results.get("stepsWithoutGuarantee").asDouble() < 0.5 * results.get("steps").asInt(),
+        results.toString());
   }
 
   @Test
