@@ -257,7 +257,7 @@ final class FeedbackChoice {
     double allowed =
         Math.min(
             ceiling, problem.method() == TubeMethod.SAMPLED ? best : LqrFamily.NEAR_BEST * best);
-    if (problem.method() != TubeMethod.SAMPLED
+    if ((problem.method() == TubeMethod.MARKOV || problem.method() == TubeMethod.GAUSSIAN)
         && GainPolish.suits(task)
         && Double.isFinite(allowed)) {
       candidates.ease(allowed);
