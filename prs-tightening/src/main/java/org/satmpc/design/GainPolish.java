@@ -23,8 +23,8 @@ public final class GainPolish {
   private static final int MOST_ENTRIES = 16;
   private static final double STEP = 0.12;
 
-  /** Where lines gained this much, the LQR gains were far off, and there is often a ridge. */
-  private static final double RUGGED = 0.015;
+  /** Where lines gained this much, the LQR gains were off, and there may be a ridge. */
+  private static final double RUGGED = 0.007;
 
   private static final double SETTLED = 2e-3;
 
