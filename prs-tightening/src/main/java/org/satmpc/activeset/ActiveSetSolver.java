@@ -4,10 +4,10 @@ import java.util.function.BooleanSupplier;
 import org.satmpc.linalg.Vec;
 
 /**
- * The dual active-set method of Goldfarb and Idnani (1983), on a Cholesky factor of the active
- * rows' Gram matrix. Each added row raises the dual objective, so no working set returns and it
- * cannot cycle. A dependent row displaces a held one, or else proves the problem infeasible; the
- * non-zero multipliers then mark the rows in conflict. A solve allocates nothing.
+ * The dual active-set method of Goldfarb and Idnani (1983), on LDLᵀ factors of the active rows'
+ * Gram matrix. Each added row raises the dual objective, so no working set returns and it cannot
+ * cycle. A dependent row displaces a held one, or else proves the problem infeasible; the non-zero
+ * multipliers then mark the rows in conflict. A solve allocates nothing.
  *
  * <p>Far from the answer, it first takes in whole blocks of violated rows, which cuts a cold start
  * to a third. A block need not raise the dual objective, so blocks end with the first that does

@@ -3,7 +3,8 @@ package org.satmpc.activeset;
 import java.util.Arrays;
 
 /**
- * The Cholesky factor L of the active rows' Gram matrix, grown and shrunk one row at a time.
+ * The factors LDLᵀ of the active rows' Gram matrix, grown and shrunk one row at a time. L has ones
+ * on its diagonal.
  *
  * <p>Solves take four rows at once, since on short rows a loop costs more than its arithmetic. So
  * each vector needs {@link #SLACK} entries past its last, which they overwrite.
@@ -12,33 +13,52 @@ final class GramFactor {
   static final int SLACK = 3;
 
   /**
-   * Later rows are made when they are first needed, so that memory does not grow with the square of
-   * the horizon.
+   * Room for later rows is made when they are first needed, so that memory does not grow with the
+   * square of the horizon.
    */
   private static final int PREPARED_ROWS = 512;
 
-  /** Row i holds its i entries left of the diagonal. */
-  private final double[][] lower;
+  private final int capacity;
 
-  /** Zero for the rows just past the last, which hold whatever they held before. */
-  private final double[] inverseDiagonal;
+  /**
+   * L in panels of four rows, each column by column up to the diagonal. In one array, a tile of
+   * sixteen entries needs only two checks of its indices.
+   */
+  private double[] lower;
 
-  private final double[] cosines;
-  private final double[] sines;
+  /** D⁻¹. It is zero for the rows just past the last, which hold whatever they held before. */
+  private final double[] inverse;
+
+  /** For each column, the coefficients of its rotation in {@link #remove}. */
+  private final double[] taken;
+
+  private final double[] kept;
+  private final double[] added;
   private int size;
 
   GramFactor(int capacity) {
-    lower = new double[capacity + SLACK][];
-    Arrays.setAll(lower, i -> new double[i < PREPARED_ROWS + SLACK ? i : 0]);
-    inverseDiagonal = new double[capacity + SLACK];
-    cosines = new double[capacity];
-    sines = new double[capacity];
+    this.capacity = capacity;
+    lower = new double[room(Math.min(capacity, PREPARED_ROWS))];
+    inverse = new double[capacity + SLACK];
+    taken = new double[capacity];
+    kept = new double[capacity];
+    added = new double[capacity];
+  }
+
+  /** Returns the place of a row's first entry. The others follow four apart. */
+  private static int start(int row) {
+    int panel = row >> 2;
+    return 8 * panel * (panel + 1) + (row & 3);
+  }
+
+  private static int room(int rows) {
+    return start((rows + SLACK) & -4);
   }
 
   /** Keeps only the first rows. */
   void truncate(int rows) {
     size = rows;
-    clearSlack(inverseDiagonal);
+    clearSlack(inverse);
   }
 
   private void clearSlack(double[] x) {
@@ -47,120 +67,124 @@ final class GramFactor {
     x[size + 2] = 0;
   }
 
-  /** Overwrites x with L⁻¹x, and returns its squared norm. */
+  /** Overwrites x with L⁻¹x, and returns the old xᵀ(LDLᵀ)⁻¹x. */
   double forward(double[] x) {
     clearSlack(x);
+    return forward(1, x, x);
+  }
+
+  private double forward(double sign, double[] b, double[] x) {
+    double[] l = lower;
     double squares = 0;
-    for (int i = 0; i < size; i += 4) {
-      forwardFour(1, x, x, i);
-      squares += (x[i] * x[i] + x[i + 1] * x[i + 1]) + (x[i + 2] * x[i + 2] + x[i + 3] * x[i + 3]);
+    int at = 0;
+    int end = (size + SLACK) & -4;
+    // These loops end on equality. Else the JIT compiler spends more on setting them up than they
+    // take.
+    for (int i = 0; i != end; i += 4) {
+      double x0 = sign * b[i];
+      double x1 = sign * b[i + 1];
+      double x2 = sign * b[i + 2];
+      double x3 = sign * b[i + 3];
+      for (int j = 0; j != i; j += 4, at += 16) {
+        double k0 = x[j];
+        double k1 = x[j + 1];
+        double k2 = x[j + 2];
+        double k3 = x[j + 3];
+        x0 = x0 - (l[at] * k0 + l[at + 4] * k1 + l[at + 8] * k2) - l[at + 12] * k3;
+        x1 = x1 - (l[at + 1] * k0 + l[at + 5] * k1 + l[at + 9] * k2) - l[at + 13] * k3;
+        x2 = x2 - (l[at + 2] * k0 + l[at + 6] * k1 + l[at + 10] * k2) - l[at + 14] * k3;
+        x3 = x3 - (l[at + 3] * k0 + l[at + 7] * k1 + l[at + 11] * k2) - l[at + 15] * k3;
+      }
+      x1 = x1 - l[at + 1] * x0;
+      x2 = x2 - l[at + 2] * x0 - l[at + 6] * x1;
+      x3 = x3 - l[at + 3] * x0 - l[at + 7] * x1 - l[at + 11] * x2;
+      at += 16;
+      x[i] = x0;
+      x[i + 1] = x1;
+      x[i + 2] = x2;
+      x[i + 3] = x3;
+      squares +=
+          (inverse[i] * x0 * x0 + inverse[i + 1] * x1 * x1)
+              + (inverse[i + 2] * x2 * x2 + inverse[i + 3] * x3 * x3);
     }
     return squares;
   }
 
-  private void forwardFour(double sign, double[] from, double[] x, int i) {
-    double[] l0 = lower[i];
-    double[] l1 = lower[i + 1];
-    double[] l2 = lower[i + 2];
-    double[] l3 = lower[i + 3];
-    double x0 = sign * from[i];
-    double x1 = sign * from[i + 1];
-    double x2 = sign * from[i + 2];
-    double x3 = sign * from[i + 3];
-    for (int j = 0; j < i; j += 2) {
-      double even = x[j];
-      double odd = x[j + 1];
-      x0 -= l0[j] * even + l0[j + 1] * odd;
-      x1 -= l1[j] * even + l1[j + 1] * odd;
-      x2 -= l2[j] * even + l2[j + 1] * odd;
-      x3 -= l3[j] * even + l3[j + 1] * odd;
-    }
-    // Scaling the rows first keeps that out of the chain of results that wait for each other.
-    double d1 = inverseDiagonal[i + 1];
-    double d2 = inverseDiagonal[i + 2];
-    double d3 = inverseDiagonal[i + 3];
-    x0 *= inverseDiagonal[i];
-    x1 = x1 * d1 - l1[i] * d1 * x0;
-    x2 = x2 * d2 - l2[i] * d2 * x0 - l2[i + 1] * d2 * x1;
-    x3 = x3 * d3 - l3[i] * d3 * x0 - l3[i + 1] * d3 * x1 - l3[i + 2] * d3 * x2;
-    x[i] = x0;
-    x[i + 1] = x1;
-    x[i + 2] = x2;
-    x[i + 3] = x3;
-  }
-
-  /** Overwrites x with L⁻ᵀx. */
+  /** Overwrites x with (DLᵀ)⁻¹x. */
   void backward(double[] x) {
     clearSlack(x);
-    for (int i = (size - 1) & -4; i >= 0; i -= 4) {
-      backwardFour(x, i);
+    double[] l = lower;
+    int last = (size - 1) & -4;
+    for (int i = last; i != -4; i -= 4) {
+      double x0 = x[i] * inverse[i];
+      double x1 = x[i + 1] * inverse[i + 1];
+      double x2 = x[i + 2] * inverse[i + 2];
+      double x3 = x[i + 3] * inverse[i + 3];
+      int at = start(last) + 4 * i;
+      for (int j = last; j != i; at -= 4 * j, j -= 4) {
+        double k0 = x[j];
+        double k1 = x[j + 1];
+        double k2 = x[j + 2];
+        double k3 = x[j + 3];
+        x3 = x3 - (l[at + 15] * k3 + l[at + 14] * k2 + l[at + 13] * k1) - l[at + 12] * k0;
+        x2 = x2 - (l[at + 11] * k3 + l[at + 10] * k2 + l[at + 9] * k1) - l[at + 8] * k0;
+        x1 = x1 - (l[at + 7] * k3 + l[at + 6] * k2 + l[at + 5] * k1) - l[at + 4] * k0;
+        x0 = x0 - (l[at + 3] * k3 + l[at + 2] * k2 + l[at + 1] * k1) - l[at] * k0;
+      }
+      x2 = x2 - l[at + 11] * x3;
+      x1 = x1 - l[at + 7] * x3 - l[at + 6] * x2;
+      x0 = x0 - l[at + 3] * x3 - l[at + 2] * x2 - l[at + 1] * x1;
+      x[i] = x0;
+      x[i + 1] = x1;
+      x[i + 2] = x2;
+      x[i + 3] = x3;
     }
   }
 
-  private void backwardFour(double[] x, int i) {
-    double x0 = x[i];
-    double x1 = x[i + 1];
-    double x2 = x[i + 2];
-    double x3 = x[i + 3];
-    for (int j = size - 1; j > i + 3; j--) {
-      double[] row = lower[j];
-      double known = x[j];
-      x3 -= row[i + 3] * known;
-      x2 -= row[i + 2] * known;
-      x1 -= row[i + 1] * known;
-      x0 -= row[i] * known;
-    }
-    double[] l1 = lower[i + 1];
-    double[] l2 = lower[i + 2];
-    double[] l3 = lower[i + 3];
-    double d0 = inverseDiagonal[i];
-    double d1 = inverseDiagonal[i + 1];
-    double d2 = inverseDiagonal[i + 2];
-    x3 *= inverseDiagonal[i + 3];
-    x2 = x2 * d2 - l3[i + 2] * d2 * x3;
-    x1 = x1 * d1 - l3[i + 1] * d1 * x3 - l2[i + 1] * d1 * x2;
-    x0 = x0 * d0 - l3[i] * d0 * x3 - l2[i] * d0 * x2 - l1[i] * d0 * x1;
-    x[i] = x0;
-    x[i + 1] = x1;
-    x[i + 2] = x2;
-    x[i + 3] = x3;
-  }
-
-  /** Writes x = sign·(LLᵀ)⁻¹b, where b may be x. */
+  /** Writes x = sign·(LDLᵀ)⁻¹b, where b may be x. */
   void solve(double sign, double[] b, double[] x) {
-    for (int i = 0; i < size; i += 4) {
-      forwardFour(sign, b, x, i);
-    }
+    forward(sign, b, x);
     backward(x);
   }
 
   /** Adds a row, given L⁻¹ of its products with the others and its squared distance from them. */
   void append(double[] reduced, double pivot) {
-    if (lower[size + SLACK].length == 0) {
-      lower[size + SLACK] = new double[size + SLACK];
+    int at = start(size);
+    if (at >= lower.length) {
+      lower = Arrays.copyOf(lower, room(Math.min(capacity, size + size / 4)));
     }
-    System.arraycopy(reduced, 0, lower[size], 0, size);
-    // The root and the division overlap this way.
-    inverseDiagonal[size] = Math.sqrt(pivot) * (1 / pivot);
+    for (int j = 0; j < size; j++) {
+      lower[at + 4 * j] = reduced[j] * inverse[j];
+    }
+    inverse[size] = 1 / pivot;
     truncate(size + 1);
   }
 
-  /** Removes a row, and restores the triangle with Givens rotations of neighbouring columns. */
+  /**
+   * Removes a row, and folds its column into the later ones by Gentleman's (1973) rotations, which
+   * need no square roots.
+   */
   void remove(int position) {
+    double[] l = lower;
+    double weight = 1 / inverse[position];
     for (int r = position + 1; r < size; r++) {
-      double[] from = lower[r];
-      double[] to = lower[r - 1];
-      System.arraycopy(from, 0, to, 0, position);
-      double carried = from[position];
-      for (int j = position; j < r - 1; j++) {
-        to[j] = cosines[j] * carried + sines[j] * from[j + 1];
-        carried = cosines[j] * from[j + 1] - sines[j] * carried;
+      int from = start(r);
+      int to = start(r - 1);
+      for (int j = 0; j < position; j++) {
+        l[to + 4 * j] = l[from + 4 * j];
       }
-      double diagonal = 1 / inverseDiagonal[r];
-      double inverse = 1 / Math.sqrt(carried * carried + diagonal * diagonal);
-      cosines[r - 1] = carried * inverse;
-      sines[r - 1] = diagonal * inverse;
-      inverseDiagonal[r - 1] = inverse;
+      double carried = l[from + 4 * position];
+      for (int j = position; j < r - 1; j++) {
+        double entry = l[from + 4 * j + 4];
+        l[to + 4 * j] = kept[j] * entry + added[j] * carried;
+        carried -= taken[j] * entry;
+      }
+      double share = 1 / (1 + weight * inverse[r] * carried * carried);
+      inverse[r - 1] = inverse[r] * share;
+      taken[r - 1] = carried;
+      kept[r - 1] = share;
+      added[r - 1] = weight * carried * inverse[r - 1];
+      weight *= share;
     }
     truncate(size - 1);
   }
