@@ -187,10 +187,7 @@ public final class ActiveSetSolver {
       double weight = set.weight;
       double rounding = Violations.ROUNDING * weight * rows.largestNorm();
       scale = scale == 0 && !(rounding < TOLERANCE) ? bounds.scale() : scale;
-      double before = set.squaredNorm;
-      if (!(rounding < TOLERANCE)
-          && !(Violations.ROUNDING * weight < HOPELESS * Math.sqrt(before)
-              && Double.isFinite(before))) {
+      if (!(rounding < TOLERANCE) && isHopeless()) {
         return Result.GAVE_UP;
       }
       accurate |= set.uncached > 0;
@@ -200,11 +197,13 @@ public final class ActiveSetSolver {
         violations.estimate(weight);
       }
       violations.find(bounds);
-      if (violations.count > 1 && blocksLeft > 0 && holdBlock(bounds)) {
+      boolean takesBlock = violations.count > 1 && blocksLeft > 0;
+      double before = takesBlock ? set.squaredNorm() : 0;
+      if (takesBlock && holdBlock(bounds)) {
         if (!spend(budget) || !dropWrongSigns(budget)) {
           return Result.GAVE_UP;
         }
-        blocksLeft = set.squaredNorm > before ? blocksLeft - 1 : 0;
+        blocksLeft = set.squaredNorm() > before ? blocksLeft - 1 : 0;
       } else if (violations.count > 0) {
         int row = violations.violated[violations.worst];
         double side = violations.sides[violations.worst];
@@ -225,6 +224,12 @@ public final class ActiveSetSolver {
     }
   }
 
+  private boolean isHopeless() {
+    double squares = set.squaredNorm();
+    return !(Violations.ROUNDING * set.weight < HOPELESS * Math.sqrt(squares)
+        && Double.isFinite(squares));
+  }
+
   /** Raises a row's multiplier until the row meets its bound, dropping rows whose own reach 0. */
   private Result enter(int row, double side, double bound, BooleanSupplier budget) {
     double violation = side * (violations.values[row] - bound);
@@ -237,7 +242,7 @@ public final class ActiveSetSolver {
       for (int a = 0; a < set.size; a++) {
         double fall = side * set.side[a] * set.combination[a];
         double left = set.side[a] * set.multiplier[a];
-        if (fall > 0 && left < step * fall && fall * rows.norm(set.index[a]) > negligible) {
+        if (fall > 0 && left < step * fall && fall * set.norm[a] > negligible) {
           step = left > 0 ? left / fall : 0;
           blocking = a;
         }
@@ -263,7 +268,7 @@ public final class ActiveSetSolver {
   /** Lets go of the rows that take no part in a proof of infeasibility. */
   private void keepConflict(double negligible) {
     for (int a = set.size - 1; a >= 0; a--) {
-      if (Math.abs(set.combination[a]) * rows.norm(set.index[a]) <= negligible) {
+      if (Math.abs(set.combination[a]) * set.norm[a] <= negligible) {
         set.remove(a);
       }
     }

@@ -19,7 +19,10 @@ final class WorkingSet {
 
   private final Rows rows;
   private final GramFactor factor;
-  private final boolean[] held;
+
+  /** Where each row was last held. It still is, if that place has it. */
+  private final int[] place;
+
   private final double[] reduced;
   private final double[] scratch;
   private final double[] remainder;
@@ -31,6 +34,8 @@ final class WorkingSet {
   final double[] side;
 
   final double[] bound;
+
+  final double[] norm;
 
   /** μ, with y = −Σ μₐgₐ. */
   final double[] multiplier;
@@ -60,18 +65,16 @@ final class WorkingSet {
   /** Σ|μₐ|·‖gₐ‖, the size of the terms that cancel in y, at the last {@link #measure}. */
   double weight;
 
-  /** ‖y‖² there, which is twice the dual objective while the held rows are on their bounds. */
-  double squaredNorm;
-
   WorkingSet(Rows rows) {
     this.rows = rows;
     capacity = Math.min(rows.variables(), rows.count());
     int room = capacity + GramFactor.SLACK;
     factor = new GramFactor(capacity);
-    held = new boolean[rows.count()];
+    place = new int[rows.count()];
     guessed = new long[rows.count()];
     index = new int[room];
     side = new double[room];
+    norm = new double[room];
     bound = new double[room];
     multiplier = new double[room];
     combination = new double[room];
@@ -86,9 +89,7 @@ final class WorkingSet {
   }
 
   private void truncate(int kept) {
-    for (int a = kept; a < size; a++) {
-      held[index[a]] = false;
-    }
+
     size = kept;
     sound = kept;
     uncached = 0;
@@ -153,7 +154,7 @@ final class WorkingSet {
   }
 
   boolean holds(int row) {
-    return held[row];
+    return place[row] < size && index[place[row]] == row;
   }
 
   /** Returns a row's squared distance from the span of the held rows, as the factor gives it. */
@@ -171,7 +172,7 @@ final class WorkingSet {
     factor.backward(combination);
     double terms = rows.norm(row);
     for (int a = 0; a < size; a++) {
-      terms += Math.abs(combination[a]) * rows.norm(index[a]);
+      terms += Math.abs(combination[a]) * norm[a];
     }
     if (pivot > DOUBTFUL_PIVOT * rows.norm(row) * rows.norm(row) && pivot > 1e-12 * terms * terms) {
       return pivot;
@@ -199,9 +200,10 @@ final class WorkingSet {
   void add(int row, double rowSide, double rowBound, double rowMultiplier, double pivot) {
     factor.append(reduced, pivot);
     sound += sound == size && !refined ? 1 : 0;
-    held[row] = true;
+    place[row] = size;
     uncached += rows.hasGram(row) ? 0 : 1;
     index[size] = row;
+    norm[size] = rows.norm(row);
     side[size] = rowSide;
     bound[size] = rowBound;
     multiplier[size++] = rowMultiplier;
@@ -211,11 +213,13 @@ final class WorkingSet {
     factor.remove(position);
     sound -= position < sound ? 1 : 0;
     rotations++;
-    held[index[position]] = false;
+
     uncached -= rows.hasGram(index[position]) ? 0 : 1;
     size--;
     for (int a = position; a < size; a++) {
       index[a] = index[a + 1];
+      place[index[a]] = a;
+      norm[a] = norm[a + 1];
       side[a] = side[a + 1];
       bound[a] = bound[a + 1];
       multiplier[a] = multiplier[a + 1];
@@ -227,21 +231,21 @@ final class WorkingSet {
     factor.solve(-1, bound, multiplier);
   }
 
-  /**
-   * Sets {@link #weight} and {@link #squaredNorm}, and tells whether all rows pull the right way.
-   */
+  /** Sets {@link #weight}, and tells whether all rows pull the right way. */
   boolean measure() {
     double sum = 0;
-    double squares = 0;
     boolean right = true;
     for (int a = 0; a < size; a++) {
-      sum += Math.abs(multiplier[a]) * rows.norm(index[a]);
-      squares -= multiplier[a] * bound[a];
+      sum += Math.abs(multiplier[a]) * norm[a];
       right &= pullsRight(a);
     }
     weight = sum;
-    squaredNorm = squares;
     return right;
+  }
+
+  /** Returns ‖y‖², which is twice the dual objective while the held rows are on their bounds. */
+  double squaredNorm() {
+    return -Vec.dot(multiplier, bound, size);
   }
 
   boolean pullsRight(int position) {

@@ -20,19 +20,35 @@ public final class Columns {
     if (count == 0) {
       Arrays.fill(sum, 0);
     }
-    int last = count - 1;
     for (int a = 0; a < count; a += AT_ONCE) {
-      // A short last group repeats its last column, with no weight.
+      int left = count - a;
+      // A short last group repeats its first column, with no weight.
       double f0 = sign * factors[a];
-      double f1 = a + 1 < count ? sign * factors[a + 1] : 0;
-      double f2 = a + 2 < count ? sign * factors[a + 2] : 0;
-      double f3 = a + 3 < count ? sign * factors[a + 3] : 0;
-      double f4 = a + 4 < count ? sign * factors[a + 4] : 0;
+      double f1 = 0;
+      double f2 = 0;
+      double f3 = 0;
+      double f4 = 0;
       double[] x0 = columns[picked[a]];
-      double[] x1 = columns[picked[Math.min(a + 1, last)]];
-      double[] x2 = columns[picked[Math.min(a + 2, last)]];
-      double[] x3 = columns[picked[Math.min(a + 3, last)]];
-      double[] x4 = columns[picked[Math.min(a + 4, last)]];
+      double[] x1 = x0;
+      double[] x2 = x0;
+      double[] x3 = x0;
+      double[] x4 = x0;
+      if (left > 1) {
+        f1 = sign * factors[a + 1];
+        x1 = columns[picked[a + 1]];
+        if (left > 2) {
+          f2 = sign * factors[a + 2];
+          x2 = columns[picked[a + 2]];
+          if (left > 3) {
+            f3 = sign * factors[a + 3];
+            x3 = columns[picked[a + 3]];
+            if (left > 4) {
+              f4 = sign * factors[a + 4];
+              x4 = columns[picked[a + 4]];
+            }
+          }
+        }
+      }
       // Brackets that shortened these sums would keep them from being vectorised.
       if (a == 0) {
         for (int i = 0; i < sum.length; i++) {
