@@ -91,9 +91,17 @@ final class HardSolver {
     return false;
   }
 
-  /** Replaces the plan by the optimal one, or returns false and leaves it alone. */
+  /**
+   * Replaces the plan and its first nominal input by the optimal ones, or returns false and leaves
+   * them alone.
+   */
   boolean solve(
-      double[] parameters, long age, boolean hasPreviousInput, boolean checksFacts, Plan plan) {
+      double[] parameters,
+      long age,
+      boolean hasPreviousInput,
+      boolean checksFacts,
+      Plan plan,
+      double[] input) {
     Condensation form = (hasPreviousInput ? qp.later : qp.first).form();
     BackEnd used = hasPreviousInput ? solver : firstSolver;
     missedTerminalSet = false;
@@ -120,7 +128,7 @@ final class HardSolver {
     if (!missedTerminalSet) {
       plan.adopt(form, parameters, y);
       for (int i = 0; i < perValue.length; i++) {
-        plan.setFirstInput(i, perValue[i] * value(used, i));
+        input[i] = perValue[i] * value(used, i);
       }
     }
     return !missedTerminalSet;

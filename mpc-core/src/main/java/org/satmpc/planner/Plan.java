@@ -17,7 +17,6 @@ final class Plan {
   private final int m;
   private final Point y;
   private final double[] parameters;
-  private final double[] firstInput;
 
   /**
    * How θ and the input of the origin have moved since the solve, while the law is not worked out.
@@ -43,7 +42,7 @@ final class Plan {
   private Condensation qp;
   private int stage;
   private boolean workedOut = true;
-  private boolean knowsFirstInput;
+  private boolean hasMoved;
 
   Plan(ParametricQp problem) {
     this.problem = problem;
@@ -53,7 +52,7 @@ final class Plan {
     qp = problem.later.form();
     y = new Point(qp.variables);
     parameters = new double[qp.free.length];
-    firstInput = new double[m];
+
     thetaMoved = new double[m];
     inputMoved = new double[m];
     theta = new double[m];
@@ -85,19 +84,9 @@ final class Plan {
     qp = solved;
     stage = 0;
     workedOut = false;
-    knowsFirstInput = false;
+    hasMoved = false;
     Vec.copy(given, parameters);
     y.set(solution);
-    for (int i = 0; i < m; i++) {
-      thetaMoved[i] = 0;
-      inputMoved[i] = 0;
-    }
-  }
-
-  /** Notes an entry of the first nominal input, which a solver knows already. All must be given. */
-  void setFirstInput(int index, double value) {
-    firstInput[index] = value;
-    knowsFirstInput = true;
   }
 
   /** Completes a solution that follows a course, whose law was around the origin. */
@@ -127,17 +116,8 @@ final class Plan {
     }
     System.arraycopy(parameters, 0, scratch, 0, n);
     applyLaw();
-    move(inputMoved, 0, thetaMoved);
-  }
-
-  /** Writes the first nominal input of a plan that was just adopted, given its nominal state. */
-  void firstInput(double[] z, double[] v) {
-    if (knowsFirstInput) {
-      for (int i = 0; i < m; i++) {
-        v[i] = firstInput[i];
-      }
-    } else {
-      input(z, v);
+    if (hasMoved) {
+      move(inputMoved, 0, thetaMoved);
     }
   }
 
@@ -196,9 +176,10 @@ final class Plan {
       return;
     }
     for (int i = 0; i < m; i++) {
-      thetaMoved[i] += thetaChange[i];
-      inputMoved[i] += shift[n + i];
+      thetaMoved[i] = (hasMoved ? thetaMoved[i] : 0) + thetaChange[i];
+      inputMoved[i] = (hasMoved ? inputMoved[i] : 0) + shift[n + i];
     }
+    hasMoved = true;
   }
 
   private void move(double[] shift, int inputsFrom, double[] thetaChange) {

@@ -144,7 +144,7 @@ public final class Planner {
     boolean solved =
         isInRange()
             && (anchoredLast || !solvers.rulesOut(estimate))
-            && solvers.solve(parameters, 0, hasLastInput, true, plan);
+            && solvers.solve(parameters, 0, hasLastInput, true, plan, v);
     anchoredLast = solved;
     budget.useAll();
     if (solved) {
@@ -161,25 +161,24 @@ public final class Planner {
    * can be pushed is not held to rows that no input can reach.
    */
   public boolean replan(long age, boolean pushable) {
-    return solvers.solve(parameters, age, hasLastInput, !pushable, plan);
+    return solvers.solve(parameters, age, hasLastInput, !pushable, plan, v);
   }
 
   /**
    * Does the same with soft state limits, after a {@link #replan} that a push has made infeasible.
    */
   public boolean relax(long age) {
-    return solvers.relax(parameters, age, plan);
+    boolean solved = solvers.relax(parameters, age, plan);
+    if (solved) {
+      plan.input(nextZ, v);
+    }
+    return solved;
   }
 
   /** Takes z and v from the plan: from its start if it is new, else from its next stage. */
   public void follow(boolean isNew) {
-    for (int i = 0; i < n; i++) {
-      z[i] = nextZ[i];
-      nextZ[i] = 0;
-    }
-    if (isNew) {
-      plan.firstInput(z, v);
-    } else {
+    Vec.copy(nextZ, z);
+    if (!isNew) {
       plan.shift(v);
       plan.input(z, v);
     }
@@ -198,8 +197,7 @@ public final class Planner {
               origin.inputDeviation(i, leastInput[i]),
               origin.inputDeviation(i, mostInput[i]));
     }
-    qp.dynamics.a().multiplyAdd(z, nextZ);
-    qp.dynamics.b().multiplyAdd(v, nextZ);
+    qp.dynamics.advance(z, v, nextZ);
     solvers.addPush(0, nextZ);
   }
 

@@ -122,9 +122,17 @@ final class Solvers {
     return course == null && reachability.rulesOut(state, origin, usual.fresh().bounds);
   }
 
-  /** Replaces the plan by the optimal one under hard rows, or returns false and leaves it alone. */
+  /**
+   * Replaces the plan and its first nominal input by the optimal ones under hard rows, or returns
+   * false and leaves them alone.
+   */
   boolean solve(
-      double[] parameters, long age, boolean hasLastInput, boolean checksFacts, Plan plan) {
+      double[] parameters,
+      long age,
+      boolean hasLastInput,
+      boolean checksFacts,
+      Plan plan,
+      double[] input) {
     Desk desk = course != null && preview != null ? preview.desk : usual;
     if (whole != null && desk == usual && last == whole) {
       if (whole.hard.expectsTerminalRow()) {
@@ -133,17 +141,18 @@ final class Solvers {
         usual.hard.takeOver(whole.hard);
       }
     }
-    boolean solved = desk.fresh().hard.solve(parameters, age, hasLastInput, checksFacts, plan);
+    boolean solved =
+        desk.fresh().hard.solve(parameters, age, hasLastInput, checksFacts, plan, input);
     if (whole != null && desk.hard.missedTerminalSet()) {
       desk = whole;
       whole.hard.takeOver(usual.hard);
-      solved = whole.fresh().hard.solve(parameters, age, hasLastInput, checksFacts, plan);
+      solved = whole.fresh().hard.solve(parameters, age, hasLastInput, checksFacts, plan, input);
     }
     last = desk;
     return completed(solved, plan);
   }
 
-  /** Does the same with soft state limits. */
+  /** Replaces the plan alone, with soft state limits. */
   boolean relax(double[] parameters, long age, Plan plan) {
     boolean previewed = course != null && preview != null;
     (previewed ? Objects.requireNonNull(preview).desk : softened).fresh();

@@ -3,6 +3,7 @@ package org.satmpc.supervisor;
 import java.util.Arrays;
 import org.satmpc.activeset.ActiveSetSolver;
 import org.satmpc.constraint.TightenedConstraints;
+import org.satmpc.linalg.Row;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Risk;
 import org.satmpc.plant.Constraint;
@@ -12,7 +13,7 @@ import org.satmpc.target.SteadyState;
 /** Compares each error with the tube, and each nominal state with the tightened limits. */
 public final class TubeMonitor {
   private final Constraint[] limits;
-  private final double[][] rows;
+  private final Row[] rows;
   private final int hard;
   private final MovingLimits moving;
   private final OutlierTest outliers;
@@ -36,7 +37,7 @@ public final class TubeMonitor {
     this.outliers = outliers;
 
     limits = constraints.list().stream().skip(hard).toArray(Constraint[]::new);
-    rows = constraints.stateRows().toArray();
+    rows = Arrays.stream(constraints.stateRows().toArray()).map(Row::new).toArray(Row[]::new);
     atOrigin = origin.values();
     joint = risk == Risk.JOINT;
     exitsByFace = new long[2 * limits.length];
@@ -71,7 +72,7 @@ public final class TubeMonitor {
     boolean outside = false;
     for (int i = 0; i < limits.length; i++) {
       Constraint limit = limits[i];
-      double value = along(i, error);
+      double value = rows[i].dot(error);
       double rounding = ActiveSetSolver.TOLERANCE * limit.scale();
       double size = value * limit.scale();
       if (size - rounding > limit.upperMargin(age) || -size - rounding > limit.lowerMargin(age)) {
@@ -87,13 +88,9 @@ public final class TubeMonitor {
     return plausible;
   }
 
-  private double along(int index, double[] deviation) {
-    return Vec.dot(rows[index], deviation);
-  }
-
   /** Returns a limit's row times a state, in the user's units. */
   private double level(int index, double[] state) {
-    return (atOrigin[hard + index] + along(index, state)) * limits[index].scale();
+    return (atOrigin[hard + index] + rows[index].dot(state)) * limits[index].scale();
   }
 
   boolean breaksALimit(double[] state) {
