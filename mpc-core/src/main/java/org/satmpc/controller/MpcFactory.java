@@ -37,7 +37,7 @@ public final class MpcFactory {
     ScaledPlant plant = tuned.model().plant();
     Mat gain = plant.scaleGain(Mat.of(tube.gain())).times(usesTube ? 1 : 0);
     qp =
-        new ParametricQp(
+        ParametricQp.of(
             Dynamics.of(tuned.model(), tuned.regulator(), tuned.steady(), gain),
             tuned.constraints(),
             tuned.steady(),

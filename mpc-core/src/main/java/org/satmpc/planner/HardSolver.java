@@ -60,7 +60,7 @@ final class HardSolver {
 
   /** Moves the guess on by one step. */
   void nextStep() {
-    qp.layout.shift(multipliers);
+    multipliers.rename(qp.nextGuess);
   }
 
   /**

@@ -3,6 +3,7 @@ package org.satmpc.planner;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.constraint.AmpleTerminalSet;
 import org.satmpc.constraint.TerminalSet;
@@ -45,6 +46,9 @@ public final class ParametricQp {
   /** The rows that no input can reach yet. */
   final boolean[] facts;
 
+  /** For each active row, the one to guess at the next step; negative for none. */
+  final int[] nextGuess;
+
   final Reachability reachability;
   final SteadyStates steady;
   private final QpSolverProvider provider;
@@ -55,58 +59,47 @@ public final class ParametricQp {
   /** G and F, with a source of solvers for G. */
   record HardRows(Condensation form, Supplier<BackEnd> solvers) {}
 
-  public ParametricQp(
+  /** Builds the QP, and the one with all terminal rows if it leaves them out. */
+  public static ParametricQp of(
       Dynamics dynamics,
       TightenedConstraints constraints,
       SteadyStates steady,
       int horizon,
       QpSolverProvider provider) {
-    this(
-        dynamics,
-        layout(dynamics, constraints, steady, horizon),
-        steady,
-        provider,
-        AmpleTerminalSet.suits(dynamics.regulator(), constraints));
-  }
-
-  private ParametricQp(
-      Dynamics dynamics,
-      RowLayout all,
-      SteadyStates steady,
-      QpSolverProvider provider,
-      boolean large) {
-    this(
-        dynamics,
-        screens(all, provider, large)
-            ? new RowLayout(all.constraints, List.of(), all.horizon, all.stages)
-            : all,
-        steady,
-        provider,
-        false,
-        large || !screens(all, provider, false),
-        screens(all, provider, large)
-            ? new Whole(
-                new ParametricQp(dynamics, all, steady, provider, false, !large, null),
-                new TerminalScreen(all, steady, dynamics.regulator().swing()))
-            : null);
-  }
-
-  /** Tells whether terminal rows are so many that it pays to leave them out until one is broken. */
-  private static boolean screens(RowLayout all, QpSolverProvider provider, boolean large) {
-    return large || (BackEnd.isBuiltIn(provider) && all.terminal.size() > all.terminalStart);
-  }
-
-  private static RowLayout layout(
-      Dynamics dynamics, TightenedConstraints constraints, SteadyStates steady, int horizon) {
-    int stages = horizon + dynamics.delay();
     Regulator regulator = dynamics.regulator();
-    return new RowLayout(
-        constraints,
-        AmpleTerminalSet.suits(regulator, constraints)
-            ? AmpleTerminalSet.of(regulator, constraints, steady, stages)
-            : TerminalSet.of(regulator, constraints, steady, stages),
-        horizon,
-        stages);
+    int stages = horizon + dynamics.delay();
+    boolean large = AmpleTerminalSet.suits(regulator, constraints);
+    RowLayout all =
+        new RowLayout(
+            constraints,
+            large
+                ? AmpleTerminalSet.of(regulator, constraints, steady, stages)
+                : TerminalSet.of(regulator, constraints, steady, stages),
+            horizon,
+            stages);
+    ParametricQp whole =
+        new ParametricQp(
+            dynamics,
+            all,
+            steady,
+            provider,
+            /* followsCourse= */ false,
+            /* softened= */ !large,
+            null);
+    // Where terminal rows are many, it pays to leave them out until one is broken.
+    boolean screens =
+        large || (BackEnd.isBuiltIn(provider) && all.terminal.size() > all.terminalStart);
+    if (!screens) {
+      return whole;
+    }
+    return new ParametricQp(
+        dynamics,
+        new RowLayout(constraints, List.of(), horizon, stages),
+        steady,
+        provider,
+        /* followsCourse= */ false,
+        /* softened= */ large,
+        new Whole(whole, new TerminalScreen(all, steady, regulator.swing())));
   }
 
   private ParametricQp(
@@ -134,6 +127,11 @@ public final class ParametricQp {
     for (int row = 0; row < layout.steadyStart; row++) {
       facts[row] = Vec.maxAbs(rows[row]) == 0;
     }
+    nextGuess =
+        IntStream.range(0, rowCount)
+            .map(layout::stepLater)
+            .map(row -> row >= 0 && facts[row] ? -1 : row)
+            .toArray();
     soft =
         softened
             ? new SoftRows(

@@ -1,7 +1,6 @@
 package org.satmpc.planner;
 
 import java.util.List;
-import org.satmpc.activeset.Multipliers;
 import org.satmpc.constraint.TerminalSet;
 import org.satmpc.constraint.TightenedConstraints;
 import org.satmpc.linalg.Vec;
@@ -89,9 +88,11 @@ final class RowLayout {
     return row >= terminalStart && row < steadyStart;
   }
 
-  /** Moves multipliers one stage earlier, as a guess for the next step. */
-  void shift(Multipliers multipliers) {
-    multipliers.shift(width, terminalStart);
+  /**
+   * Returns the row that stands for the same limit and moment a step later, or a negative number.
+   */
+  int stepLater(int row) {
+    return row < terminalStart ? row - width : row;
   }
 
   /** Names one side of a row, such as "level max at step 3". */

@@ -29,7 +29,7 @@ class PlannerTest {
             plant.scaleGain(Mat.of(BLOCKS.tube().gain())));
     Planner planner =
         new Planner(
-            new ParametricQp(
+            ParametricQp.of(
                 dynamics, BLOCKS.constraints(), BLOCKS.steady(), 5, BLOCKS.settings().solver()),
             BLOCKS.origin(),
             BLOCKS.settings());

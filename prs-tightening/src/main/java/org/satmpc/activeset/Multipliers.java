@@ -49,11 +49,11 @@ public final class Multipliers {
     }
   }
 
-  /** Moves the rows before an end back by a distance, and drops those that pass the start. */
-  public void shift(int distance, int end) {
+  /** Replaces each row by the one that a table gives, and drops it where that is negative. */
+  public void rename(int[] table) {
     int kept = 0;
     for (int i = 0; i < count; i++) {
-      int row = rows[i] < end ? rows[i] - distance : rows[i];
+      int row = table[rows[i]];
       rows[kept] = row;
       values[kept] = values[i];
       kept += row >= 0 ? 1 : 0;

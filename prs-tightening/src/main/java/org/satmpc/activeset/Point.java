@@ -13,8 +13,8 @@ public final class Point {
   private final Multipliers copied;
   private Multipliers multipliers;
 
-  /** Null while y is written out. */
   private @Nullable Rows rows;
+  private boolean writtenOut = true;
 
   /** Starts at 0. */
   public Point(int variables) {
@@ -25,13 +25,17 @@ public final class Point {
 
   /** Becomes the y of a list, as that stands when y is next asked for or copied. */
   void follow(Rows of, Multipliers list) {
-    rows = of;
-    multipliers = list;
+    writtenOut = false;
+    // Storing a reference costs far more than comparing it.
+    if (rows != of || multipliers != list) {
+      rows = of;
+      multipliers = list;
+    }
   }
 
   /** Takes another's value. */
   public void set(Point other) {
-    if (other.rows != null) {
+    if (!other.writtenOut && other.rows != null) {
       copied.set(other.multipliers);
       follow(other.rows, copied);
     } else {
@@ -41,13 +45,13 @@ public final class Point {
 
   /** Returns an array that is to be filled with the new value. */
   public double[] blank() {
-    rows = null;
+    writtenOut = true;
     return y;
   }
 
   /** Returns y itself. */
   public double[] values() {
-    if (rows != null) {
+    if (!writtenOut && rows != null) {
       Arrays.fill(y, 0);
       for (int a = 0; a < multipliers.count(); a++) {
         Vec.addScaled(-multipliers.value(a), rows.row(multipliers.row(a)), y);
