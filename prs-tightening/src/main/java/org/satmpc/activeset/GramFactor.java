@@ -26,7 +26,7 @@ final class GramFactor {
    */
   private double[] lower;
 
-  /** D⁻¹. It is zero for the rows just past the last, which hold whatever they held before. */
+  /** D⁻¹. */
   private final double[] inverse;
 
   /** For each column, the coefficients of its rotation in {@link #remove}. */
@@ -51,31 +51,43 @@ final class GramFactor {
     return 8 * panel * (panel + 1) + (row & 3);
   }
 
+  /** Returns the length that holds some rows, and one more on trial. */
   private static int room(int rows) {
-    return start((rows + SLACK) & -4);
+    return start((rows + 4) & -4);
   }
 
   /** Keeps only the first rows. */
   void truncate(int rows) {
     size = rows;
-    clearSlack(inverse);
   }
 
-  private void clearSlack(double[] x) {
-    x[size] = 0;
-    x[size + 1] = 0;
-    x[size + 2] = 0;
-  }
-
-  /** Overwrites x with L⁻¹x, and returns the old xᵀ(LDLᵀ)⁻¹x. */
-  double forward(double[] x) {
-    clearSlack(x);
-    return forward(1, x, x);
-  }
-
-  private double forward(double sign, double[] b, double[] x) {
-    double[] l = lower;
+  /**
+   * Takes a row's products with the held ones, and returns the squared norm of its part in their
+   * span. It overwrites them with L⁻¹ of them.
+   */
+  double offer(double[] products) {
+    forward(1, products, products);
+    int at = start(size);
+    if (at >= lower.length) {
+      lower = Arrays.copyOf(lower, room(Math.min(capacity, size + size / 4)));
+    }
     double squares = 0;
+    for (int j = 0; j < size; j++) {
+      double entry = products[j] * inverse[j];
+      lower[at + 4 * j] = entry;
+      squares += entry * products[j];
+    }
+    return squares;
+  }
+
+  /** Adds the row that was just offered, given its squared distance from the others. */
+  void accept(double pivot) {
+    inverse[size++] = 1 / pivot;
+  }
+
+  /** Writes x = sign·L⁻¹b. */
+  private void forward(double sign, double[] b, double[] x) {
+    double[] l = lower;
     int at = 0;
     int end = (size + SLACK) & -4;
     // These loops end on equality. Else the JIT compiler spends more on setting them up than they
@@ -103,16 +115,15 @@ final class GramFactor {
       x[i + 1] = x1;
       x[i + 2] = x2;
       x[i + 3] = x3;
-      squares +=
-          (inverse[i] * x0 * x0 + inverse[i + 1] * x1 * x1)
-              + (inverse[i + 2] * x2 * x2 + inverse[i + 3] * x3 * x3);
     }
-    return squares;
   }
 
   /** Overwrites x with (DLᵀ)⁻¹x. */
   void backward(double[] x) {
-    clearSlack(x);
+    // The last panel's other rows hold whatever they held before, and zeros keep them out.
+    x[size] = 0;
+    x[size + 1] = 0;
+    x[size + 2] = 0;
     double[] l = lower;
     int last = (size - 1) & -4;
     for (int i = last; i != -4; i -= 4) {
@@ -147,19 +158,6 @@ final class GramFactor {
     backward(x);
   }
 
-  /** Adds a row, given L⁻¹ of its products with the others and its squared distance from them. */
-  void append(double[] reduced, double pivot) {
-    int at = start(size);
-    if (at >= lower.length) {
-      lower = Arrays.copyOf(lower, room(Math.min(capacity, size + size / 4)));
-    }
-    for (int j = 0; j < size; j++) {
-      lower[at + 4 * j] = reduced[j] * inverse[j];
-    }
-    inverse[size] = 1 / pivot;
-    truncate(size + 1);
-  }
-
   /**
    * Removes a row, and folds its column into the later ones by Gentleman's (1973) rotations, which
    * need no square roots.
@@ -186,6 +184,6 @@ final class GramFactor {
       added[r - 1] = weight * carried * inverse[r - 1];
       weight *= share;
     }
-    truncate(size - 1);
+    size--;
   }
 }

@@ -10,6 +10,8 @@ final class Violations {
 
   private static final double TOLERANCE = ActiveSetSolver.TOLERANCE;
 
+  private static final int NEARBY = 6;
+
   private final Rows rows;
   private final WorkingSet set;
 
@@ -75,21 +77,26 @@ final class Violations {
     count = 0;
     worst = 0;
     bounds.writeExcess(values, TOLERANCE, excess);
-    int row = 0;
+    int row = nextExcess(0);
     while (row < excess.length) {
-      if (excess[row] == 0) {
-        // The JVM compares arrays far faster than a loop can.
-        int skipped = Arrays.mismatch(excess, row, excess.length, zeros, row, excess.length);
-        if (skipped < 0) {
-          return;
+      // Violated rows lie close together, where a search would cost more than it skips.
+      for (int end = row + 1; row < end && row < excess.length; row++) {
+        if (excess[row] != 0) {
+          end = row + NEARBY;
+          if (!set.holds(row)) {
+            examine(row, bounds);
+          }
         }
-        row += skipped;
       }
-      if (!set.holds(row)) {
-        examine(row, bounds);
-      }
-      row++;
+      row = nextExcess(row);
     }
+  }
+
+  /** Returns the first row from some on that has an excess, or the count of rows. */
+  private int nextExcess(int from) {
+    // The JVM compares arrays far faster than a loop can.
+    int skipped = Arrays.mismatch(excess, from, excess.length, zeros, from, excess.length);
+    return skipped < 0 ? excess.length : from + skipped;
   }
 
   private void examine(int row, Bounds bounds) {

@@ -161,7 +161,7 @@ final class WorkingSet {
   double pivot(int row) {
     refined = false;
     rows.products(row, index, size, reduced);
-    double within = factor.forward(reduced);
+    double within = factor.offer(reduced);
     return size == capacity ? 0 : rows.norm(row) * rows.norm(row) - within;
   }
 
@@ -198,7 +198,7 @@ final class WorkingSet {
 
   /** Holds the row last given to {@link #pivot} or {@link #project}. */
   void add(int row, double rowSide, double rowBound, double rowMultiplier, double pivot) {
-    factor.append(reduced, pivot);
+    factor.accept(pivot);
     sound += sound == size && !refined ? 1 : 0;
     place[row] = size;
     uncached += rows.hasGram(row) ? 0 : 1;

@@ -24,8 +24,8 @@ class GramFactorTest {
     for (int a = 0; a < held.size(); a++) {
       reduced[a] = Vec.dot(held.get(a), row);
     }
-    double pivot = Vec.dot(row, row) - factor.forward(reduced);
-    factor.append(reduced, pivot);
+    double pivot = Vec.dot(row, row) - factor.offer(reduced);
+    factor.accept(pivot);
     held.add(row);
     return pivot;
   }
