@@ -27,6 +27,7 @@ public abstract class FeedbackController implements Controller {
   final Outlook outlook;
   private final StateSpace space;
   private final String noun;
+  private final boolean inputFixesRest;
 
   /** Whether a step has been taken since the last reset. */
   private boolean stepped;
@@ -52,6 +53,7 @@ public abstract class FeedbackController implements Controller {
     AugmentedModel model = tuned.model();
     space = model.space();
     noun = model.sensors().isPresent() ? "sensor" : "state";
+    inputFixesRest = tuned.inputFixesRest();
     estimator = tuned.estimators().get();
     calculator = new TargetCalculator(model, tuned.steady(), settings);
     actuator = new Actuator(limits, model.given().operatingInput());
@@ -157,7 +159,7 @@ public abstract class FeedbackController implements Controller {
     Checks.length("The applied input", input.length, inputs(), "input");
     Checks.require(Vec.isFinite(input), "The applied input must hold finite numbers only.");
     Checks.require(
-        space.restMap().isPresent(),
+        inputFixesRest,
         "The plant has an integrator, so an input does not fix where it rests. Give its state.");
     reset();
     setApplied(input);

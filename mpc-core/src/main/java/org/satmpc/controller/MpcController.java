@@ -122,8 +122,11 @@ public final class MpcController extends FeedbackController {
    */
   public void warmUp(Duration time, Controller self, Supplier<Controller> spares) {
     if (isBrandNew()) {
-      WarmUp.run(self, parts.tube, time);
-      renew();
+      try {
+        WarmUp.run(self, parts.tube, time);
+      } finally {
+        renew();
+      }
       return;
     }
     Controller spare = spares.get();

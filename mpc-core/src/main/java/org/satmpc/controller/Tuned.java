@@ -21,7 +21,8 @@ record Tuned(
     Supplier<Estimator> estimators,
     Regulator regulator,
     TightenedConstraints constraints,
-    SteadyStates steady) {
+    SteadyStates steady,
+    boolean inputFixesRest) {
   /** Takes the tube's margins and headroom or, if not tightened, the bare limits. */
   static Tuned of(Tube tube, ControllerSettings settings, boolean tightened) {
     AugmentedModel model =
@@ -46,7 +47,8 @@ record Tuned(
           Estimator.prepare(errors, tube),
           regulator,
           constraints,
-          SteadyStates.admissible(model, constraints.list()));
+          SteadyStates.admissible(model, constraints.list()),
+          model.space().restMap().isPresent());
     } catch (NoSolutionException noRest) {
       boolean centred =
           tube.isEllipsoidal()

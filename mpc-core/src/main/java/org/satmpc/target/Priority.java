@@ -56,6 +56,8 @@ final class Priority {
   private final double[] y;
   private final double[] lower;
   private final double[] upper;
+  private final double[] yieldedMin;
+  private final double[] yieldedMax;
 
   private Priority(SteadyStates steady, Mat view, Mat root, Mat directions, Svd svd, int rank) {
     int m = directions.rows();
@@ -83,6 +85,8 @@ final class Priority {
     y = new double[sizes.length];
     lower = new double[rows.length];
     upper = new double[rows.length];
+    yieldedMin = new double[rows.length];
+    yieldedMax = new double[rows.length];
     multipliers = new double[rows.length];
   }
 
@@ -139,19 +143,10 @@ final class Priority {
   boolean decides(double[] wish, double[] min, double[] max, double[] theta) {
     Arrays.fill(theta, 0);
     fromWish.multiplyAdd(wish, theta);
-    boolean inside = true;
-    for (int i = 0; i < lower.length; i++) {
-      double value = Vec.dot(rows[i], theta);
-      lower[i] = min[i] - value;
-      upper[i] = max[i] - value;
-      inside &= lower[i] <= 0 && upper[i] >= 0;
-      multipliers[i] = 0;
-    }
-    if (inside) {
+    if (isInside(min, max, theta)) {
       return true;
     }
-    boolean solved =
-        solver.solve(lower, upper, y, multipliers, () -> true) == ActiveSetSolver.Result.SOLVED;
+    boolean solved = solve();
     Vec.multiplyAdd(unwhiten, y, theta);
     return solved && Vec.dot(y, y) <= NEAR * NEAR;
   }
@@ -166,21 +161,16 @@ final class Priority {
 
   /** Moves θ into the admissible set, and tells whether it was outside. */
   private boolean project(double[] min, double[] max, double[] theta) {
+    for (int i = 0; i < lower.length; i++) {
+      double held = Vec.dot(rows[i], start);
+      yieldedMin[i] = Math.min(min[i], held - YIELD);
+      yieldedMax[i] = Math.max(max[i], held + YIELD);
+    }
     for (int attempt = 0; attempt < 8; attempt++) {
-      boolean inside = true;
-      for (int i = 0; i < lower.length; i++) {
-        double value = Vec.dot(rows[i], theta);
-        double held = Vec.dot(rows[i], start);
-        lower[i] = Math.min(min[i], held - YIELD) - value;
-        upper[i] = Math.max(max[i], held + YIELD) - value;
-        inside &= lower[i] <= 0 && upper[i] >= 0;
-      }
-      Arrays.fill(multipliers, 0);
-      if (inside) {
+      if (isInside(yieldedMin, yieldedMax, theta)) {
         return attempt > 0;
       }
-      boolean solved =
-          solver.solve(lower, upper, y, multipliers, () -> true) == ActiveSetSolver.Result.SOLVED;
+      boolean solved = solve();
       double distance = Vec.norm(y);
       // Every point between θ and its projection has the same projection.
       double share = !solved ? 0 : distance > NEAR ? 1 - NEAR / (2 * distance) : 1;
@@ -196,5 +186,22 @@ final class Priority {
     }
     Vec.copy(start, theta);
     return false;
+  }
+
+  /** Poses the projection of θ into some bounds, and tells whether it is within them already. */
+  private boolean isInside(double[] min, double[] max, double[] theta) {
+    boolean inside = true;
+    for (int i = 0; i < lower.length; i++) {
+      double value = Vec.dot(rows[i], theta);
+      lower[i] = min[i] - value;
+      upper[i] = max[i] - value;
+      inside &= lower[i] <= 0 && upper[i] >= 0;
+      multipliers[i] = 0;
+    }
+    return inside;
+  }
+
+  private boolean solve() {
+    return solver.solve(lower, upper, y, multipliers, () -> true) == ActiveSetSolver.Result.SOLVED;
   }
 }
