@@ -75,4 +75,25 @@ class PlannerTest {
     assertEquals(1.5, planner.nominalState()[0], 1e-6);
     assertEquals(planner.nominalInput(true)[0] - 0.5 * 0.2, command(planner), 1e-6);
   }
+
+  private static double inputAfterMoves(Planner planner, double... origins) {
+    planner.observe(new double[] {6}, null);
+    assertTrue(planner.anchor());
+    planner.follow(true);
+    for (double theta : origins) {
+      planner.moveOrigin(new double[] {theta}, new double[0]);
+    }
+    planner.coast();
+    return command(planner);
+  }
+
+  @Test
+  void aPlanKeepsItsInputsHoweverTheOriginMovesAndHasMoved() {
+    double unmoved = inputAfterMoves(planner());
+    Planner planner = planner();
+    for (double[] origins : new double[][] {{0.2, -0.1}, {}, {0.3}}) {
+      assertEquals(unmoved, inputAfterMoves(planner, origins), 1e-12);
+      planner.moveOrigin(new double[1], new double[0]);
+    }
+  }
 }
