@@ -229,6 +229,7 @@
             <artifactId>maven-surefire-plugin</artifactId>
             <configuration>
               <useModulePath>false</useModulePath>
+              <forkCount>2</forkCount>
               <argLine>-Xmx512m</argLine>
             </configuration>
           </plugin>
