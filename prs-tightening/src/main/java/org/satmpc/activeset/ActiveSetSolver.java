@@ -36,13 +36,13 @@ public final class ActiveSetSolver {
   /**
    * A block takes rows this far out, relative to the furthest, and this independent of the rest.
    */
-  private static final double BLOCK_DISTANCE = 0.03;
+  private static final double BLOCK_DISTANCE = 0.04;
 
   private static final double BLOCK_PIVOT = 0.01;
   private static final int MAX_BLOCKS = 20;
 
-  /** Where rows lie close together, most of a block would fail. It ends after this many. */
-  private static final int MOST_REFUSED = 2;
+  /** A block that meets a dependent row within this many is the last: the rows lie too close. */
+  private static final int FEW = 2;
 
   private final Rows rows;
   private final WorkingSet set;
@@ -145,17 +145,21 @@ public final class ActiveSetSolver {
     return held;
   }
 
-  /** Holds all the badly violated rows that are well apart, and tells whether there was one. */
+  /**
+   * Holds the furthest violated row and then the other far ones, and tells whether all were well
+   * apart.
+   */
   private boolean holdBlock(Bounds bounds) {
-    int before = set.size;
-    int refused = 0;
-    for (int i = 0; i < violations.count && refused < MOST_REFUSED; i++) {
-      if (violations.distances[i] >= BLOCK_DISTANCE * violations.distances[violations.worst]) {
-        refused +=
-            tryToHold(violations.violated[i], violations.sides[i], bounds, BLOCK_PIVOT) ? 0 : 1;
-      }
+    double far = BLOCK_DISTANCE * violations.distances[violations.worst];
+    boolean apart = holdViolated(violations.worst, bounds);
+    for (int i = 0; i < violations.count && apart; i++) {
+      apart = i == violations.worst || violations.distances[i] < far || holdViolated(i, bounds);
     }
-    return set.size > before;
+    return apart;
+  }
+
+  private boolean holdViolated(int place, Bounds bounds) {
+    return tryToHold(violations.violated[place], violations.sides[place], bounds, BLOCK_PIVOT);
   }
 
   /** Lets go of guessed rows that pull the wrong way, until the start is dual feasible. */
@@ -197,13 +201,16 @@ public final class ActiveSetSolver {
         violations.estimate(weight);
       }
       violations.find(bounds);
+      int held = set.size;
       boolean takesBlock = violations.count > 1 && blocksLeft > 0;
       double before = takesBlock ? set.squaredNorm() : 0;
-      if (takesBlock && holdBlock(bounds)) {
+      boolean apart = takesBlock && holdBlock(bounds);
+      if (set.size > held) {
+        boolean crowded = !apart && set.size - held <= FEW;
         if (!spend(budget) || !dropWrongSigns(budget)) {
           return Result.GAVE_UP;
         }
-        blocksLeft = set.squaredNorm() > before ? blocksLeft - 1 : 0;
+        blocksLeft = set.squaredNorm() > before && !crowded ? blocksLeft - 1 : 0;
       } else if (violations.count > 0) {
         int row = violations.violated[violations.worst];
         double side = violations.sides[violations.worst];
