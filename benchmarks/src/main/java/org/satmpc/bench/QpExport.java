@@ -5,20 +5,25 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.satmpc.linalg.Vec;
+import org.satmpc.mpc.StochasticMpc;
 import org.satmpc.problem.Problem;
 
 /** Writes a sequence of QPs as plain text, in the format that the performance page describes. */
 final class QpExport {
+  private static final int PASSES = 31;
+
   private QpExport() {}
 
   static void write(String example, Path file) throws IOException {
     Problem problem = Workload.example(example);
     Workload workload = Workload.of(problem, problem.tube().compute());
     // Timed first, while the JIT compiler has seen no other solver.
-    double[] micros = workload.time(workload.controller(problem.settings().solver()), "active", 5);
+    double[] micros = typicalPass(workload, workload.controller(problem.settings().solver()));
     Recorder recorder = new Recorder();
     workload.time(workload.controller(recorder), "all", 0);
     try (Writer out = Files.newBufferedWriter(file)) {
@@ -54,6 +59,18 @@ final class QpExport {
         micros[micros.length * 99 / 100],
         Arrays.stream(micros).average().orElseThrow(),
         residual);
+  }
+
+  /**
+   * Returns the pass with the middle median. One pass is too short to stand for a shared machine.
+   */
+  private static double[] typicalPass(Workload workload, StochasticMpc mpc) {
+    workload.time(mpc, "active", 3);
+    return IntStream.range(0, PASSES)
+        .mapToObj(pass -> workload.time(mpc, "active", 0.1))
+        .sorted(Comparator.comparingDouble(micros -> micros[micros.length / 2]))
+        .toList()
+        .get(PASSES / 2);
   }
 
   private static String line(double[] values) {
