@@ -52,7 +52,6 @@ final class Plan {
     qp = problem.later.form();
     y = new Point(qp.variables);
     parameters = new double[qp.free.length];
-
     thetaMoved = new double[m];
     inputMoved = new double[m];
     theta = new double[m];

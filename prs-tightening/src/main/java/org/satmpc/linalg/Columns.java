@@ -24,31 +24,15 @@ public final class Columns {
       int left = count - a;
       // A short last group repeats its first column, with no weight.
       double f0 = sign * factors[a];
-      double f1 = 0;
-      double f2 = 0;
-      double f3 = 0;
-      double f4 = 0;
+      double f1 = left > 1 ? sign * factors[a + 1] : 0;
+      double f2 = left > 2 ? sign * factors[a + 2] : 0;
+      double f3 = left > 3 ? sign * factors[a + 3] : 0;
+      double f4 = left > 4 ? sign * factors[a + 4] : 0;
       double[] x0 = columns[picked[a]];
-      double[] x1 = x0;
-      double[] x2 = x0;
-      double[] x3 = x0;
-      double[] x4 = x0;
-      if (left > 1) {
-        f1 = sign * factors[a + 1];
-        x1 = columns[picked[a + 1]];
-        if (left > 2) {
-          f2 = sign * factors[a + 2];
-          x2 = columns[picked[a + 2]];
-          if (left > 3) {
-            f3 = sign * factors[a + 3];
-            x3 = columns[picked[a + 3]];
-            if (left > 4) {
-              f4 = sign * factors[a + 4];
-              x4 = columns[picked[a + 4]];
-            }
-          }
-        }
-      }
+      double[] x1 = left > 1 ? columns[picked[a + 1]] : x0;
+      double[] x2 = left > 2 ? columns[picked[a + 2]] : x0;
+      double[] x3 = left > 3 ? columns[picked[a + 3]] : x0;
+      double[] x4 = left > 4 ? columns[picked[a + 4]] : x0;
       // Brackets that shortened these sums would keep them from being vectorised.
       if (a == 0) {
         for (int i = 0; i < sum.length; i++) {
