@@ -10,6 +10,7 @@ final class Violations {
 
   private static final double TOLERANCE = ActiveSetSolver.TOLERANCE;
 
+  /** After a row with an excess, this many are looked at one by one. */
   private static final int NEARBY = 6;
 
   private final Rows rows;

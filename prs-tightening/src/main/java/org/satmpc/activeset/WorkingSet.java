@@ -11,6 +11,9 @@ final class WorkingSet {
   /** A row this close to the span of the others, relative to the terms that form it, lies in it. */
   private static final double DEPENDENT = 1e-10;
 
+  /** A smaller pivot counts as none, which keeps every entry of the factor finite. */
+  private static final double LEAST_PIVOT = 1e-200;
+
   /** Removing a row costs about as much as adding this many. */
   private static final int REMOVAL = 2;
 
@@ -35,6 +38,7 @@ final class WorkingSet {
 
   final double[] bound;
 
+  /** ‖gₐ‖. */
   final double[] norm;
 
   /** μ, with y = −Σ μₐgₐ. */
@@ -89,7 +93,6 @@ final class WorkingSet {
   }
 
   private void truncate(int kept) {
-
     size = kept;
     sound = kept;
     uncached = 0;
@@ -161,8 +164,11 @@ final class WorkingSet {
   double pivot(int row) {
     refined = false;
     rows.products(row, index, size, reduced);
-    double within = factor.offer(reduced);
-    return size == capacity ? 0 : rows.norm(row) * rows.norm(row) - within;
+    return usable(rows.norm(row) * rows.norm(row) - factor.offer(reduced));
+  }
+
+  private double usable(double pivot) {
+    return size < capacity && pivot > LEAST_PIVOT ? pivot : 0;
   }
 
   /** Sets {@link #combination} and returns an accurate pivot, which is 0 for a dependent row. */
@@ -179,7 +185,7 @@ final class WorkingSet {
     }
     double distance = refinedDistance(row);
     refined = true;
-    return size == capacity || distance <= DEPENDENT * terms ? 0 : distance * distance;
+    return distance <= DEPENDENT * terms ? 0 : usable(distance * distance);
   }
 
   /** Forms the remainder from the rows themselves, which does not square their conditioning. */
@@ -213,7 +219,6 @@ final class WorkingSet {
     factor.remove(position);
     sound -= position < sound ? 1 : 0;
     rotations++;
-
     uncached -= rows.hasGram(index[position]) ? 0 : 1;
     size--;
     for (int a = position; a < size; a++) {
