@@ -11,7 +11,7 @@ import org.satmpc.linalg.Vec;
  *
  * <p>Far from the answer, it first takes in whole blocks of violated rows, which cuts a cold start
  * to a third. A block need not raise the dual objective, so blocks end with the first that does
- * not.
+ * not, or that finds its rows too close together.
  */
 public final class ActiveSetSolver {
   /** How a solve ended. */

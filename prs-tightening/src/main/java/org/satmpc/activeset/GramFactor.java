@@ -14,9 +14,9 @@ final class GramFactor {
 
   /**
    * Room for later rows is made when they are first needed, so that memory does not grow with the
-   * square of the horizon.
+   * square of the horizon. These fit just within a region of the default collector.
    */
-  private static final int PREPARED_ROWS = 512;
+  private static final int PREPARED_ROWS = 500;
 
   private final int capacity;
 
