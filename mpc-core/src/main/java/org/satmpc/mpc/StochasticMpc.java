@@ -32,7 +32,7 @@ import org.slf4j.LoggerFactory;
  * set-point does. The QP has inputs × (horizon + 1) variables.
  *
  * <p>With the default solver, {@link #step} allocates nothing, and {@link #setSetpoint} only for a
- * set of free entries that is new. The one exception is the first step in which over 512 rows of
+ * set of free entries that is new. The one exception is the first step in which over 500 rows of
  * the QP are active. An instance is not thread-safe; {@link #newInstance} is.
  */
 public final class StochasticMpc implements Controller {
