@@ -7,14 +7,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Plant;
-import org.satmpc.qp.QpSolver;
-import org.satmpc.qp.QpSolverProvider;
 import org.satmpc.tube.Tube;
 import org.satmpc.tube.TubeDesign;
 import org.satmpc.tube.TubeMethod;
@@ -76,22 +73,10 @@ class LargePlantTest {
   /** A plugin gets all rows at once, with their bounds written out, and its y gives the input. */
   @Test
   void leavingTerminalRowsOutChangesNoInput() {
-    QpSolverProvider plugin =
-        new QpSolverProvider() {
-          @Override
-          public String name() {
-            return "plugin";
-          }
-
-          @Override
-          public Supplier<QpSolver> prepare(double[][] rows) {
-            return QpSolverProvider.named("active-set").prepare(rows);
-          }
-        };
     StochasticMpc.Builder builder =
         StochasticMpc.builder(Loop.TWO_STATE).horizon(2).setpoint(28, Loop.FREE);
     Loop screened = new Loop(Loop.TWO_STATE, builder.build(), 1, -10, -10);
-    Loop whole = new Loop(Loop.TWO_STATE, builder.solver(plugin).build(), 1, -10, -10);
+    Loop whole = new Loop(Loop.TWO_STATE, builder.solver(Loop.PLUGIN).build(), 1, -10, -10);
     int terminalSteps = 0;
     for (int k = 0; k < 300; k++) {
       assertEquals(whole.step(), screened.step());

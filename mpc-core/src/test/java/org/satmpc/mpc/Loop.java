@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.satmpc.control.Status;
 import org.satmpc.linalg.Mat;
@@ -13,6 +14,8 @@ import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.model.NoiseSource;
 import org.satmpc.model.Plant;
+import org.satmpc.qp.QpSolver;
+import org.satmpc.qp.QpSolverProvider;
 import org.satmpc.tube.Face;
 import org.satmpc.tube.Tube;
 import org.satmpc.tube.TubeDesign;
@@ -27,6 +30,20 @@ final class Loop {
       Limits.of(new double[] {-10}, new double[] {10}, 0.2)
           .withStateBox(new double[] {-30, -40}, new double[] {30, 40});
   static final Tube TWO_STATE = twoState(diagonal(1, 1)).compute();
+
+  /** The usual solver as a plugin, for which the planner takes no short cuts. */
+  static final QpSolverProvider PLUGIN =
+      new QpSolverProvider() {
+        @Override
+        public String name() {
+          return "plugin";
+        }
+
+        @Override
+        public Supplier<QpSolver> prepare(double[][] rows) {
+          return QpSolverProvider.named("active-set").prepare(rows);
+        }
+      };
 
   final Tube tube;
   final StochasticMpc mpc;

@@ -9,8 +9,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.controller.Blocks;
-import org.satmpc.linalg.Mat;
-import org.satmpc.plant.ScaledPlant;
 
 class PlannerTest {
   private static final Blocks BLOCKS =
@@ -20,19 +18,7 @@ class PlannerTest {
               .withR(new double[][] {{0}}));
 
   private static Planner planner() {
-    ScaledPlant plant = BLOCKS.model().plant();
-    Dynamics dynamics =
-        Dynamics.of(
-            BLOCKS.model(),
-            BLOCKS.regulator(),
-            BLOCKS.steady(),
-            plant.scaleGain(Mat.of(BLOCKS.tube().gain())));
-    Planner planner =
-        new Planner(
-            ParametricQp.of(
-                dynamics, BLOCKS.constraints(), BLOCKS.steady(), 5, BLOCKS.settings().solver()),
-            BLOCKS.origin(),
-            BLOCKS.settings());
+    Planner planner = new Planner(BLOCKS.qp(5), BLOCKS.origin(), BLOCKS.settings());
     planner.beginStep();
     return planner;
   }
