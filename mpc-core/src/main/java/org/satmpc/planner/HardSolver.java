@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.satmpc.activeset.Bounds;
 import org.satmpc.activeset.Multipliers;
 import org.satmpc.activeset.Point;
 import org.satmpc.linalg.Vec;
@@ -16,6 +17,7 @@ final class HardSolver {
   private final StepBudget budget;
   private final BackEnd solver;
   private final BackEnd firstSolver;
+  private final SaturatedPlans.Trial saturated;
   private final Point y;
   private final Multipliers multipliers;
 
@@ -27,6 +29,9 @@ final class HardSolver {
   /** False while y and the multipliers are all zero. */
   private boolean constrained;
 
+  /** Whether the last answer came from a closed form. */
+  private boolean inClosedForm;
+
   private boolean missedTerminalSet;
 
   HardSolver(ParametricQp qp, RowBounds bounds, StepBudget budget) {
@@ -35,6 +40,7 @@ final class HardSolver {
     this.budget = budget;
     solver = qp.later.solvers().get();
     firstSolver = qp.first.equals(qp.later) ? solver : qp.first.solvers().get();
+    saturated = qp.saturated.new Trial();
     y = new Point(qp.later.form().variables);
     multipliers = new Multipliers(qp.rowCount);
     perValue =
@@ -110,7 +116,10 @@ final class HardSolver {
       forget();
     } else {
       constrained = true;
-      if (!used.solves(bounds.at(age, checksFacts), y, multipliers, budget) || budget.isLate()) {
+      Bounds present = bounds.at(age, checksFacts);
+      inClosedForm =
+          used == solver && saturated.solves(parameters, bounds, present, y, multipliers);
+      if (!(inClosedForm || used.solves(present, y, multipliers, budget)) || budget.isLate()) {
         // Work that the budget cut short is a good guess for the next step; any other failure is
         // not.
         if (!budget.isSpent()) {
@@ -135,7 +144,10 @@ final class HardSolver {
   }
 
   private double value(BackEnd used, int row) {
-    return bounds.response(row) + (constrained ? used.value(row, y) : 0);
+    if (!constrained) {
+      return bounds.response(row);
+    }
+    return bounds.response(row) + (inClosedForm ? saturated.value(row) : used.value(row, y));
   }
 
   /** Tells whether the last solve failed only by rows that this QP leaves out. */

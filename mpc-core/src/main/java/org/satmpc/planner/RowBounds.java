@@ -81,14 +81,11 @@ final class RowBounds {
   /** Computes Fp, the rows under the LQR's plan. */
   void predict(Condensation qp, double[] parameters) {
 
-    boolean few = parameters.length <= Columns.AT_ONCE;
-    Columns.combine(
-        qp.free,
-        picked,
-        few ? parameters : factors,
-        few ? parameters.length : pick(qp, parameters),
-        1,
-        response);
+    if (parameters.length <= Columns.AT_ONCE) {
+      Columns.combine(qp.free, picked, parameters, parameters.length, 1, response);
+    } else {
+      Columns.combine(qp.free, picked, factors, pick(qp, parameters), 1, response);
+    }
     if (qp.followsCourse) {
       Vec.addScaled(1, ofCourse, response);
     }
@@ -113,6 +110,11 @@ final class RowBounds {
     return response[row];
   }
 
+  /** Returns one side of a row's limits under the ultimate margins, measured from the origin. */
+  double limit(int row, boolean upper) {
+    return upper ? baseUpper[row] : baseLower[row];
+  }
+
   /** Tells whether the LQR's plan breaks a row's ultimate margins. */
   boolean refuses(int row) {
     return !(response[row] >= baseLower[row] && response[row] <= baseUpper[row]);
@@ -120,7 +122,12 @@ final class RowBounds {
 
   /** Tells whether the LQR's plan keeps even the ultimate margins, so that y = 0 is optimal. */
   boolean admitLqr() {
-    for (int row = 0; row < layout.rows; row++) {
+    // A set-point near a limit makes the steady state's rows the likeliest to refuse.
+    return admitLqr(layout.steadyStart, layout.rows) && admitLqr(0, layout.steadyStart);
+  }
+
+  private boolean admitLqr(int from, int to) {
+    for (int row = from; row < to; row++) {
       if (refuses(row)) {
         return false;
       }

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -141,6 +142,7 @@ class StochasticMpcTest {
     };
     double[][] setpoints = {{28, 30}, {-5, 0}};
     double[] input = new double[1];
+    double[] state = new double[2];
     long least = Long.MAX_VALUE;
     // Loading classes and compiling allocate on this thread too, but not in every batch.
     for (int batch = 0; batch < 10; batch++) {
@@ -148,6 +150,16 @@ class StochasticMpcTest {
       for (int k = 0; k < 140; k++) {
         mpc.setSetpoint(setpoints[k % 2]);
         mpc.step(states[k % states.length], input);
+      }
+      // From here, the input stays on its limit for twenty steps.
+      mpc.reset();
+      mpc.setSetpoint(setpoints[0]);
+      Arrays.fill(state, -10);
+      for (int k = 0; k < 30; k++) {
+        mpc.step(state, input);
+        double first = state[0];
+        state[0] = 0.89 * first + 0.1 * state[1];
+        state[1] = 0.1 * first + 0.89 * state[1] + input[0];
       }
       least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
     }
