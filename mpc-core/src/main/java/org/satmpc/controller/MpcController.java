@@ -123,7 +123,7 @@ public final class MpcController extends FeedbackController {
   public void warmUp(Duration time, Controller self, Supplier<Controller> spares) {
     if (isBrandNew()) {
       try {
-        WarmUp.run(self, parts.tube, time);
+        WarmUp.run(self, this::renew, parts.tube, time);
       } finally {
         renew();
       }
@@ -135,7 +135,7 @@ public final class MpcController extends FeedbackController {
     } else {
       spare.setSetpoint(outlook.setpoint(0));
     }
-    WarmUp.run(spare, parts.tube, time);
+    WarmUp.run(spare, spare::reset, parts.tube, time);
   }
 
   @Override

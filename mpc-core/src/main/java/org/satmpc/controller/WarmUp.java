@@ -21,8 +21,11 @@ public final class WarmUp {
   /**
    * Runs a controller on the tube's own model for some time. It is kicked now and then, harder and
    * harder.
+   *
+   * @param restart puts the controller as it will be before its first real step, whose branches are
+   *     slow unless compiled code has taken them
    */
-  public static void run(Controller controller, Tube tube, Duration time) {
+  public static void run(Controller controller, Runnable restart, Tube tube, Duration time) {
     Plant plant = tube.plant();
     AugmentedModel model =
         new AugmentedModel(plant, tube.noise(), tube.limits(), tube.sensors().orElse(null));
@@ -52,7 +55,7 @@ public final class WarmUp {
         Vec.copy(start, state);
         model.space().hold(restInput, state);
         if (run % 4 == 0) {
-          controller.reset();
+          restart.run();
         } else {
           controller.resetToState(start);
         }
