@@ -123,7 +123,7 @@ public final class MpcController extends FeedbackController {
   public void warmUp(Duration time, Controller self, Supplier<Controller> spares) {
     if (isBrandNew()) {
       try {
-        WarmUp.run(self, this::renew, parts.tube, time);
+        new WarmUp(self, this::renew, parts.tube).run(time);
       } finally {
         renew();
       }
@@ -135,7 +135,7 @@ public final class MpcController extends FeedbackController {
     } else {
       spare.setSetpoint(outlook.setpoint(0));
     }
-    WarmUp.run(spare, spare::reset, parts.tube, time);
+    new WarmUp(spare, spare::reset, parts.tube).run(time);
   }
 
   @Override
