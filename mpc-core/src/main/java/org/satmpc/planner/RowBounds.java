@@ -80,7 +80,6 @@ final class RowBounds {
 
   /** Computes Fp, the rows under the LQR's plan. */
   void predict(Condensation qp, double[] parameters) {
-
     if (parameters.length <= Columns.AT_ONCE) {
       Columns.combine(qp.free, picked, parameters, parameters.length, 1, response);
     } else {

@@ -33,7 +33,6 @@ final class SaturatedPlans {
 
   /** Prepares the closed forms for the rows of G, if they are wanted and the plant is small. */
   SaturatedPlans(RowLayout layout, Condensation form, double[][] matrix, boolean wanted) {
-
     rowCount = matrix.length;
     columns = form.free.length + 2;
     int inputs = layout.constraints.inputs();
