@@ -138,7 +138,7 @@ public final class ActiveSetSolver {
   private boolean tryToHold(int row, double side, Bounds bounds, double leastPivot) {
     double bound = bounds.on(side, row);
     double pivot = set.pivot(row);
-    boolean held = Bounds.exists(bound) && pivot > leastPivot * rows.norm(row) * rows.norm(row);
+    boolean held = Bounds.exists(bound) && set.isApart(row, pivot, leastPivot);
     if (held) {
       set.add(row, side, bound, 0, pivot);
     }

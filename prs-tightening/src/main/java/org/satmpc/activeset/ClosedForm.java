@@ -50,7 +50,7 @@ public final class ClosedForm {
     List<Law> found = new ArrayList<>();
     for (int row : list) {
       double pivot = set.pivot(row);
-      if (!(pivot > WorkingSet.DOUBTFUL_PIVOT * rows.norm(row) * rows.norm(row))) {
+      if (!set.isApart(row, pivot, WorkingSet.DOUBTFUL_PIVOT)) {
         break;
       }
       place[row] = set.size;

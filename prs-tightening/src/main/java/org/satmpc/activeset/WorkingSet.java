@@ -167,6 +167,11 @@ final class WorkingSet {
     return usable(rows.norm(row) * rows.norm(row) - factor.offer(reduced));
   }
 
+  /** Tells whether a row's pivot is over a share of its squared norm. */
+  boolean isApart(int row, double pivot, double share) {
+    return pivot > share * rows.norm(row) * rows.norm(row);
+  }
+
   private double usable(double pivot) {
     return size < capacity && pivot > LEAST_PIVOT ? pivot : 0;
   }
@@ -180,7 +185,7 @@ final class WorkingSet {
     for (int a = 0; a < size; a++) {
       terms += Math.abs(combination[a]) * norm[a];
     }
-    if (pivot > DOUBTFUL_PIVOT * rows.norm(row) * rows.norm(row) && pivot > 1e-12 * terms * terms) {
+    if (isApart(row, pivot, DOUBTFUL_PIVOT) && pivot > 1e-12 * terms * terms) {
       return pivot;
     }
     double distance = refinedDistance(row);
