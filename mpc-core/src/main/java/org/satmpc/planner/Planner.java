@@ -143,7 +143,7 @@ public final class Planner {
     // Where the last attempt worked, this one is likely to, and the quick test would be wasted.
     boolean solved =
         isInRange()
-            && (anchoredLast || !solvers.rulesOut(parameters, estimate))
+            && (anchoredLast || !solvers.rulesOut(parameters))
             && solvers.solve(parameters, 0, hasLastInput, true, plan, v);
     anchoredLast = solved;
     budget.useAll();

@@ -54,9 +54,9 @@ final class Reachability {
     private final double[] middle = new double[dynamics.inputs()];
     private final double[] values = new double[layout.width - hard];
 
-    /** Tests a state, measured from the origin, against the bounds of a new tube. */
-    boolean rulesOut(double[] start, SteadyState origin, RowBounds bounds) {
-      Vec.copy(start, state);
+    /** Tests the state with which some parameters start against the bounds of a new tube. */
+    boolean rulesOut(double[] parameters, SteadyState origin, RowBounds bounds) {
+      System.arraycopy(parameters, 0, state, 0, state.length);
       for (int i = 0; i < middle.length; i++) {
         middle[i] =
             origin.inputDeviation(

@@ -118,14 +118,14 @@ final class Solvers {
   }
 
   /** Tells whether a quick test proves that no plan can start from the state in some parameters. */
-  boolean rulesOut(double[] parameters, double[] state) {
+  boolean rulesOut(double[] parameters) {
     if (course != null) {
       return false;
     }
     // Where the LQR's plan will do, the test would take several times as long as the step.
     RowBounds bounds = usual.fresh().bounds;
     bounds.predict(usual.qp.later.form(), parameters);
-    return !bounds.admitLqr() && reachability.rulesOut(state, origin, bounds);
+    return !bounds.admitLqr() && reachability.rulesOut(parameters, origin, bounds);
   }
 
   /**
