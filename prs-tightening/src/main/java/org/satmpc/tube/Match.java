@@ -68,8 +68,7 @@ final class Match {
     Predicate<ScaledPlant> gives =
         plant -> close(design.feedback().lqrGain(plant, weight).toArray(), tube.gain());
     return gives.test(model.plant())
-        || (tube.proof().format() == 1
-            && Vec.isFinite(wanted.halfRanges())
+        || (Vec.isFinite(wanted.halfRanges())
             && model.isPlain()
             && gives.test(
                 ScaledPlant.inUnits(

@@ -24,4 +24,8 @@ record Proof(
   Proof(Certificate certificate, List<Schedule> margins, @Nullable Schedule radii) {
     this(certificate, margins, radii, List.of(), List.of(), TubeFile.FORMAT);
   }
+
+  Proof inNewestFormat() {
+    return new Proof(certificate, margins, radii, chains, limitChains, TubeFile.FORMAT);
+  }
 }

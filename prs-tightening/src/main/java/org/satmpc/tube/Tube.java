@@ -28,6 +28,7 @@ import org.satmpc.text.Text;
  */
 public final class Tube {
   private final TubeProblem problem;
+  private final Given given;
   private final TubeProblem centred;
   private final ClosedLoop loop;
   private final Design design;
@@ -37,7 +38,8 @@ public final class Tube {
   private final @Nullable Schedule radii;
   private final Optional<String> caveat;
 
-  Tube(TubeProblem problem, ClosedLoop loop, Design design, Proof proof) {
+  Tube(TubeProblem problem, Given given, ClosedLoop loop, Design design, Proof proof) {
+    this.given = given;
     this.loop = loop;
     this.problem = problem;
     this.proof = proof;
@@ -160,6 +162,20 @@ public final class Tube {
     return problem.rateHeadroom();
   }
 
+  /**
+   * Tells whether the user gave the {@link #headroom}. A controller keeps a given one at every
+   * stage but the first, and lets a chosen one yield. That of a file of format 1 or 2 counts as
+   * given.
+   */
+  public boolean headroomGiven() {
+    return given.headroom();
+  }
+
+  /** Tells the same of the {@link #rateHeadroom}. */
+  public boolean rateHeadroomGiven() {
+    return given.rateHeadroom();
+  }
+
   /** Returns λ, a bound on the growth of eᵀPe in a noise-free step at any saturation. */
   public double lambda() {
     return certificate.rates().lambda();
@@ -244,6 +260,13 @@ public final class Tube {
   /** Returns the problem as it was given. */
   TubeProblem problem() {
     return problem;
+  }
+
+  /** Returns the same margins with another record of what was given, which takes today's format. */
+  Tube with(Given other) {
+    return other.equals(given)
+        ? this
+        : new Tube(problem, other, loop, design, proof.inNewestFormat());
   }
 
   ClosedLoop loop() {

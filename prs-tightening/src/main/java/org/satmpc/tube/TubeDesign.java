@@ -299,9 +299,24 @@ public final class TubeDesign {
     Match.require(this, tube);
   }
 
+  /**
+   * Takes a stored tube in place of {@link #compute}. It keeps its margins, and this design decides
+   * whether its headroom {@linkplain Tube#headroomGiven counts as given}.
+   *
+   * @throws InvalidProblemException unless the tube {@linkplain #requireMatch matches}
+   */
+  public Tube adopt(Tube tube) {
+    requireMatch(tube);
+    return tube.with(given());
+  }
+
+  private Given given() {
+    return new Given(Vec.anyFinite(headroom), Vec.anyFinite(rateHeadroom));
+  }
+
   /** Computes the tube of a design that can have one, whether it fits or not. */
   Tube computeUnchecked() {
-    return TubeSolver.solve(problem(), givenHeadroom(), feedback, setpoints, progress);
+    return TubeSolver.solve(problem(), given(), givenHeadroom(), feedback, setpoints, progress);
   }
 
   TubeProblem problem() {

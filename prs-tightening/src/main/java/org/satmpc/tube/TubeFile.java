@@ -18,7 +18,7 @@ import org.slf4j.LoggerFactory;
 public final class TubeFile {
   private static final Logger LOG = LoggerFactory.getLogger(TubeFile.class);
 
-  static final int FORMAT = 2;
+  static final int FORMAT = 3;
   private static final long MAX_BYTES = 128L << 20;
 
   /** A byte of JSON can take about this much heap while it is read. */

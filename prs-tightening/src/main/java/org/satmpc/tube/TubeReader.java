@@ -33,7 +33,8 @@ final class TubeReader {
 
   static Tube tube(JsonNode root) {
     double format = root.path("format").asDouble();
-    Checks.require(format == 1 || format == TubeFile.FORMAT, "its format number is unknown.");
+    Checks.require(
+        format == 1 || format == 2 || format == TubeFile.FORMAT, "its format number is unknown.");
     TubeDesign stated =
         ProblemReader.read(root)
             .headroom(vector(root.path("headroom"), Double.NaN))
@@ -77,14 +78,23 @@ final class TubeReader {
             chains(root.path("chains")),
             root.path("limitChains").valueStream().map(TubeReader::chains).toList(),
             (int) format);
-    Tube tube = new Tube(problem, loop, design, proof);
+    Given given =
+        format > 2
+            ? new Given(flag(root, "headroomGiven"), flag(root, "rateHeadroomGiven"))
+            : Given.ALL;
+    Tube tube = new Tube(problem, given, loop, design, proof);
     if (problem.method() == TubeMethod.SAMPLED) {
       Checks.require(tube.steps().isPresent(), "a sampled tube must state its steps.");
     } else {
-      requireCover(tube, new Tube(problem, loop, design, prover.recheck(proof, ROUNDING)));
+      requireCover(tube, new Tube(problem, given, loop, design, prover.recheck(proof, ROUNDING)));
     }
     Checks.require(Fit.fits(tube), "its margins do not fit its limits.");
     return tube;
+  }
+
+  private static boolean flag(JsonNode root, String key) {
+    Checks.require(root.path(key).isBoolean(), "its " + key + " must be true or false.");
+    return root.path(key).booleanValue();
   }
 
   /** Keeps the stored rates, so that the tube round-trips exactly, once they are confirmed. */

@@ -17,6 +17,7 @@ final class TubeSolver {
    */
   static Tube solve(
       TubeProblem given,
+      Given source,
       double[] givenHeadroom,
       Feedback feedback,
       List<double[]> setpoints,
@@ -44,6 +45,7 @@ final class TubeSolver {
     Tube tube =
         new Tube(
             problem,
+            source,
             loop,
             design,
             new Prover(problem, loop, design, new double[0]).prove(chosen.guess, progress));

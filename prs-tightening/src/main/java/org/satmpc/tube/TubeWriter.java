@@ -30,6 +30,10 @@ final class TubeWriter {
     if (Vec.anyFinite(tube.limits().inputRate())) {
       root.set("rateHeadroom", Json.of(tube.rateHeadroom()));
     }
+    if (tube.proof().format() > 2) {
+      root.put("headroomGiven", tube.headroomGiven())
+          .put("rateHeadroomGiven", tube.rateHeadroomGiven());
+    }
     root.set("lambda", Json.of(tube.lambda()));
     root.set("lambdaLinear", Json.of(tube.lambdaLinear()));
     root.set("linearRadius", Json.of(tube.linearRadius()));

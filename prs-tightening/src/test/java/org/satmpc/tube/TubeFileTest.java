@@ -1,5 +1,6 @@
 package org.satmpc.tube;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -89,9 +90,36 @@ class TubeFileTest {
   void storedFilesStillOpenWhole(String name) throws IOException {
     try (InputStream in = TubeFileTest.class.getResourceAsStream("/format-" + name + ".json")) {
       String text = new String(in.readAllBytes(), StandardCharsets.UTF_8);
-      assertEquals(
-          Json.strict().readTree(text), Json.strict().readTree(TubeFile.toJson(read(text))));
+      Tube tube = read(text);
+      assertEquals(Json.strict().readTree(text), Json.strict().readTree(TubeFile.toJson(tube)));
+      assertEquals(List.of(true, true), given(tube));
+      Tube chosen = read(TubeFile.toJson(tube.with(new Given(false, false))));
+      assertEquals(List.of(false, false), given(chosen));
+      for (int j = 0; j < tube.faces().size(); j++) {
+        assertArrayEquals(tube.faces().get(j).margins(), chosen.faces().get(j).margins());
+      }
     }
+  }
+
+  private static List<Boolean> given(Tube tube) {
+    return List.of(tube.headroomGiven(), tube.rateHeadroomGiven());
+  }
+
+  @Test
+  void aFileSaysWhichHeadroomWasGivenUnlessADesignAdoptsIt() throws IOException {
+    TubeDesign free =
+        Examples.scalar(0.5, Examples.variance(0.01), Examples.box(10, 0.1, 5).withInputRate(2))
+            .steps(20);
+    Tube range = read(TubeFile.toJson(free.headroom(1).compute()));
+    assertEquals(List.of(true, false), given(range));
+    assertEquals(
+        List.of(false, true), given(read(TubeFile.toJson(free.rateHeadroom(1).compute()))));
+    assertEquals(List.of(false, false), given(free.adopt(range)));
+    assertThrows(InvalidProblemException.class, () -> free.headroom(2).adopt(range));
+    ObjectNode vague = TubeWriter.tree(range).put("headroomGiven", "yes");
+    assertTrue(
+        refusal(vague.put(Checksum.KEY, Checksum.of(vague)).toString())
+            .contains("headroomGiven must be true or false"));
   }
 
   @Test
@@ -112,7 +140,7 @@ class TubeFileTest {
   @Test
   void anEditOrANewerFormatIsRefusedByName() {
     assertTrue(refusal(paperTree().put("violation", 0.01).toString()).contains("edited"));
-    assertTrue(refusal(paperTree().put("format", 3).toString()).contains("newer"));
+    assertTrue(refusal(paperTree().put("format", 4).toString()).contains("newer"));
     assertTrue(refusal("{\"plant\": 1}").contains("not a tube file"));
   }
 

@@ -67,9 +67,7 @@ final class ProblemOptions {
       return compute(problem, progress);
     }
     try {
-      Tube tube = TubeFile.read(stored);
-      problem.tube().requireMatch(tube);
-      return tube;
+      return problem.tube().adopt(TubeFile.read(stored));
     } catch (IOException error) {
       throw FileNames.unreadable(stored, error);
     }

@@ -75,7 +75,7 @@ class HostFuzzTest {
   void writingKeepsPermissionsFollowsADanglingLinkAndKnowsTheStandardOutput(@TempDir Path folder)
       throws IOException {
     assertEquals(
-        2,
+        3,
         Outcome.satmpc("tube", "../examples/paper.yaml", "-o", "-").json().get("format").asInt());
     org.junit.jupiter.api.Assumptions.assumeTrue(
         folder.getFileSystem().supportedFileAttributeViews().contains("posix"));
