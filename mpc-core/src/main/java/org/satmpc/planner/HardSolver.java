@@ -17,7 +17,7 @@ final class HardSolver {
   private final StepBudget budget;
   private final BackEnd solver;
   private final BackEnd firstSolver;
-  private final SaturatedPlans.Trial saturated;
+
   private final Point y;
   private final Multipliers multipliers;
 
@@ -29,9 +29,6 @@ final class HardSolver {
   /** False while y and the multipliers are all zero. */
   private boolean constrained;
 
-  /** Whether the last answer came from a closed form. */
-  private boolean inClosedForm;
-
   private boolean missedTerminalSet;
 
   HardSolver(ParametricQp qp, RowBounds bounds, StepBudget budget) {
@@ -40,7 +37,7 @@ final class HardSolver {
     this.budget = budget;
     solver = qp.later.solvers().get();
     firstSolver = qp.first.equals(qp.later) ? solver : qp.first.solvers().get();
-    saturated = qp.saturated.new Trial();
+
     y = new Point(qp.later.form().variables);
     multipliers = new Multipliers(qp.rowCount);
     perValue =
@@ -117,9 +114,7 @@ final class HardSolver {
     } else {
       constrained = true;
       Bounds present = bounds.at(age, checksFacts);
-      inClosedForm =
-          used == solver && saturated.solves(parameters, bounds, present, y, multipliers);
-      if (!(inClosedForm || used.solves(present, y, multipliers, budget)) || budget.isLate()) {
+      if (!used.solves(present, y, multipliers, budget) || budget.isLate()) {
         // Work that the budget cut short is a good guess for the next step; any other failure is
         // not.
         if (!budget.isSpent()) {
@@ -147,7 +142,7 @@ final class HardSolver {
     if (!constrained) {
       return bounds.response(row);
     }
-    return bounds.response(row) + (inClosedForm ? saturated.value(row) : used.value(row, y));
+    return bounds.response(row) + used.value(row, y);
   }
 
   /** Tells whether the last solve failed only by rows that this QP leaves out. */

@@ -32,9 +32,6 @@ public final class ParametricQp {
   /** The rows for a step with no last input: {@link #later} itself unless moves have a weight. */
   final HardRows first;
 
-  /** Closed forms for the rows of {@link #later}. */
-  final SaturatedPlans saturated;
-
   /** Null if this QP has its terminal rows itself. */
   final @Nullable Whole whole;
 
@@ -141,8 +138,6 @@ public final class ParametricQp {
                 layout, rows, form.offsetWeight, Stability.isStable(dynamics.plant().a()))
             : null;
     later = new HardRows(form, BackEnd.prepare(provider, rows));
-    saturated =
-        new SaturatedPlans(layout, form, rows, BackEnd.isBuiltIn(provider) && !followsCourse);
     first = regulator.size() > dynamics.states() && !followsCourse ? firstRows() : later;
   }
 

@@ -109,11 +109,6 @@ final class RowBounds {
     return response[row];
   }
 
-  /** Returns one side of a row's limits under the ultimate margins, measured from the origin. */
-  double limit(int row, boolean upper) {
-    return upper ? baseUpper[row] : baseLower[row];
-  }
-
   /** Tells whether the LQR's plan breaks a row's ultimate margins. */
   boolean refuses(int row) {
     return !(response[row] >= baseLower[row] && response[row] <= baseUpper[row]);

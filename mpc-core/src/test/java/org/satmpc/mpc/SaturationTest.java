@@ -9,7 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class SaturationTest {
-  /** A plugin solves every QP itself, with no closed forms. */
+  /** A plugin gets whole vectors, where the built-in solver keeps lists and its factor. */
   @ParameterizedTest
   @CsvSource({"20, 0", "40, 0", "40, 3"})
   void longStretchesOnALimitAreControlledAsAPluginControlsThem(int horizon, double move) {

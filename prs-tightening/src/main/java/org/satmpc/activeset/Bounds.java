@@ -104,18 +104,6 @@ public final class Bounds {
     }
   }
 
-  /** Tells whether every row of Gy is within a tolerance of its bounds. */
-  boolean admit(double[] values, double tolerance) {
-    for (int row = 0; row < offset.length; row++) {
-      double value = values[row] + offset[row];
-      if (!(value >= lower[row] - tolerance && value <= upper[row] + tolerance)
-          && !(values[row] >= lower(row) - tolerance && values[row] <= upper(row) + tolerance)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
   /** Writes the bounds on Gy. */
   public void write(double[] lowerOut, double[] upperOut) {
     for (int row = 0; row < offset.length; row++) {
