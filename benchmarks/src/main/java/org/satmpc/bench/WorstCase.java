@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
 import org.satmpc.control.Status;
-import org.satmpc.host.Guard;
+import org.satmpc.host.SafeController;
 import org.satmpc.mpc.StochasticMpc;
 import org.satmpc.problem.Problem;
 import org.satmpc.qp.QpSolverProvider;
@@ -53,7 +53,7 @@ final class WorstCase {
     double[] micros = new double[20_000];
     // One step of another instance has the JVM link the timing code itself.
     micros[0] = timed(mpc.newInstance(), start, input);
-    mpc.warmUp(Guard.WARM_UP);
+    mpc.warmUp(SafeController.WARM_UP);
     for (int k = 0; k < micros.length; k++) {
       micros[k] = timed(mpc, start, input);
       mpc.reset();

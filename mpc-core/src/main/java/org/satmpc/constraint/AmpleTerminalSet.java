@@ -39,7 +39,7 @@ public final class AmpleTerminalSet {
     Mat closed = regulator.closedLoop();
     Mat response = constraints.values(regulator.later().gain(), closed);
     // Within the set, each of these rows takes δ to at most 1 in size.
-    Mat early = Mat.diagonal(Vec.reciprocal(regulator.swing())).times(1 / TerminalSet.EXTENT);
+    Mat early = Mat.diagonal(Vec.reciprocal(regulator.excursion())).times(1 / TerminalSet.EXTENT);
     double[] perWidth =
         constraints.list().stream()
             .mapToDouble(limit -> limit.scale() / (limit.upper() - limit.lower()))

@@ -23,7 +23,7 @@ import org.satmpc.plant.SteadyStates;
 public final class TerminalSet {
   private static final int MAX_ROWS = 20_000;
 
-  /** The set is certified for δ up to this many closed-loop swings, which makes it finite. */
+  /** The set is certified for δ up to this many closed-loop excursions, which makes it finite. */
   static final double EXTENT = 1e6;
 
   /**
@@ -91,10 +91,10 @@ public final class TerminalSet {
   private void grow() {
     int size = regulator.size();
     int width = constraints.count();
-    double[] swing = regulator.swing();
+    double[] excursion = regulator.excursion();
     for (int i = 0; i < size; i++) {
       double[] axis = new double[dimension];
-      axis[i] = 1 / swing[i];
+      axis[i] = 1 / excursion[i];
       premises.add(new Bounded(axis, -EXTENT, EXTENT));
     }
     Mat steadyRows = Mat.zeros(width, size).beside(bySteadyState);

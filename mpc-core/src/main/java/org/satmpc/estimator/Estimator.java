@@ -6,7 +6,7 @@ import org.satmpc.filter.ErrorModel;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.Stepper;
-import org.satmpc.preview.Outlook;
+import org.satmpc.preview.Forecasts;
 import org.satmpc.tube.Tube;
 
 /**
@@ -72,8 +72,8 @@ public abstract class Estimator {
   }
 
   /** Takes the measured disturbances of this step. */
-  public void measure(Outlook outlook) {
-    outlook.loads(0, loads);
+  public void measure(Forecasts forecasts) {
+    forecasts.loads(0, loads);
   }
 
   /** At the first step after {@link #hold}, takes those to have lasted as long as the input. */

@@ -18,22 +18,22 @@ import org.satmpc.plant.SteadyStates;
  * cᵢ, measured from their optimum without limits and whitened; y = 0 is the LQR. The rows are Gy +
  * Fp, for the parameters p = (χ₀, e).
  *
- * <p>A form that follows a course writes them around the origin, ūᵢ = K_fχᵢ + cᵢ, to which {@link
- * Feedforward} adds. Its steady state only shows that the plan can go on, and costs little, so that
- * a demand at the end of the horizon does not pull on the whole plan.
+ * <p>A form that follows a trajectory writes them around the origin, ūᵢ = K_fχᵢ + cᵢ, to which
+ * {@link Feedforward} adds. Its steady state only shows that the plan can go on, and costs little,
+ * so that a demand at the end of the horizon does not pull on the whole plan.
  */
 final class Condensation {
   /** How much more the offset of the steady state from the target costs than the way there. */
   private static final double OFFSET_WEIGHT = 1000;
 
-  /** The same under a course. */
+  /** The same under a trajectory. */
   private static final double COURSE_WEIGHT = 0.01;
 
   private static final double ROUNDING = 1e-13;
   private static final int CHUNK = 1000;
 
   final int variables;
-  final boolean followsCourse;
+  final boolean followsTrajectory;
 
   /** The columns of F. */
   final double[][] free;
@@ -64,9 +64,9 @@ final class Condensation {
       SteadyStates steadyStates,
       RowLayout layout,
       Regulator.Stage firstStage,
-      boolean followsCourse,
+      boolean followsTrajectory,
       double[][] rows) {
-    this.followsCourse = followsCourse;
+    this.followsTrajectory = followsTrajectory;
     Regulator.Stage laterStage = dynamics.regulator().later();
     double costUnit = laterStage.curvature().maxAbs();
     Mat steady = steadyStates.stateMap(dynamics.regulator().size());
@@ -77,7 +77,7 @@ final class Condensation {
             .times(OFFSET_WEIGHT);
     Mat thetaWhite =
         unwhiten(
-            followsCourse
+            followsTrajectory
                 ? offset.times(COURSE_WEIGHT / OFFSET_WEIGHT)
                 : steady.around(firstStage.cost()).plus(offset),
             costUnit);
@@ -89,7 +89,7 @@ final class Condensation {
             .outer()
             .times(steady.t())
             .times(firstStage.cost())
-            .times(followsCourse ? 0 : 1 / costUnit)
+            .times(followsTrajectory ? 0 : 1 / costUnit)
             .toArray();
     first =
         new Law(firstStage.gain().toArray(), unwhiten(firstStage.curvature(), costUnit).toArray());
@@ -127,7 +127,7 @@ final class Condensation {
     for (int stage = 0; stage < layout.horizon; stage++) {
       Law law = stage == 0 ? first : later;
       Mat input =
-          (followsCourse
+          (followsTrajectory
                   ? Mat.of(law.gain()).times(state)
                   : steadyInput.plus(Mat.of(law.gain()).times(state.minus(steadyState))))
               .plus(

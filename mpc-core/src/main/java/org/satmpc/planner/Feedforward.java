@@ -7,12 +7,12 @@ import org.satmpc.linalg.Svd;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.Regulator;
 import org.satmpc.plant.SteadyStates;
-import org.satmpc.target.Course;
+import org.satmpc.target.TargetTrajectory;
 
 /**
- * What a course adds to the LQR's plan, with no limits: the optimal tracking terms fᵢ from a pass
- * backwards, and their effect on the rows from a pass forwards. The origin is the target of the
- * last stage. It allocates nothing.
+ * What a trajectory adds to the LQR's plan, with no limits: the optimal tracking terms fᵢ from a
+ * pass backwards, and their effect on the rows from a pass forwards. The origin is the target of
+ * the last stage. It allocates nothing.
  */
 final class Feedforward {
   private final RowLayout layout;
@@ -29,8 +29,8 @@ final class Feedforward {
   private final double[][] terminal;
 
   /**
-   * These act on a point (θ, loads) of the course, or on its slope. The columns of two are kept,
-   * since points are short.
+   * These act on a point (θ, loads) of the trajectory, or on its slope. The columns of two are
+   * kept, since points are short.
    */
   private final double[][] pullColumns;
 
@@ -119,8 +119,8 @@ final class Feedforward {
   }
 
   /** Computes the terms, and writes what they and the changing loads add to the rows. */
-  void update(Course course, double[] rows) {
-    backwards(course);
+  void update(TargetTrajectory trajectory, double[] rows) {
+    backwards(trajectory);
     Arrays.fill(current, 0);
     for (int stage = 0; stage < layout.stages; stage++) {
       Vec.multiply(gain, current, input);
@@ -130,7 +130,7 @@ final class Feedforward {
       Arrays.fill(next, 0);
       a.multiplyAdd(current, next);
       b.multiplyAdd(input, next);
-      addPush(course, stage, next);
+      addPush(trajectory, stage, next);
       Vec.copy(next, current);
       System.arraycopy(current, 0, pair, 0, n);
       System.arraycopy(input, 0, pair, n, m);
@@ -144,31 +144,31 @@ final class Feedforward {
   }
 
   /** Adds what a stage's loads, beyond those of the origin, do to the next state. */
-  void addPush(Course course, int stage, double[] state) {
+  void addPush(TargetTrajectory trajectory, int stage, double[] state) {
     for (int j = m; j < point.length; j++) {
-      double load = course.at(stage)[j] - course.at(layout.stages - 1)[j];
+      double load = trajectory.at(stage)[j] - trajectory.at(layout.stages - 1)[j];
       for (int i = 0; load != 0 && i < n; i++) {
         state[i] += load * pushColumns[j][i];
       }
     }
   }
 
-  /** The cost to go is χᵀPχ + 2gᵀχ, measured from the course's last target, where g = 0. */
-  private void backwards(Course course) {
-    int last = course.length() - 1;
-    between(course.at(last), course.at(layout.stages - 1));
+  /** The cost to go is χᵀPχ + 2gᵀχ, measured from the trajectory's last target, where g = 0. */
+  private void backwards(TargetTrajectory trajectory) {
+    int last = trajectory.length() - 1;
+    between(trajectory.at(last), trajectory.at(layout.stages - 1));
     for (double[] term : terms) {
       Vec.multiply(hold, point, term);
     }
     Arrays.fill(current, 0);
     for (int stage = last - 1; stage >= 0; stage--) {
       // h = g + Pw − Qρ, for the push w and the target ρ
-      between(course.at(stage), course.at(last));
+      between(trajectory.at(stage), trajectory.at(last));
       Vec.addCombination(point, pullColumns, point.length, current);
       // An input's target is that of the stage at which it acts.
-      between(course.at(stage + delay), course.at(last));
+      between(trajectory.at(stage + delay), trajectory.at(last));
       for (int j = 0; j < slope.length; j++) {
-        slope[j] = course.slope(stage + delay, j);
+        slope[j] = trajectory.slope(stage + delay, j);
       }
       for (int i = 0; i < m; i++) {
         demand[i] = -Vec.dot(inputPull[i], point) - Vec.dot(rampPull[i], slope);

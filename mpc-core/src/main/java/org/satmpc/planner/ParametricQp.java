@@ -26,7 +26,7 @@ import org.satmpc.solver.BackEnd;
 public final class ParametricQp {
   final Dynamics dynamics;
   final RowLayout layout;
-  final double[] swing;
+  final double[] excursion;
   final HardRows later;
 
   /** The rows for a step with no last input: {@link #later} itself unless moves have a weight. */
@@ -83,7 +83,7 @@ public final class ParametricQp {
             all,
             steady,
             provider,
-            /* followsCourse= */ false,
+            /* followsTrajectory= */ false,
             /* softened= */ !large,
             null);
     // Where terminal rows are many, it pays to leave them out until one is broken.
@@ -97,9 +97,9 @@ public final class ParametricQp {
         new RowLayout(constraints, List.of(), horizon, stages),
         steady,
         provider,
-        /* followsCourse= */ false,
+        /* followsTrajectory= */ false,
         /* softened= */ large,
-        new Whole(whole, new TerminalScreen(all, steady, regulator.swing())));
+        new Whole(whole, new TerminalScreen(all, steady, regulator.excursion())));
   }
 
   private ParametricQp(
@@ -107,7 +107,7 @@ public final class ParametricQp {
       RowLayout layout,
       SteadyStates steady,
       QpSolverProvider provider,
-      boolean followsCourse,
+      boolean followsTrajectory,
       boolean softened,
       @Nullable Whole whole) {
     this.whole = whole;
@@ -116,13 +116,13 @@ public final class ParametricQp {
     this.steady = steady;
     this.provider = provider;
     Regulator regulator = dynamics.regulator();
-    swing = regulator.swing();
+    excursion = regulator.excursion();
     reachability = new Reachability(layout, dynamics, dynamics.plant());
     QpSize.require(layout.rows, dynamics.inputs(), layout.horizon);
     rowCount = layout.rows + (whole == null ? 0 : regulator.size() + dynamics.inputs());
     double[][] rows = new double[rowCount][];
     Condensation form =
-        new Condensation(dynamics, steady, layout, regulator.later(), followsCourse, rows);
+        new Condensation(dynamics, steady, layout, regulator.later(), followsTrajectory, rows);
     facts = new boolean[rowCount];
     for (int row = 0; row < layout.steadyStart; row++) {
       facts[row] = Vec.maxAbs(rows[row]) == 0;
@@ -138,11 +138,12 @@ public final class ParametricQp {
                 layout, rows, form.offsetWeight, Stability.isStable(dynamics.plant().a()))
             : null;
     later = new HardRows(form, BackEnd.prepare(provider, rows));
-    first = regulator.size() > dynamics.states() && !followsCourse ? firstRows() : later;
+    first = regulator.size() > dynamics.states() && !followsTrajectory ? firstRows() : later;
   }
 
   /**
-   * Returns the twin that follows a course, with the same rows. It is built when first asked for.
+   * Returns the twin that follows a trajectory, with the same rows. It is built when first asked
+   * for.
    */
   synchronized ParametricQp previewed() {
     previewed =

@@ -36,7 +36,7 @@ final class Plan {
   private final double[] current;
   private final double[] scratch;
 
-  /** What a course adds to each free input, beyond the law around the steady state. */
+  /** What a trajectory adds to each free input, beyond the law around the steady state. */
   private final double[][] terms;
 
   private Condensation qp;
@@ -88,7 +88,7 @@ final class Plan {
     y.set(solution);
   }
 
-  /** Completes a solution that follows a course, whose law was around the origin. */
+  /** Completes a solution that follows a trajectory, whose law was around the origin. */
   void add(double[][] feedforward) {
     for (int k = 0; k < terms.length; k++) {
       Vec.copy(feedforward[k], terms[k]);
@@ -107,7 +107,7 @@ final class Plan {
     Vec.multiplyAdd(qp.thetaFromY, y.values(), theta);
     Arrays.fill(steady, 0);
     Vec.addCombination(theta, dynamics.steadyColumns(), m, steady);
-    for (int i = 0; i < m && qp.followsCourse; i++) {
+    for (int i = 0; i < m && qp.followsTrajectory; i++) {
       double atRest = steady[n + i] - Vec.dot(qp.later.gain()[i], steady);
       for (double[] term : terms) {
         term[i] -= atRest;
@@ -145,7 +145,7 @@ final class Plan {
     if (stage < problem.layout.horizon) {
       System.arraycopy(y.values(), (stage + 1) * m, scratch, 0, m);
       Vec.multiplyAdd(law.unwhiten(), scratch, current);
-      if (qp.followsCourse) {
+      if (qp.followsTrajectory) {
         Vec.addScaled(1, terms[stage], current);
       }
     }

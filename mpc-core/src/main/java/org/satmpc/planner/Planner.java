@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.linalg.Vec;
 import org.satmpc.preview.MovingLimits;
-import org.satmpc.target.Course;
 import org.satmpc.target.SteadyState;
+import org.satmpc.target.TargetTrajectory;
 
 /**
  * One controller's plan, and the nominal state z and input v that follow it. All are kept as
@@ -68,7 +68,7 @@ public final class Planner {
     solvers.reset();
   }
 
-  /** Builds what it takes to follow a course. */
+  /** Builds what it takes to follow a trajectory. */
   public void prepareForPreview() {
     solvers.prepareForPreview();
   }
@@ -86,9 +86,9 @@ public final class Planner {
 
   /**
    * Measures everything from the target at the end of the plan, while the cost follows the whole
-   * course.
+   * trajectory.
    */
-  public void moveOrigin(Course ahead) {
+  public void moveOrigin(TargetTrajectory ahead) {
     moveOrigin(ahead.endTheta(), ahead.endLoads());
     solvers.follow(ahead);
   }

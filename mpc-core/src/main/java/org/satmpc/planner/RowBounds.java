@@ -20,8 +20,8 @@ final class RowBounds {
   private final int[] picked;
   private final double[] factors;
 
-  /** What a course adds to the free response. */
-  final double[] ofCourse;
+  /** What a trajectory adds to the free response. */
+  final double[] ofTrajectory;
 
   /** The layout's bounds, as limits have moved them. */
   private final double[] limitLower;
@@ -38,8 +38,8 @@ final class RowBounds {
     response = new double[qp.rowCount];
     bounds =
         new Bounds(
-            baseLower, baseUpper, response, layout.lowerRelief, layout.upperRelief, qp.facts);
-    ofCourse = new double[layout.rows];
+            baseLower, baseUpper, response, layout.lowerWidening, layout.upperWidening, qp.facts);
+    ofTrajectory = new double[layout.rows];
     picked = IntStream.range(0, qp.later.form().free.length).toArray();
     factors = new double[picked.length];
     limitLower = Arrays.stream(layout.lower).map(Bounds::finite).toArray();
@@ -85,8 +85,8 @@ final class RowBounds {
     } else {
       Columns.combine(qp.free, picked, factors, pick(qp, parameters), 1, response);
     }
-    if (qp.followsCourse) {
-      Vec.addScaled(1, ofCourse, response);
+    if (qp.followsTrajectory) {
+      Vec.addScaled(1, ofTrajectory, response);
     }
   }
 
@@ -136,9 +136,10 @@ final class RowBounds {
   Bounds at(long age, boolean checksFacts) {
     // The last stage belongs to the terminal set, so it keeps the ultimate margins.
     int from =
-        (int) Math.min(layout.lowerRelief.length, Math.min(age, Integer.MAX_VALUE) * layout.width);
-    int relieved = Math.min(layout.lowerRelief.length - from, layout.terminalStart - layout.width);
-    bounds.widen(from, relieved, !checksFacts);
+        (int)
+            Math.min(layout.lowerWidening.length, Math.min(age, Integer.MAX_VALUE) * layout.width);
+    int widened = Math.min(layout.lowerWidening.length - from, layout.terminalStart - layout.width);
+    bounds.widen(from, widened, !checksFacts);
     return bounds;
   }
 
@@ -155,10 +156,10 @@ final class RowBounds {
    * bounds of a new tube.
    */
   boolean isBeyond(int row, double value, double distance) {
-    boolean relieved =
-        row < Math.min(layout.lowerRelief.length, layout.terminalStart - layout.width);
-    return value + distance < baseLower[row] - (relieved ? layout.lowerRelief[row] : 0)
-        || value - distance > baseUpper[row] + (relieved ? layout.upperRelief[row] : 0);
+    boolean widened =
+        row < Math.min(layout.lowerWidening.length, layout.terminalStart - layout.width);
+    return value + distance < baseLower[row] - (widened ? layout.lowerWidening[row] : 0)
+        || value - distance > baseUpper[row] + (widened ? layout.upperWidening[row] : 0);
   }
 
   /**

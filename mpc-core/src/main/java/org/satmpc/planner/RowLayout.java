@@ -34,9 +34,9 @@ final class RowLayout {
    * How much wider than ultimate each constraint's limits are at age 1, 2, …, one stage after
    * another.
    */
-  final double[] lowerRelief;
+  final double[] lowerWidening;
 
-  final double[] upperRelief;
+  final double[] upperWidening;
 
   RowLayout(
       TightenedConstraints constraints, List<TerminalSet.Row> terminal, int horizon, int stages) {
@@ -67,12 +67,13 @@ final class RowLayout {
       lower[row] = (steady ? limit.steadyLower() : limit.lower()) / limit.scale() + backOff;
       upper[row] = (steady ? limit.steadyUpper() : limit.upper()) / limit.scale() - backOff;
     }
-    int relieved = Math.max(0, constraints.settledAge() - 1) * width;
-    lowerRelief = Vec.of(relieved, i -> relief(constraints.get(i % width), false, i / width + 1));
-    upperRelief = Vec.of(relieved, i -> relief(constraints.get(i % width), true, i / width + 1));
+    int widened = Math.max(0, constraints.settledAge() - 1) * width;
+    lowerWidening =
+        Vec.of(widened, i -> widening(constraints.get(i % width), false, i / width + 1));
+    upperWidening = Vec.of(widened, i -> widening(constraints.get(i % width), true, i / width + 1));
   }
 
-  private static double relief(Constraint limit, boolean upper, int age) {
+  private static double widening(Constraint limit, boolean upper, int age) {
     return (upper
             ? limit.upperMargin(Long.MAX_VALUE) - limit.upperMargin(age)
             : limit.lowerMargin(Long.MAX_VALUE) - limit.lowerMargin(age))

@@ -33,7 +33,7 @@ final class SoftRows {
   final Rows rows;
   final double sigma;
 
-  /** y₀, for a state within one swing of the origin. */
+  /** y₀, for a state within one excursion of the origin. */
   final double origin;
 
   /** For each row here, the row that it comes from; −1 for a slack's own bound. */

@@ -11,7 +11,8 @@ import org.satmpc.linalg.Vec;
  */
 final class SoftSolver {
   /**
-   * A state further than this many swings from the origin is planned for as if it were this far.
+   * A state further than this many excursions from the origin is planned for as if it were this
+   * far.
    */
   private static final double FURTHEST = 1e4;
 
@@ -81,11 +82,11 @@ final class SoftSolver {
     return solved;
   }
 
-  /** Returns how many swings the state is from the origin, and at least 1. */
+  /** Returns how many excursions the state is from the origin, and at least 1. */
   private double distance(double[] parameters) {
     double distance = 1;
-    for (int i = 0; i < qp.swing.length; i++) {
-      distance = Math.max(distance, Math.abs(parameters[i]) / qp.swing[i]);
+    for (int i = 0; i < qp.excursion.length; i++) {
+      distance = Math.max(distance, Math.abs(parameters[i]) / qp.excursion[i]);
     }
     return distance;
   }

@@ -5,13 +5,13 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.preview.MovingLimits;
-import org.satmpc.target.Course;
 import org.satmpc.target.SteadyState;
+import org.satmpc.target.TargetTrajectory;
 
 /**
  * One controller's solvers: for the usual QP, for that with all terminal rows if that leaves them
- * out, and for that which follows a course. The bounds of each are brought up to date when it is
- * used.
+ * out, and for that which follows a trajectory. The bounds of each are brought up to date when it
+ * is used.
  */
 final class Solvers {
   private final SteadyState origin;
@@ -25,8 +25,8 @@ final class Solvers {
   private @Nullable Preview preview;
   private @Nullable MovingLimits limits;
 
-  /** The course that this step follows, if any. */
-  private @Nullable Course course;
+  /** The trajectory that this step follows, if any. */
+  private @Nullable TargetTrajectory trajectory;
 
   private Desk last;
 
@@ -109,17 +109,17 @@ final class Solvers {
     moved();
   }
 
-  /** Follows a course from now on, or none. */
-  void follow(@Nullable Course ahead) {
-    course = ahead;
+  /** Follows a trajectory from now on, or none. */
+  void follow(@Nullable TargetTrajectory ahead) {
+    trajectory = ahead;
     if (ahead != null && preview != null) {
-      preview.feedforward.update(ahead, preview.desk.bounds.ofCourse);
+      preview.feedforward.update(ahead, preview.desk.bounds.ofTrajectory);
     }
   }
 
   /** Tells whether a quick test proves that no plan can start from the state in some parameters. */
   boolean rulesOut(double[] parameters) {
-    if (course != null) {
+    if (trajectory != null) {
       return false;
     }
     // Where the LQR's plan will do, the test would take several times as long as the step.
@@ -139,7 +139,7 @@ final class Solvers {
       boolean checksFacts,
       Plan plan,
       double[] input) {
-    Desk desk = course != null && preview != null ? preview.desk : usual;
+    Desk desk = trajectory != null && preview != null ? preview.desk : usual;
     if (whole != null && desk == usual && last == whole) {
       if (whole.hard.expectsTerminalRow()) {
         desk = whole;
@@ -160,7 +160,7 @@ final class Solvers {
 
   /** Replaces the plan alone, with soft state limits. */
   boolean relax(double[] parameters, long age, Plan plan) {
-    boolean previewed = course != null && preview != null;
+    boolean previewed = trajectory != null && preview != null;
     (previewed ? Objects.requireNonNull(preview).desk : softened).fresh();
     return completed(
         (previewed ? Objects.requireNonNull(preview).soft : soft).relax(parameters, age, plan),
@@ -173,7 +173,7 @@ final class Solvers {
   }
 
   private boolean completed(boolean solved, Plan plan) {
-    if (solved && course != null && preview != null) {
+    if (solved && trajectory != null && preview != null) {
       plan.add(preview.feedforward.terms);
     }
     return solved;
@@ -181,8 +181,8 @@ final class Solvers {
 
   /** Adds what a stage's loads do to the next state, beyond those of the origin. */
   void addPush(int stage, double[] state) {
-    if (course != null && preview != null) {
-      preview.feedforward.addPush(course, stage, state);
+    if (trajectory != null && preview != null) {
+      preview.feedforward.addPush(trajectory, stage, state);
     }
   }
 

@@ -11,11 +11,12 @@ import org.satmpc.plant.SteadyStates;
  */
 final class TerminalScreen {
   private final RowLayout whole;
-  private final double[] perSwing;
+  private final double[] perExcursion;
   private final double[][] steadyRows;
 
   /**
-   * For each constraint, its terminal rows; and the largest norm of those from each on, in swings.
+   * For each constraint, its terminal rows; and the largest norm of those from each on, in
+   * excursions.
    */
   private final int[][] places;
 
@@ -23,9 +24,9 @@ final class TerminalScreen {
 
   private final double[][] laterNorms;
 
-  TerminalScreen(RowLayout whole, SteadyStates steady, double[] swing) {
+  TerminalScreen(RowLayout whole, SteadyStates steady, double[] excursion) {
     this.whole = whole;
-    perSwing = Vec.reciprocal(swing);
+    perExcursion = Vec.reciprocal(excursion);
     steadyRows = steady.rows().toArray();
     coefficients =
         whole.terminal.stream().map(TerminalSet.Row::coefficients).toArray(double[][]::new);
@@ -43,7 +44,9 @@ final class TerminalScreen {
       for (int k = places[j].length - 1; k >= 0; k--) {
         double[] row = coefficients(places[j][k]);
         laterNorms[j][k] =
-            Math.max(laterNorms[j][k + 1], Vec.norm(Vec.of(swing.length, i -> row[i] * swing[i])));
+            Math.max(
+                laterNorms[j][k + 1],
+                Vec.norm(Vec.of(excursion.length, i -> row[i] * excursion[i])));
       }
     }
   }
@@ -55,8 +58,8 @@ final class TerminalScreen {
   /** Tests the plan's end, which is δ followed by θ. */
   boolean admits(double[] end, RowBounds bounds) {
     double squares = 0;
-    for (int i = 0; i < perSwing.length; i++) {
-      squares += (end[i] * perSwing[i]) * (end[i] * perSwing[i]);
+    for (int i = 0; i < perExcursion.length; i++) {
+      squares += (end[i] * perExcursion[i]) * (end[i] * perExcursion[i]);
     }
     double size = Math.sqrt(squares);
     for (int j = 0; j < places.length; j++) {
@@ -65,7 +68,7 @@ final class TerminalScreen {
       }
       double steady = 0;
       for (int i = 0; i < steadyRows[j].length; i++) {
-        steady += steadyRows[j][i] * end[perSwing.length + i];
+        steady += steadyRows[j][i] * end[perExcursion.length + i];
       }
       // The last row has the narrowest bounds.
       int last = places[j][places[j].length - 1];

@@ -4,7 +4,7 @@ import java.util.function.Supplier;
 import org.satmpc.control.Controller;
 import org.satmpc.control.ControllerProvider;
 import org.satmpc.control.ControllerSettings;
-import org.satmpc.controller.LqrController;
+import org.satmpc.loop.LqrController;
 import org.satmpc.tube.Tube;
 
 /** Provides the saturated LQR baseline. */

@@ -4,7 +4,7 @@ import java.util.function.Supplier;
 import org.satmpc.control.Controller;
 import org.satmpc.control.ControllerProvider;
 import org.satmpc.control.ControllerSettings;
-import org.satmpc.controller.MpcFactory;
+import org.satmpc.loop.MpcFactory;
 import org.satmpc.tube.Tube;
 
 /**

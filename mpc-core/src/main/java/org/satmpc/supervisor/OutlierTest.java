@@ -22,8 +22,8 @@ public final class OutlierTest {
   /** An error of this many ultimate margins is an outlier under any tube. */
   private static final double MARGINS = 100;
 
-  /** So is one of this many closed-loop swings, in any state. */
-  private static final double SWINGS = 1e6;
+  /** So is one of this many closed-loop excursions, in any state. */
+  private static final double EXCURSIONS = 1e6;
 
   /** With a limit broken, an error beyond both of these is suspect: margins, and deviations. */
   private static final double SUSPECT_MARGINS = 3;
@@ -33,7 +33,7 @@ public final class OutlierTest {
 
   private final double[] outlying;
   private final double[] suspect;
-  private final double[] swing;
+  private final double[] excursion;
   private final boolean gaussian;
   private final boolean stable;
   private final double[][] shape;
@@ -47,7 +47,7 @@ public final class OutlierTest {
   private final double[] feedbackLimit;
 
   public OutlierTest(
-      Tube tube, ErrorModel errors, TightenedConstraints constraints, double[] swing) {
+      Tube tube, ErrorModel errors, TightenedConstraints constraints, double[] excursion) {
     AugmentedModel model = errors.model();
     int n = model.states();
     ScaledPlant plant = model.plant();
@@ -73,7 +73,7 @@ public final class OutlierTest {
         Vec.of(
             margin.length,
             i -> Math.max(SUSPECT_MARGINS * margin[i], SUSPECT_DEVIATIONS * deviation[i]));
-    this.swing = swing;
+    this.excursion = excursion;
     gaussian =
         tube.noise().law() == Noise.Law.GAUSSIAN
             && !tube.isEllipsoidal()
@@ -97,7 +97,7 @@ public final class OutlierTest {
   boolean isOutlier(double[] error) {
     boolean tame = true;
     for (int i = 0; i < error.length; i++) {
-      tame &= Math.abs(error[i]) <= SWINGS * swing[i];
+      tame &= Math.abs(error[i]) <= EXCURSIONS * excursion[i];
     }
     for (int i = 0; i < gain.length; i++) {
       tame &= Math.abs(Vec.dot(gain[i], error)) <= feedbackLimit[i];

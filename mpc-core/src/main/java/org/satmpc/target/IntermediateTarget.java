@@ -10,7 +10,9 @@ import org.satmpc.plant.SteadyStates;
  * Chooses the steady state that a step's cost pulls towards, where the target itself will not do.
  */
 public final class IntermediateTarget {
-  /** A target further than this many swings would cost the QP its accuracy, and pull no harder. */
+  /**
+   * A target further than this many excursions would cost the QP its accuracy, and pull no harder.
+   */
   static final double FURTHEST = 1e4;
 
   /**
@@ -23,7 +25,7 @@ public final class IntermediateTarget {
   private final SteadyState stop;
   private final TargetCalculator calculator;
   private final TargetQp qp;
-  private final double[] wish;
+  private final double[] reference;
   private final double[] theta;
   private final double[] way;
 
@@ -38,7 +40,7 @@ public final class IntermediateTarget {
   public record Gains(double[] reach, double[][] stoppingPoint, double[][] pullDemand) {
     public static Gains of(
         AugmentedModel model, Regulator regulator, SteadyStates steady, int horizon) {
-      double[] swing = regulator.swing();
+      double[] excursion = regulator.excursion();
       Mat state = steady.stateMap(regulator.size());
       Regulator.Stage stage = regulator.later();
       // The input's weight settles directions in which steady states differ only in their input.
@@ -58,7 +60,7 @@ public final class IntermediateTarget {
       }
       double[] perHalfRange = Vec.of(half.length, i -> model.inputUnit()[i] / half[i]);
       return new Gains(
-          Vec.of(model.states(), i -> FURTHEST * swing[i] * model.stateUnit()[i]),
+          Vec.of(model.states(), i -> FURTHEST * excursion[i] * model.stateUnit()[i]),
           curvature.solve(state.t().times(stage.cost())).toArray(),
           steady.inputMap().minus(stage.gain().times(state)).scaleRows(perHalfRange).toArray());
     }
@@ -70,7 +72,7 @@ public final class IntermediateTarget {
     this.calculator = calculator;
     target = calculator.target();
     stop = new SteadyState(model, steady);
-    wish = new double[model.states() + model.inputs()];
+    reference = new double[model.states() + model.inputs()];
     qp = calculator.qpForStates();
     theta = new double[model.inputs()];
     way = new double[model.inputs()];
@@ -86,7 +88,7 @@ public final class IntermediateTarget {
     }
     double[] reach = gains.reach();
     for (int i = 0; i < reach.length; i++) {
-      wish[i] = Vec.clamp(target.state()[i], state[i] - reach[i], state[i] + reach[i]);
+      reference[i] = Vec.clamp(target.state()[i], state[i] - reach[i], state[i] + reach[i]);
     }
     return nearest(target.input());
   }
@@ -110,7 +112,7 @@ public final class IntermediateTarget {
     Vec.copy(origin.theta(), theta);
     Vec.multiplyAdd(gains.stoppingPoint(), deviation, theta);
     stop.moveTo(theta, target.loads());
-    Vec.copy(stop.state(), wish);
+    Vec.copy(stop.state(), reference);
     nearest(stop.input());
     for (int i = 0; i < theta.length; i++) {
       way[i] = target.theta()[i] - theta[i];
@@ -124,8 +126,8 @@ public final class IntermediateTarget {
   }
 
   private double[] nearest(double[] input) {
-    System.arraycopy(input, 0, wish, wish.length - input.length, input.length);
-    calculator.solve(qp, wish, theta);
+    System.arraycopy(input, 0, reference, reference.length - input.length, input.length);
+    calculator.solve(qp, reference, theta);
     return theta;
   }
 }

@@ -11,8 +11,8 @@ import org.satmpc.linalg.Vec;
 import org.satmpc.plant.SteadyStates;
 
 /**
- * One least-squares wish of a {@link TargetQp}: the least ‖L(point − wish)‖ over the admissible
- * steady states, moving only in the directions that earlier wishes leave free.
+ * One least-squares reference of a {@link TargetQp}: the least ‖L(point − reference)‖ over the
+ * admissible steady states, moving only in the directions that earlier references leave free.
  *
  * <p>L may leave directions free too, and the solver needs a definite cost. So those get a small
  * weight on their last value, and the solve is repeated until they rest: the proximal point method
@@ -29,10 +29,10 @@ final class Priority {
   private static final int MAX_REPEATS = 50;
   private static final double CONVERGED = 1e-12;
 
-  /** Bounds yield this much, since earlier wishes may leave one point only. */
+  /** Bounds yield this much, since earlier references may leave one point only. */
   private static final double YIELD = 1e-10;
 
-  /** The directions of θ that this wish leaves free, as orthonormal columns. */
+  /** The directions of θ that this reference leaves free, as orthonormal columns. */
   final Mat freeDirections;
 
   private final double[] multipliers;
@@ -40,8 +40,8 @@ final class Priority {
 
   private final double[][] rows;
 
-  /** Without limits, θ changes by fromWish·wish − fromTheta·θ. */
-  private final Sparse fromWish;
+  /** Without limits, θ changes by fromReference·reference − fromTheta·θ. */
+  private final Sparse fromReference;
 
   private final double[] weights;
 
@@ -73,7 +73,7 @@ final class Priority {
     Mat nearest = directions.times(svd.pseudoInverse(rank)).times(root);
     freeDirections = directions.times(svd.nullSpace(rank));
     rows = steady.rows().toArray();
-    fromWish = new Sparse(nearest);
+    fromReference = new Sparse(nearest);
     weights = nearest.t().rowNorms();
     fromTheta = nearest.times(view).toArray();
     unwhiten = directions.times(fromY).toArray();
@@ -91,8 +91,8 @@ final class Priority {
   }
 
   /**
-   * Prepares a wish with the weight LᵀL on some quantities, which θ moves by a view. Empty if it
-   * has no say.
+   * Prepares a reference with the weight LᵀL on some quantities, which θ moves by a view. Empty if
+   * it has no say.
    */
   static Optional<Priority> of(SteadyStates steady, Mat view, Mat root, Mat directions) {
     if (directions.cols() == 0 || root.rows() == 0) {
@@ -112,20 +112,20 @@ final class Priority {
         : Optional.of(new Priority(steady, view, keptRoot, directions, svd, rank));
   }
 
-  /** Tells whether a wished quantity has a say here. */
+  /** Tells whether a desired quantity has a say here. */
   boolean heeds(int quantity) {
     return weights[quantity] > 0;
   }
 
-  /** Moves an admissible θ to the best one. The wish is measured from θ = 0. */
-  void improve(double[] wish, double[] min, double[] max, double[] theta) {
+  /** Moves an admissible θ to the best one. The reference is measured from θ = 0. */
+  void improve(double[] reference, double[] min, double[] max, double[] theta) {
     Vec.copy(theta, start);
     for (int repeat = 0; repeat < MAX_REPEATS; repeat++) {
       Vec.copy(theta, before);
       for (int i = 0; i < theta.length; i++) {
         theta[i] -= Vec.dot(fromTheta[i], before);
       }
-      fromWish.multiplyAdd(wish, theta);
+      fromReference.multiplyAdd(reference, theta);
       boolean blocked = project(min, max, theta);
       Vec.addScaled(-1, theta, before);
       if (!blocked
@@ -137,12 +137,12 @@ final class Priority {
   }
 
   /**
-   * Writes the best θ without a start, if this wish leaves nothing free, and tells whether that
-   * worked.
+   * Writes the best θ without a start, if this reference leaves nothing free, and tells whether
+   * that worked.
    */
-  boolean decides(double[] wish, double[] min, double[] max, double[] theta) {
+  boolean decides(double[] reference, double[] min, double[] max, double[] theta) {
     Arrays.fill(theta, 0);
-    fromWish.multiplyAdd(wish, theta);
+    fromReference.multiplyAdd(reference, theta);
     if (isInside(min, max, theta)) {
       return true;
     }

@@ -13,7 +13,7 @@ import org.satmpc.linalg.Vec;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.SteadyStates;
 import org.satmpc.plant.Stepper;
-import org.satmpc.preview.Outlook;
+import org.satmpc.preview.Forecasts;
 
 /**
  * One controller's target: the admissible steady state nearest the set-point. Moving it allocates
@@ -34,7 +34,7 @@ public final class TargetCalculator {
   private final Mat r;
 
   /** The set-point followed by the inputs' set-point, in the user's units. */
-  private final double[] wish;
+  private final double[] reference;
 
   private final double[] pattern;
   private final double[] loads;
@@ -81,11 +81,11 @@ public final class TargetCalculator {
     loads = new double[model.loads()];
     q = Mat.of(settings.q());
     r = Mat.of(settings.r());
-    wish = Vec.join(settings.setpoint(), settings.inputSetpoint());
-    pattern = wish.clone();
+    reference = Vec.join(settings.setpoint(), settings.inputSetpoint());
+    pattern = reference.clone();
     theta = new double[model.inputs()];
     target = new SteadyState(model, steady);
-    qp = qpFor(wish);
+    qp = qpFor(reference);
     solve();
   }
 
@@ -115,21 +115,21 @@ public final class TargetCalculator {
   }
 
   private void solve() {
-    solve(qp, wish, theta);
+    solve(qp, reference, theta);
     target.moveTo(theta, loads);
   }
 
-  /** Solves for another wish, under the present loads and limits. */
+  /** Solves for another reference, under the present loads and limits. */
   void solve(TargetQp other, double[] given, double[] out) {
     other.solve(given, loads, lowerShift, upperShift, out);
   }
 
   /** Follows the set-point and the limits of a stage, under some loads. */
-  public void follow(Outlook outlook, int stage, double[] nextLoads) {
-    boolean changed = take(outlook.setpoint(stage));
+  public void follow(Forecasts forecasts, int stage, double[] nextLoads) {
+    boolean changed = take(forecasts.setpoint(stage));
     changed |= replace(nextLoads, loads);
-    if (outlook.limits().haveMoved()) {
-      outlook.limits().shifts(stage, nextLower, nextUpper);
+    if (forecasts.limits().haveMoved()) {
+      forecasts.limits().shifts(stage, nextLower, nextUpper);
       changed |= replace(nextLower, lowerShift);
       changed |= replace(nextUpper, upperShift);
     }
@@ -147,8 +147,8 @@ public final class TargetCalculator {
   }
 
   private boolean take(double[] setpoint) {
-    boolean differs = replace(setpoint, wish);
-    qp = differs ? qpFor(wish) : qp;
+    boolean differs = replace(setpoint, reference);
+    qp = differs ? qpFor(reference) : qp;
     return differs;
   }
 
@@ -196,7 +196,7 @@ public final class TargetCalculator {
     return IntStream.range(0, values.length)
         .noneMatch(
             i ->
-                Math.abs(wish[i] - values[i])
+                Math.abs(reference[i] - values[i])
                     > (REACHED + ROUNDING * size) * unit[i] + REACHED * Math.abs(values[i]));
   }
 
@@ -214,22 +214,24 @@ public final class TargetCalculator {
   private boolean isSteadyState() {
     double[] unit = outputs.unit();
     double[] now = outputsAt(target.state());
-    double[] given = Vec.of(now.length, i -> Double.isFinite(wish[i]) ? 1 : 0);
+    double[] given = Vec.of(now.length, i -> Double.isFinite(reference[i]) ? 1 : 0);
     Mat moves = outputs.rows().times(steady.stateMap(model.states()));
     Svd svd = Svd.of(moves.scaleRows(given));
-    double[] change = Vec.of(now.length, i -> given[i] == 0 ? 0 : (wish[i] - now[i]) / unit[i]);
+    double[] change =
+        Vec.of(now.length, i -> given[i] == 0 ? 0 : (reference[i] - now[i]) / unit[i]);
     double[] moved =
         moves.times(svd.pseudoInverse(svd.rank(SteadyStates.NEGLIGIBLE)).times(change));
     return meetsSetpoint(
         Vec.of(
-            now.length, i -> Double.isInfinite(wish[i]) ? wish[i] : now[i] + moved[i] * unit[i]));
+            now.length,
+            i -> Double.isInfinite(reference[i]) ? reference[i] : now[i] + moved[i] * unit[i]));
   }
 
   /** Prepares for each set of free entries in a forecast. */
-  public void prepare(Outlook outlook) {
-    Vec.copy(wish, pattern);
-    for (int stage = 0, rows = outlook.remaining(); stage < rows; stage++) {
-      Vec.copy(outlook.setpoint(stage), pattern);
+  public void prepare(Forecasts forecasts) {
+    Vec.copy(reference, pattern);
+    for (int stage = 0, rows = forecasts.remaining(); stage < rows; stage++) {
+      Vec.copy(forecasts.setpoint(stage), pattern);
       if (!qp.suits(pattern)) {
         var unused = qpFor(pattern);
       }

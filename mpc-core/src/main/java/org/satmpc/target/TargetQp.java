@@ -13,12 +13,12 @@ import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.SteadyStates;
 
 /**
- * Finds the admissible steady state nearest a wish for some outputs and the inputs, without
+ * Finds the admissible steady state nearest a reference for some outputs and the inputs, without
  * allocating. Each of these decides only what those before it leave open:
  *
  * <ol>
- *   <li>the outputs nearest the wish in Q;
- *   <li>the input nearest the wish in R;
+ *   <li>the outputs nearest the reference in Q;
+ *   <li>the input nearest the reference in R;
  *   <li>the outputs, and then the inputs, that these weights miss;
  *   <li>everything else nearest the operating point.
  * </ol>
@@ -26,13 +26,15 @@ import org.satmpc.plant.SteadyStates;
  * Under loads that leave no admissible steady state, it gives up the limits in conflict.
  */
 final class TargetQp {
-  /** A wish is brought within this many units of the centre, where doubles still resolve it. */
+  /**
+   * A reference is brought within this many units of the centre, where doubles still resolve it.
+   */
   private static final double FURTHEST = 1e12;
 
   private final SteadyStates steady;
 
   /**
-   * The wished quantities are the outputs, the inputs and then z: value = unit·(view·θ +
+   * The desired quantities are the outputs, the inputs and then z: value = unit·(view·θ +
    * perLoad·loads) + centre.
    */
   private final double[] unit;
@@ -44,7 +46,7 @@ final class TargetQp {
   private final double[][] loadRows;
   private final Priority[] priorities;
 
-  /** The wished quantities that some priority heeds. */
+  /** The desired quantities that some priority heeds. */
   private final int[] heeded;
 
   /** Those that are about the given outputs. */
@@ -52,13 +54,13 @@ final class TargetQp {
 
   private final ActiveSetSolver entry;
   private final double[] conflict;
-  private final double[] wish;
+  private final double[] reference;
   private final double[] lower;
   private final double[] upper;
 
   /**
-   * Prepares for weights in the user's units, and for the entries of a wish that are not NaN in a
-   * pattern.
+   * Prepares for weights in the user's units, and for the entries of a reference that are not NaN
+   * in a pattern.
    */
   TargetQp(
       AugmentedModel model,
@@ -71,7 +73,7 @@ final class TargetQp {
     this.pattern = pattern.clone();
     int n = model.states();
     int inputs = model.inputs();
-    int wished = outputs.unit().length;
+    int desired = outputs.unit().length;
     Mat point =
         Mat.blockDiagonal(outputs.rows(), Mat.identity(inputs))
             .above(Mat.identity(n).beside(Mat.zeros(n, inputs)));
@@ -80,17 +82,17 @@ final class TargetQp {
     rest =
         Vec.join(Vec.join(outputs.rest(), model.given().operatingInput()), model.operatingState());
     double[] scaled = point.times(steady.centre());
-    centre = Vec.of(size, i -> unit[i] * scaled[i] + (i < wished ? outputs.constant()[i] : 0));
+    centre = Vec.of(size, i -> unit[i] * scaled[i] + (i < desired ? outputs.constant()[i] : 0));
     perLoad =
         point
             .times(steady.perLoad())
-            .plus(outputs.perLoad().above(Mat.zeros(size - wished, model.loads())))
+            .plus(outputs.perLoad().above(Mat.zeros(size - desired, model.loads())))
             .toArray();
     loadRows = steady.loadRows().toArray();
     Mat given =
         Mat.diagonal(Vec.of(size, i -> i < pattern.length && !Double.isNaN(pattern[i]) ? 1 : 0));
-    Mat output = given.block(0, 0, wished, size);
-    Mat input = given.block(wished, 0, inputs, size);
+    Mat output = given.block(0, 0, desired, size);
+    Mat input = given.block(desired, 0, inputs, size);
     List<Mat> roots =
         List.of(
             root(output.around(q)),
@@ -119,7 +121,7 @@ final class TargetQp {
             .toArray();
     entry = new ActiveSetSolver(Rows.cached(steady.rows().toArray(), inputs));
     conflict = new double[loadRows.length];
-    wish = new double[size];
+    reference = new double[size];
     lower = new double[loadRows.length];
     upper = new double[loadRows.length];
   }
@@ -128,12 +130,12 @@ final class TargetQp {
     return Spectrum.root(weight).t().scaleCols(unit);
   }
 
-  /** Writes the θ for a wish in the user's units, under limits that have been shifted. */
+  /** Writes the θ for a reference in the user's units, under limits that have been shifted. */
   void solve(
       double[] given, double[] loads, double[] lowerShift, double[] upperShift, double[] theta) {
     for (int i : heeded) {
       double wanted = i < given.length && !Double.isNaN(given[i]) ? given[i] : rest[i];
-      wish[i] =
+      reference[i] =
           Vec.clamp(
               (wanted - centre[i]) / unit[i] - Vec.dot(perLoad[i], loads), -FURTHEST, FURTHEST);
     }
@@ -146,7 +148,7 @@ final class TargetQp {
     }
     if (priorities.length == 1
         && priorities[0].freeDirections.cols() == 0
-        && priorities[0].decides(wish, lower, upper, theta)) {
+        && priorities[0].decides(reference, lower, upper, theta)) {
       return;
     }
     Arrays.fill(theta, 0);
@@ -154,7 +156,7 @@ final class TargetQp {
       enter(theta);
     }
     for (Priority priority : priorities) {
-      priority.improve(wish, lower, upper, theta);
+      priority.improve(reference, lower, upper, theta);
     }
   }
 
@@ -178,7 +180,7 @@ final class TargetQp {
     Arrays.fill(theta, 0);
   }
 
-  /** Tells whether a wish leaves the same entries free as the pattern. */
+  /** Tells whether a reference leaves the same entries free as the pattern. */
   boolean suits(double[] given) {
     for (int i = 0; i < pattern.length; i++) {
       if (Double.isNaN(given[i]) != Double.isNaN(pattern[i])) {
@@ -188,7 +190,7 @@ final class TargetQp {
     return true;
   }
 
-  /** Names the limits that kept the last solve from the wished outputs. */
+  /** Names the limits that kept the last solve from the desired outputs. */
   List<String> blockedBy() {
     return ofOutputs.stream()
         .flatMap(priority -> steady.names(priority.resistance()).stream())

@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import org.junit.jupiter.api.Test;
-import org.satmpc.controller.Blocks;
+import org.satmpc.loop.Blocks;
 
 class MeasuredStateTest {
   @Test

@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.satmpc.control.ControllerSettings;
-import org.satmpc.controller.Blocks;
+import org.satmpc.loop.Blocks;
 
 class PlannerTest {
   private static final Blocks BLOCKS =

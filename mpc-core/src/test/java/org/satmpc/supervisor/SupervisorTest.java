@@ -5,9 +5,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.OptionalInt;
 import org.junit.jupiter.api.Test;
-import org.satmpc.controller.Blocks;
+import org.satmpc.loop.Blocks;
 import org.satmpc.model.Risk;
-import org.satmpc.preview.Outlook;
+import org.satmpc.preview.Forecasts;
 
 class SupervisorTest {
   private static final Blocks BLOCKS = Blocks.of(Blocks.scalar().steps(3).compute());
@@ -16,7 +16,7 @@ class SupervisorTest {
   private static Supervisor anchored() {
     OutlierTest outliers =
         new OutlierTest(
-            BLOCKS.tube(), BLOCKS.errors(), BLOCKS.constraints(), BLOCKS.regulator().swing());
+            BLOCKS.tube(), BLOCKS.errors(), BLOCKS.constraints(), BLOCKS.regulator().excursion());
     Supervisor supervisor =
         new Supervisor(
             BLOCKS.tube(),
@@ -25,7 +25,7 @@ class SupervisorTest {
                 BLOCKS.constraints(),
                 outliers,
                 BLOCKS.origin(),
-                new Outlook(
+                new Forecasts(
                         BLOCKS.model(),
                         BLOCKS.tube().limits(),
                         BLOCKS.constraints().list(),

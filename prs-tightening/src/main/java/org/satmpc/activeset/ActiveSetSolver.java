@@ -46,7 +46,7 @@ public final class ActiveSetSolver {
 
   private final Rows rows;
   private final WorkingSet set;
-  private final Violations violations;
+  private final ViolatedRows violations;
   private final Bounds plainBounds;
   private final Point plainPoint;
   private final Multipliers plainMultipliers;
@@ -56,7 +56,7 @@ public final class ActiveSetSolver {
   public ActiveSetSolver(Rows rows) {
     this.rows = rows;
     set = new WorkingSet(rows);
-    violations = new Violations(rows, set);
+    violations = new ViolatedRows(rows, set);
     plainBounds = Bounds.plain(rows.count());
     plainPoint = new Point(rows.variables());
     plainMultipliers = new Multipliers(rows.count());
@@ -189,7 +189,7 @@ public final class ActiveSetSolver {
     double scale = 0;
     while (true) {
       double weight = set.weight;
-      double rounding = Violations.ROUNDING * weight * rows.largestNorm();
+      double rounding = ViolatedRows.ROUNDING * weight * rows.largestNorm();
       scale = scale == 0 && !(rounding < TOLERANCE) ? bounds.scale() : scale;
       if (!(rounding < TOLERANCE) && isHopeless()) {
         return Result.GAVE_UP;
@@ -233,7 +233,7 @@ public final class ActiveSetSolver {
 
   private boolean isHopeless() {
     double squares = set.squaredNorm();
-    return !(Violations.ROUNDING * set.weight < HOPELESS * Math.sqrt(squares)
+    return !(ViolatedRows.ROUNDING * set.weight < HOPELESS * Math.sqrt(squares)
         && Double.isFinite(squares));
   }
 

@@ -1,9 +1,9 @@
 package org.satmpc.activeset;
 
 /**
- * The bounds in lower ≤ offset + Gy ≤ upper. The first rows may have relief, which widens them, and
- * some may be released. Both are looked up only for a row that breaks its plain bounds, so that a
- * step need not write any.
+ * The bounds in lower ≤ offset + Gy ≤ upper. The first rows may have widening, which widens them,
+ * and some may be released. Both are looked up only for a row that breaks its plain bounds, so that
+ * a step need not write any.
  */
 public final class Bounds {
   /**
@@ -14,11 +14,11 @@ public final class Bounds {
   private final double[] lower;
   private final double[] upper;
   private final double[] offset;
-  private final double[] lowerRelief;
-  private final double[] upperRelief;
+  private final double[] lowerWidening;
+  private final double[] upperWidening;
   private final boolean[] releasable;
-  private int reliefFrom;
-  private int relieved;
+  private int wideningFrom;
+  private int widened;
   private boolean released;
 
   /**
@@ -29,14 +29,14 @@ public final class Bounds {
       double[] lower,
       double[] upper,
       double[] offset,
-      double[] lowerRelief,
-      double[] upperRelief,
+      double[] lowerWidening,
+      double[] upperWidening,
       boolean[] releasable) {
     this.lower = lower;
     this.upper = upper;
     this.offset = offset;
-    this.lowerRelief = lowerRelief;
-    this.upperRelief = upperRelief;
+    this.lowerWidening = lowerWidening;
+    this.upperWidening = upperWidening;
     this.releasable = releasable;
   }
 
@@ -64,12 +64,12 @@ public final class Bounds {
   }
 
   /**
-   * Gives the first rows the relief from some place on, and says if the releasable ones are
+   * Gives the first rows the widening from some place on, and says if the releasable ones are
    * released.
    */
   public void widen(int from, int rows, boolean release) {
-    reliefFrom = from;
-    relieved = rows;
+    wideningFrom = from;
+    widened = rows;
     released = release;
   }
 
@@ -77,13 +77,13 @@ public final class Bounds {
   public double lower(int row) {
     return released && releasable[row]
         ? Double.NEGATIVE_INFINITY
-        : lower[row] - (row < relieved ? lowerRelief[reliefFrom + row] : 0) - offset[row];
+        : lower[row] - (row < widened ? lowerWidening[wideningFrom + row] : 0) - offset[row];
   }
 
   public double upper(int row) {
     return released && releasable[row]
         ? Double.POSITIVE_INFINITY
-        : upper[row] + (row < relieved ? upperRelief[reliefFrom + row] : 0) - offset[row];
+        : upper[row] + (row < widened ? upperWidening[wideningFrom + row] : 0) - offset[row];
   }
 
   /** Returns the upper one for a positive side, and else the lower. */

@@ -113,10 +113,10 @@ public record Regulator(Mat a, Mat b, Mat q, Mat r, Stage first, Stage later) {
   }
 
   /**
-   * Returns each entry's swing: its deviation in closed loop when white inputs of one unit shake
-   * the plant, and at least 1.
+   * Returns each entry's excursion: its deviation in closed loop when white inputs of one unit
+   * shake the plant, and at least 1.
    */
-  public double[] swing() {
+  public double[] excursion() {
     Mat covariance = Lyapunov.solve(closedLoop(), b.outer()).orElse(Mat.identity(size()));
     return Vec.of(size(), i -> Math.sqrt(Math.max(1, covariance.get(i, i))));
   }

@@ -12,11 +12,11 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.check.Checks;
 import org.satmpc.control.Controller;
-import org.satmpc.host.Guard;
+import org.satmpc.host.SafeController;
 import org.satmpc.io.Json;
 import org.satmpc.opcua.ControlLoop;
-import org.satmpc.problem.Link;
 import org.satmpc.problem.LinkFile;
+import org.satmpc.problem.OpcUaLink;
 import org.satmpc.problem.Problem;
 import org.satmpc.study.Study;
 import picocli.CommandLine.Command;
@@ -62,7 +62,7 @@ final class ControlCommand implements Callable<Integer> {
         steps == null || (steps > 0 && linkFile != null),
         "--steps must be positive, and needs --opc-ua.");
     Problem problem = source.read();
-    Link link = linkFile == null ? null : LinkFile.read(linkFile, problem);
+    OpcUaLink link = linkFile == null ? null : LinkFile.read(linkFile, problem);
     Controller controller;
     try (ProgressLine progress = new ProgressLine(streams)) {
       controller =
@@ -72,7 +72,7 @@ final class ControlCommand implements Callable<Integer> {
                   ProblemOptions.tubeFor(problem, stored, progress),
                   progress)
               .get();
-      controller.warmUp(Guard.WARM_UP);
+      controller.warmUp(SafeController.WARM_UP);
     }
     if (link == null) {
       answerLines(new Protocol(controller, problem));
@@ -81,7 +81,7 @@ final class ControlCommand implements Callable<Integer> {
           new ControlLoop(
               link,
               problem,
-              new Guard(controller, problem.plant(), problem.limits()),
+              new SafeController(controller, problem.plant(), problem.limits()),
               System.getenv()));
     }
     return 0;

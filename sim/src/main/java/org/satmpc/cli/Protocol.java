@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.satmpc.control.Controller;
 import org.satmpc.error.InvalidProblemException;
-import org.satmpc.host.Guard;
+import org.satmpc.host.SafeController;
 import org.satmpc.io.Json;
 import org.satmpc.mpc.StochasticMpc;
 import org.satmpc.problem.Problem;
@@ -22,11 +22,11 @@ final class Protocol {
 
   private final Controller controller;
   private final Problem problem;
-  private final Guard guard;
+  private final SafeController safe;
 
   Protocol(Controller controller, Problem problem) {
     this.problem = problem;
-    guard = new Guard(controller, problem.plant(), problem.limits());
+    safe = new SafeController(controller, problem.plant(), problem.limits());
     this.controller = controller;
   }
 
@@ -49,7 +49,7 @@ final class Protocol {
   }
 
   private String answer(JsonNode request) {
-    Guard.Step step = new Request(request, guard, problem).step();
+    SafeController.Step step = new Request(request, safe, problem).step();
     ObjectNode reply = Json.object();
     reply.set("input", Json.of(step.input()));
     reply.put("status", step.status().name()).put("guaranteed", step.guaranteed());

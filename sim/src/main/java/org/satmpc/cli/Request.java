@@ -9,7 +9,7 @@ import org.satmpc.check.Checks;
 import org.satmpc.check.Sizes;
 import org.satmpc.control.Controller;
 import org.satmpc.files.Numbers;
-import org.satmpc.host.Guard;
+import org.satmpc.host.SafeController;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.Boxes;
 import org.satmpc.plant.Names;
@@ -29,16 +29,16 @@ final class Request {
           "estimate");
 
   private final JsonNode line;
-  private final Guard guard;
+  private final SafeController safe;
   private final Controller controller;
   private final double[] measurement;
   private final Optional<double[]> applied;
   private final List<Runnable> changes = new ArrayList<>();
 
-  Request(JsonNode line, Guard guard, Problem problem) {
+  Request(JsonNode line, SafeController safe, Problem problem) {
     this.line = line;
-    this.guard = guard;
-    controller = guard.controller();
+    this.safe = safe;
+    controller = safe.controller();
     line.fieldNames()
         .forEachRemaining(
             key ->
@@ -121,7 +121,7 @@ final class Request {
       double[] state = vector(estimate, "estimate", controller.states(), "state");
       changes.add(() -> controller.resetToState(state));
     }
-    applied.ifPresent(input -> changes.add(() -> guard.setApplied(input)));
+    applied.ifPresent(input -> changes.add(() -> safe.setApplied(input)));
   }
 
   private void readLimits(JsonNode limits, Problem problem) {
@@ -168,9 +168,9 @@ final class Request {
   }
 
   /** Passes it all on, and takes the step. */
-  Guard.Step step() {
+  SafeController.Step step() {
     changes.forEach(Runnable::run);
-    return guard.step(measurement);
+    return safe.step(measurement);
   }
 
   private static double[] vector(JsonNode node, String key, int length, String noun) {

@@ -38,9 +38,9 @@ public final class UnitServer {
     Supplier<Controller> controllers =
         Tuning.prepare(
             Json.strict().readTree(Files.readString(folder.resolve("controller.json"))), tube);
-    Guard guard = new Guard(controllers.get(), tube.plant(), tube.limits());
-    guard.controller().warmUp(Guard.WARM_UP);
-    double[] measurement = new double[guard.controller().measurements()];
+    SafeController safe = new SafeController(controllers.get(), tube.plant(), tube.limits());
+    safe.controller().warmUp(SafeController.WARM_UP);
+    double[] measurement = new double[safe.controller().measurements()];
     double[] disturbance = new double[tube.plant().measuredNames().size()];
     double[] setpoint = new double[tube.plant().outputs()];
     ByteBuffer request =
@@ -54,12 +54,14 @@ public final class UnitServer {
       out.write(1);
       while (System.in.readNBytes(request.array(), 0, request.capacity()) == request.capacity()) {
         DoubleBuffer values = request.asDoubleBuffer();
-        guard =
-            values.get() == 1 ? new Guard(controllers.get(), tube.plant(), tube.limits()) : guard;
+        safe =
+            values.get() == 1
+                ? new SafeController(controllers.get(), tube.plant(), tube.limits())
+                : safe;
         values.get(measurement).get(disturbance).get(setpoint);
-        guard.controller().setDisturbance(disturbance);
-        guard.controller().setSetpoint(setpoint);
-        Guard.Step step = guard.step(measurement);
+        safe.controller().setDisturbance(disturbance);
+        safe.controller().setSetpoint(setpoint);
+        SafeController.Step step = safe.step(measurement);
         answer
             .asDoubleBuffer()
             .put(step.input())

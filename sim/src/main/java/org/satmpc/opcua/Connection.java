@@ -44,7 +44,7 @@ import org.jspecify.annotations.Nullable;
 import org.satmpc.check.Checks;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.Numbers;
-import org.satmpc.problem.Link;
+import org.satmpc.problem.OpcUaLink;
 
 /**
  * One session with the link's endpoint, which reads all its tags at once and writes them at once.
@@ -62,7 +62,7 @@ final class Connection implements AutoCloseable {
           .map(SecurityPolicy::getUri)
           .toList();
 
-  private final Link link;
+  private final OpcUaLink link;
   private final OpcUaClient client;
   private final Map<String, NodeId> nodes = new LinkedHashMap<>();
   private final Map<String, TagType> types = new HashMap<>();
@@ -83,12 +83,12 @@ final class Connection implements AutoCloseable {
     }
   }
 
-  private Connection(Link link, OpcUaClient client) {
+  private Connection(OpcUaLink link, OpcUaClient client) {
     this.link = link;
     this.client = client;
   }
 
-  static Connection open(Link link, Credentials credentials) throws Lost {
+  static Connection open(OpcUaLink link, Credentials credentials) throws Lost {
     Connection connection = null;
     boolean ready = false;
     try {
@@ -120,7 +120,7 @@ final class Connection implements AutoCloseable {
 
   /** Whatever address the server gives for itself, only the link's is contacted. */
   private static EndpointDescription choose(
-      Link link, Credentials credentials, List<EndpointDescription> offered) {
+      OpcUaLink link, Credentials credentials, List<EndpointDescription> offered) {
     EndpointDescription chosen =
         offered.stream()
             .filter(one -> String.valueOf(one.getEndpointUrl()).startsWith("opc.tcp:"))
@@ -232,14 +232,15 @@ final class Connection implements AutoCloseable {
    * Reads every tag, with NaN for one that is not good, and for a measurement that is stale by the
    * server's own clock.
    */
-  Map<Link.Role, double[]> read() throws Lost {
+  Map<OpcUaLink.Role, double[]> read() throws Lost {
     ReadResponse response = readAll(AttributeId.Value);
     Iterator<DataValue> results = Arrays.asList(results(response)).iterator();
     Map<String, DataValue> values = new HashMap<>();
     nodes.keySet().forEach(tag -> values.put(tag, results.next()));
-    Map<Link.Role, double[]> numbers = new EnumMap<>(Link.Role.class);
-    for (Link.Role role : Link.Role.values()) {
-      double maxAge = role == Link.Role.MEASUREMENTS ? link.maxAge() : Double.POSITIVE_INFINITY;
+    Map<OpcUaLink.Role, double[]> numbers = new EnumMap<>(OpcUaLink.Role.class);
+    for (OpcUaLink.Role role : OpcUaLink.Role.values()) {
+      double maxAge =
+          role == OpcUaLink.Role.MEASUREMENTS ? link.maxAge() : Double.POSITIVE_INFINITY;
       numbers.put(
           role,
           link.tags(role).stream()

@@ -12,9 +12,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.FileNames;
-import org.satmpc.host.Guard;
+import org.satmpc.host.SafeController;
 import org.satmpc.linalg.Vec;
-import org.satmpc.problem.Link;
+import org.satmpc.problem.OpcUaLink;
 import org.satmpc.problem.Problem;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -27,7 +27,7 @@ public final class ControlLoop {
   private static final Logger LOG = LoggerFactory.getLogger(ControlLoop.class);
   private static final long RETRY_NANOS = 250_000_000;
 
-  private final Link link;
+  private final OpcUaLink link;
   private final Problem problem;
   private final Credentials credentials;
   private final Cycle cycle;
@@ -58,11 +58,12 @@ public final class ControlLoop {
       long refusedWrites,
       long guaranteed) {}
 
-  public ControlLoop(Link link, Problem problem, Guard guard, Map<String, String> environment) {
+  public ControlLoop(
+      OpcUaLink link, Problem problem, SafeController safe, Map<String, String> environment) {
     this.link = link;
     this.problem = problem;
     credentials = new Credentials(link, environment);
-    cycle = new Cycle(link, problem, guard);
+    cycle = new Cycle(link, problem, safe);
   }
 
   /** Ends the loop after the present cycle. Any thread may call it. */
@@ -75,7 +76,7 @@ public final class ControlLoop {
     try {
       Connection first = connect();
       connection = first;
-      link.tags(Link.Role.INPUTS).stream()
+      link.tags(OpcUaLink.Role.INPUTS).stream()
           .filter(tag -> first.type(tag).isWhole())
           .forEach(
               tag ->
@@ -135,14 +136,15 @@ public final class ControlLoop {
       return;
     }
     try {
-      Map<Link.Role, double[]> tags = session.read();
+      Map<OpcUaLink.Role, double[]> tags = session.read();
       Cycle.Outcome outcome = cycle.run(tags, session::type, tick - lastTick - 1, blind);
       lastTick = tick;
       blind = false;
       Map<String, String> refused = session.write(outcome.writes());
       refused.forEach(
           (tag, reason) -> warnOnce("The server refused to write " + tag + ": " + reason + "."));
-      boolean inputRefused = link.tags(Link.Role.INPUTS).stream().anyMatch(refused::containsKey);
+      boolean inputRefused =
+          link.tags(OpcUaLink.Role.INPUTS).stream().anyMatch(refused::containsKey);
       if (inputRefused) {
         cycle.refused();
         withdraw(session, outcome.guaranteed());
@@ -150,7 +152,7 @@ public final class ControlLoop {
       log.add(tick, tags, outcome);
       refusedWrites += refused.isEmpty() ? 0 : 1;
       lostMeasurements +=
-          Vec.isFinite(Objects.requireNonNull(tags.get(Link.Role.MEASUREMENTS))) ? 0 : 1;
+          Vec.isFinite(Objects.requireNonNull(tags.get(OpcUaLink.Role.MEASUREMENTS))) ? 0 : 1;
       guaranteed += outcome.guaranteed() && !inputRefused ? 1 : 0;
     } catch (Connection.Lost lost) {
       LOG.warn("The connection is lost: {}. Reconnecting.", lost.getMessage());
@@ -170,7 +172,7 @@ public final class ControlLoop {
   /** Takes back a claim that stands on the server. */
   private void withdraw(Connection session, boolean claimed) throws Connection.Lost {
     session.write(
-        link.tags(Link.Role.GUARANTEED).stream()
+        link.tags(OpcUaLink.Role.GUARANTEED).stream()
             .filter(tag -> claimed)
             .collect(Collectors.toMap(tag -> tag, tag -> 0.0)));
   }

@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
 import org.satmpc.check.Checks;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.FileNames;
-import org.satmpc.problem.Link;
+import org.satmpc.problem.OpcUaLink;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -51,12 +51,12 @@ final class Credentials {
   private static final String STORE_VARIABLE = "SATMPC_IDENTITY_PASSWORD";
   private static final Logger LOG = LoggerFactory.getLogger(Credentials.class);
 
-  private final Link link;
+  private final OpcUaLink link;
   private final List<X509Certificate> trusted;
   private final KeyStore.@Nullable PrivateKeyEntry identity;
   private final String password;
 
-  Credentials(Link link, Map<String, String> environment) {
+  Credentials(OpcUaLink link, Map<String, String> environment) {
     this.link = link;
     password = environment.getOrDefault(link.passwordVariable(), "");
     Checks.require(

@@ -8,10 +8,10 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.satmpc.check.Checks;
 import org.satmpc.control.Status;
-import org.satmpc.host.Guard;
+import org.satmpc.host.SafeController;
 import org.satmpc.linalg.Vec;
-import org.satmpc.problem.Link;
-import org.satmpc.problem.Link.Role;
+import org.satmpc.problem.OpcUaLink;
+import org.satmpc.problem.OpcUaLink.Role;
 import org.satmpc.problem.Problem;
 
 /**
@@ -27,8 +27,8 @@ final class Cycle {
 
   private static final int HEARTBEAT_PERIOD = 32768;
 
-  private final Link link;
-  private final Guard guard;
+  private final OpcUaLink link;
+  private final SafeController safe;
   private final double[] min;
   private final double[] max;
   private final double[] rate;
@@ -55,9 +55,9 @@ final class Cycle {
    */
   record Outcome(double[] before, Status status, boolean guaranteed, Map<String, Double> writes) {}
 
-  Cycle(Link link, Problem problem, Guard guard) {
+  Cycle(OpcUaLink link, Problem problem, SafeController safe) {
     this.link = link;
-    this.guard = guard;
+    this.safe = safe;
     min = problem.limits().inputMin();
     max = problem.limits().inputMax();
     rate = problem.limits().inputRate();
@@ -97,10 +97,10 @@ final class Cycle {
             : inControl && !blind ? standing : read.apply(Role.INPUTS);
     for (long k = 0; stepped && k < Math.min(missed, MOST_MISSED); k++) {
       follow(applied);
-      commanded = guard.step(noReading).input();
+      commanded = safe.step(noReading).input();
     }
     if (blind && stepped) {
-      guard.setApplied(Vec.filled(applied.length, Double.NaN));
+      safe.setApplied(Vec.filled(applied.length, Double.NaN));
       commanded = Vec.filled(applied.length, Double.NaN);
     }
     follow(applied);
@@ -108,9 +108,9 @@ final class Cycle {
     IntStream.range(0, wanted.length)
         .filter(i -> !Double.isNaN(wanted[i]))
         .forEach(i -> setpoint[i] = wanted[i]);
-    guard.controller().setSetpoint(setpoint);
-    guard.controller().setDisturbance(read.apply(Role.DISTURBANCES));
-    Guard.Step step = guard.step(read.apply(Role.MEASUREMENTS));
+    safe.controller().setSetpoint(setpoint);
+    safe.controller().setDisturbance(read.apply(Role.DISTURBANCES));
+    SafeController.Step step = safe.step(read.apply(Role.MEASUREMENTS));
     stepped = true;
     commanded = step.input();
     // An input whose place has never been read has nothing for its rate limit to count from.
@@ -147,7 +147,7 @@ final class Cycle {
 
   private void follow(double[] applied) {
     if (!isCommand(applied)) {
-      guard.setApplied(applied);
+      safe.setApplied(applied);
     }
   }
 

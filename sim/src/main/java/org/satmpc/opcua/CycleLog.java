@@ -17,7 +17,7 @@ import org.satmpc.check.Checks;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.FileNames;
 import org.satmpc.linalg.Vec;
-import org.satmpc.problem.Link;
+import org.satmpc.problem.OpcUaLink;
 import org.satmpc.problem.Problem;
 import org.satmpc.report.TrajectoriesCsv;
 import org.satmpc.text.Text;
@@ -68,13 +68,13 @@ final class CycleLog implements AutoCloseable {
             .map(TrajectoriesCsv::inert));
   }
 
-  void add(long tick, Map<Link.Role, double[]> tags, Cycle.Outcome outcome) {
+  void add(long tick, Map<OpcUaLink.Role, double[]> tags, Cycle.Outcome outcome) {
     finish(outcome.before());
     pending =
         Stream.of(
                 cells(tick * dt),
-                cells(Objects.requireNonNull(tags.get(Link.Role.MEASUREMENTS))),
-                cells(Objects.requireNonNull(tags.get(Link.Role.DISTURBANCES))),
+                cells(Objects.requireNonNull(tags.get(OpcUaLink.Role.MEASUREMENTS))),
+                cells(Objects.requireNonNull(tags.get(OpcUaLink.Role.DISTURBANCES))),
                 Stream.of(outcome.status().name(), Boolean.toString(outcome.guaranteed())))
             .flatMap(part -> part)
             .toList();

@@ -34,7 +34,7 @@ public final class LinkFile {
 
   private LinkFile() {}
 
-  public static Link read(Path path, Problem problem) {
+  public static OpcUaLink read(Path path, Problem problem) {
     String file = FileNames.show(path);
     Path folder = Objects.requireNonNullElse(path.getParent(), Path.of(""));
     if (!(ProblemFile.tree(TextFiles.read(path, 1), file) instanceof Node.Keys tree)) {
@@ -84,8 +84,8 @@ public final class LinkFile {
     double maxAge =
         keys.read("maxAge", value -> positive("maxAge", value.number(), Double.POSITIVE_INFINITY))
             .orElse(Math.max(STALE_SECONDS, STALE_PERIODS * period));
-    Link link =
-        new Link(
+    OpcUaLink link =
+        new OpcUaLink(
             endpoint.orElse(""),
             trust,
             keys.read("identity", Value::path).orElse(folder.resolve("satmpc-client.p12")),
@@ -113,15 +113,15 @@ public final class LinkFile {
     return seconds;
   }
 
-  private static Map<Link.Role, List<String>> tags(Section keys, Problem problem) {
+  private static Map<OpcUaLink.Role, List<String>> tags(Section keys, Problem problem) {
     Plant plant = problem.plant();
     keys.require("measurements", "a tag for each of " + String.join(", ", problem.readingNames()));
     keys.require("inputs", "a tag for each of " + String.join(", ", plant.inputNames()));
     if (!plant.measuredNames().isEmpty()) {
       keys.require("disturbances", "a tag for each of " + String.join(", ", plant.measuredNames()));
     }
-    Map<Link.Role, List<String>> tags = new EnumMap<>(Link.Role.class);
-    for (Link.Role role : Link.Role.values()) {
+    Map<OpcUaLink.Role, List<String>> tags = new EnumMap<>(OpcUaLink.Role.class);
+    for (OpcUaLink.Role role : OpcUaLink.Role.values()) {
       keys.read(
               Text.word(role),
               value -> {
@@ -129,7 +129,7 @@ public final class LinkFile {
                     value.items().stream()
                         .map(
                             item ->
-                                role == Link.Role.SETPOINT && item.node() instanceof Node.Empty
+                                role == OpcUaLink.Role.SETPOINT && item.node() instanceof Node.Empty
                                     ? ""
                                     : item.text())
                         .toList();
@@ -154,7 +154,7 @@ public final class LinkFile {
                   default -> Checks.require(ids.size() == 1, value.key() + " must be one tag.");
                 }
                 Checks.require(
-                    role != Link.Role.INPUTS || Set.copyOf(ids).size() == ids.size(),
+                    role != OpcUaLink.Role.INPUTS || Set.copyOf(ids).size() == ids.size(),
                     "inputs names one tag twice.");
                 return ids;
               })

@@ -40,10 +40,10 @@ import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.DataFile;
 import org.satmpc.files.NamedTable;
 import org.satmpc.fit.Log;
-import org.satmpc.host.Guard;
+import org.satmpc.host.SafeController;
 import org.satmpc.model.Progress;
-import org.satmpc.problem.Link;
 import org.satmpc.problem.LinkFile;
+import org.satmpc.problem.OpcUaLink;
 import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
 import org.satmpc.study.Study;
@@ -136,7 +136,7 @@ enable: @on
 guaranteed: @ok
 heartbeat: @beat
 """;
-    Link link =
+    OpcUaLink link =
         LinkFile.read(
             Files.writeString(
                 folder.resolve("link.yaml"),
@@ -149,7 +149,7 @@ heartbeat: @beat
         new ControlLoop(
             link,
             PROBLEM,
-            new Guard(
+            new SafeController(
                 Study.prepare("stochastic-mpc", PROBLEM, TUBE, Progress.NONE).get(),
                 PROBLEM.plant(),
                 PROBLEM.limits()),

@@ -13,7 +13,7 @@ import java.util.Optional;
  * @param period in seconds, like {@code maxAge}
  * @param tags the node ids; an empty one leaves that entry of the set-point as it is
  */
-public record Link(
+public record OpcUaLink(
     String endpoint,
     List<Path> trust,
     Path identity,

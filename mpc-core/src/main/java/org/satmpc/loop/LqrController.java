@@ -1,4 +1,4 @@
-package org.satmpc.controller;
+package org.satmpc.loop;
 
 import java.util.function.Supplier;
 import org.satmpc.control.Controller;

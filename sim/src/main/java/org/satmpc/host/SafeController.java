@@ -13,7 +13,7 @@ import org.satmpc.model.Plant;
  * Steps any controller for a host. A plugin may break the contract, and the host must still get an
  * input that it can apply.
  */
-public final class Guard {
+public final class SafeController {
   /** How long a host warms a controller up before its first step. */
   public static final Duration WARM_UP = Duration.ofMillis(500);
 
@@ -24,7 +24,7 @@ public final class Guard {
   /** What a step gave. */
   public record Step(double[] input, Status status, boolean guaranteed) {}
 
-  public Guard(Controller controller, Plant plant, Limits limits) {
+  public SafeController(Controller controller, Plant plant, Limits limits) {
     this.controller = controller;
     actuator = new Actuator(limits, plant.operatingInput());
     noInput = new double[plant.inputs()];

@@ -4,13 +4,13 @@ import org.satmpc.control.ControllerSettings;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.SteadyStates;
-import org.satmpc.preview.Outlook;
+import org.satmpc.preview.Forecasts;
 
 /**
  * The targets of the stages ahead, each for its own set-point, disturbances and limits, as θ
  * followed by the loads.
  */
-public final class Course {
+public final class TargetTrajectory {
   private final TargetCalculator calculator;
   private final double[][] points;
   private final double[] loads;
@@ -21,11 +21,11 @@ public final class Course {
   private int length;
 
   /** Prepares for a plan of some stages. It looks twice as far. */
-  public Course(
+  public TargetTrajectory(
       AugmentedModel model,
       SteadyStates steady,
       ControllerSettings settings,
-      double[] swing,
+      double[] excursion,
       int stages) {
     calculator = new TargetCalculator(model, steady, settings);
     this.stages = stages;
@@ -33,17 +33,17 @@ public final class Course {
     loads = new double[model.loads()];
     endTheta = new double[model.inputs()];
     endLoads = new double[model.loads()];
-    furthest = IntermediateTarget.FURTHEST * Vec.norm(swing);
+    furthest = IntermediateTarget.FURTHEST * Vec.norm(excursion);
   }
 
   /** Finds the targets, given the present loads. False if they lie too far apart to plan with. */
-  public boolean update(Outlook outlook, double[] present) {
-    length = Math.min(outlook.remaining(), points.length);
+  public boolean update(Forecasts forecasts, double[] present) {
+    length = Math.min(forecasts.remaining(), points.length);
     Vec.copy(present, loads);
     boolean near = true;
     for (int stage = 0; stage < length; stage++) {
-      outlook.loads(stage, loads);
-      calculator.follow(outlook, stage, loads);
+      forecasts.loads(stage, loads);
+      calculator.follow(forecasts, stage, loads);
       Vec.copy(calculator.target().theta(), points[stage]);
       System.arraycopy(loads, 0, points[stage], endTheta.length, loads.length);
       for (int i = 0; i < endTheta.length; i++) {
@@ -85,7 +85,7 @@ public final class Course {
     return before * after <= 0 ? 0 : Math.abs(before) < Math.abs(after) ? before : after;
   }
 
-  public void prepare(Outlook outlook) {
-    calculator.prepare(outlook);
+  public void prepare(Forecasts forecasts) {
+    calculator.prepare(forecasts);
   }
 }

@@ -1,4 +1,4 @@
-package org.satmpc.controller;
+package org.satmpc.loop;
 
 import java.time.Duration;
 import java.util.Arrays;

@@ -1,5 +1,5 @@
 /** Internal: the blocks, wired into controllers. */
 @NullMarked
-package org.satmpc.controller;
+package org.satmpc.loop;
 
 import org.jspecify.annotations.NullMarked;

@@ -9,7 +9,7 @@ import org.satmpc.control.Status;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Plant;
 
-class GuardTest {
+class SafeControllerTest {
   /** Claims the guarantee for whatever it measures, which it returns as its input. */
   private static final class Boaster implements Controller {
     @Override
@@ -44,12 +44,12 @@ class GuardTest {
   @CsvSource({"0.2, 0.2, true", "0.7, 0.5, false", "-3, -0.25, false", "NaN, 0, false"})
   void aPluginsPromiseHoldsOnlyForTheInputThatItAskedFor(
       double command, double applied, boolean guaranteed) {
-    Guard guard =
-        new Guard(
+    SafeController safe =
+        new SafeController(
             new Boaster(),
             Plant.discrete(new double[][] {{0.5}}, new double[][] {{1}}),
             Limits.of(new double[] {-0.25}, new double[] {1}, 0.1).withInputRate(0.5));
-    Guard.Step step = guard.step(new double[] {command});
+    SafeController.Step step = safe.step(new double[] {command});
     assertEquals(applied, step.input()[0]);
     assertEquals(guaranteed, step.guaranteed());
   }

@@ -1,4 +1,4 @@
-package org.satmpc.controller;
+package org.satmpc.loop;
 
 import java.time.Duration;
 import java.util.List;
@@ -13,9 +13,9 @@ import org.satmpc.plant.AugmentedModel;
 import org.satmpc.supervisor.Mode;
 import org.satmpc.supervisor.Supervisor;
 import org.satmpc.supervisor.TubeMonitor;
-import org.satmpc.target.Course;
 import org.satmpc.target.IntermediateTarget;
 import org.satmpc.target.SteadyState;
+import org.satmpc.target.TargetTrajectory;
 
 /**
  * The block diagram of one MPC. A step allocates nothing.
@@ -30,7 +30,7 @@ public final class MpcController extends FeedbackController {
   private final MpcFactory parts;
 
   /** Null until the first forecast. */
-  private @Nullable Course course;
+  private @Nullable TargetTrajectory trajectory;
 
   private Status status = Status.NO_MEASUREMENT;
 
@@ -49,7 +49,7 @@ public final class MpcController extends FeedbackController {
                 parts.tuned.constraints(),
                 parts.outliers,
                 origin,
-                outlook.limits(),
+                forecasts.limits(),
                 parts.tube.limits().risk()));
   }
 
@@ -62,8 +62,8 @@ public final class MpcController extends FeedbackController {
   @Override
   Status decide(boolean hasEstimate, boolean premisesHold, double[] input) {
     planner.beginStep();
-    if (outlook.limits().haveMoved()) {
-      planner.moveLimits(outlook.limits());
+    if (forecasts.limits().haveMoved()) {
+      planner.moveLimits(forecasts.limits());
     }
     Status decided = hasEstimate ? control(premisesHold) : coast();
     supervisor.endStep(hasEstimate);
@@ -73,11 +73,11 @@ public final class MpcController extends FeedbackController {
   }
 
   private Status control(boolean premisesHold) {
-    if (course != null
-        && outlook.isPreview()
-        && course.update(outlook, estimator.loads())
+    if (trajectory != null
+        && forecasts.isPreview()
+        && trajectory.update(forecasts, estimator.loads())
         && intermediate.isNear(estimator.state())) {
-      planner.moveOrigin(course);
+      planner.moveOrigin(trajectory);
       planner.observe(estimator.state(), actuator.last());
     } else {
       aimAt(intermediate.forPlanning(estimator.state()));
@@ -130,10 +130,10 @@ public final class MpcController extends FeedbackController {
       return;
     }
     Controller spare = spares.get();
-    if (course != null) {
-      spare.previewSetpoints(new double[][] {outlook.setpoint(0), outlook.setpoint(1)});
+    if (trajectory != null) {
+      spare.previewSetpoints(new double[][] {forecasts.setpoint(0), forecasts.setpoint(1)});
     } else {
-      spare.setSetpoint(outlook.setpoint(0));
+      spare.setSetpoint(forecasts.setpoint(0));
     }
     new WarmUp(spare, spare::reset, parts.tube).run(time);
   }
@@ -146,20 +146,20 @@ public final class MpcController extends FeedbackController {
   }
 
   @Override
-  void foresee() {
-    super.foresee();
-    if (course == null && outlook.isPreview()) {
-      course =
-          new Course(
+  void prepareForForecast() {
+    super.prepareForForecast();
+    if (trajectory == null && forecasts.isPreview()) {
+      trajectory =
+          new TargetTrajectory(
               parts.tuned.model(),
               parts.tuned.steady(),
               parts.settings,
-              parts.tuned.regulator().swing(),
+              parts.tuned.regulator().excursion(),
               parts.qp.stages());
       planner.prepareForPreview();
     }
-    if (course != null) {
-      course.prepare(outlook);
+    if (trajectory != null) {
+      trajectory.prepare(forecasts);
     }
   }
 

@@ -1,4 +1,4 @@
-package org.satmpc.controller;
+package org.satmpc.loop;
 
 import org.satmpc.constraint.TightenedConstraints;
 import org.satmpc.control.ControllerSettings;

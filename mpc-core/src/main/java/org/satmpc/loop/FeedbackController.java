@@ -1,4 +1,4 @@
-package org.satmpc.controller;
+package org.satmpc.loop;
 
 import java.util.Arrays;
 import java.util.Optional;
@@ -13,7 +13,7 @@ import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.StateSpace;
-import org.satmpc.preview.Outlook;
+import org.satmpc.preview.Forecasts;
 import org.satmpc.target.TargetCalculator;
 
 /**
@@ -24,7 +24,7 @@ public abstract class FeedbackController implements Controller {
   final Estimator estimator;
   final TargetCalculator calculator;
   final Actuator actuator;
-  final Outlook outlook;
+  final Forecasts forecasts;
   private final StateSpace space;
   private final String noun;
   private final boolean inputFixesRest;
@@ -57,7 +57,7 @@ public abstract class FeedbackController implements Controller {
     estimator = tuned.estimators().get();
     calculator = new TargetCalculator(model, tuned.steady(), settings);
     actuator = new Actuator(limits, model.given().operatingInput());
-    outlook = new Outlook(model, limits, tuned.constraints().list(), settings.setpoint());
+    forecasts = new Forecasts(model, limits, tuned.constraints().list(), settings.setpoint());
     estimator.hold(actuator.last());
   }
 
@@ -80,19 +80,19 @@ public abstract class FeedbackController implements Controller {
     if (stepped) {
       estimator.predict(actuator.last());
     }
-    estimator.measure(outlook);
+    estimator.measure(forecasts);
     if (held) {
       estimator.begin(actuator.last());
     }
-    doubtfulSteps = outlook.isDoubtful() ? estimator.memory() : doubtfulSteps;
+    doubtfulSteps = forecasts.isDoubtful() ? estimator.memory() : doubtfulSteps;
     boolean hasEstimate = estimator.correct(measurement);
-    if (revised || outlook.isPreview() || space.loads() > 0) {
-      calculator.follow(outlook, 0, estimator.loads());
+    if (revised || forecasts.isPreview() || space.loads() > 0) {
+      calculator.follow(forecasts, 0, estimator.loads());
     }
     Status status =
         decide(hasEstimate, estimator.isTrusted() && !overridden && doubtfulSteps == 0, input);
     actuator.apply(input, calculator.target().input());
-    outlook.advance();
+    forecasts.advance();
     doubtfulSteps = Math.max(0, doubtfulSteps - 1);
     held = false;
     revised = false;
@@ -129,7 +129,7 @@ public abstract class FeedbackController implements Controller {
 
   /** Tells whether {@link #renew} could undo any steps that were taken now. */
   boolean isBrandNew() {
-    return brandNew && !outlook.isPreview();
+    return brandNew && !forecasts.isPreview();
   }
 
   /** Undoes all steps, and all that it was told of inputs and states. */
@@ -138,7 +138,7 @@ public abstract class FeedbackController implements Controller {
     actuator.renew();
     estimator.renew();
     estimator.hold(actuator.last());
-    calculator.follow(outlook, 0, estimator.loads());
+    calculator.follow(forecasts, 0, estimator.loads());
     revised = true;
     held = true;
     doubtfulSteps = 0;
@@ -168,43 +168,43 @@ public abstract class FeedbackController implements Controller {
 
   @Override
   public void setSetpoint(double[] setpoint) {
-    outlook.setSetpoint(setpoint);
+    forecasts.setSetpoint(setpoint);
     calculator.setSetpoint(setpoint);
   }
 
   @Override
   public void previewSetpoints(double[][] rows) {
-    outlook.setSetpoints(rows);
-    foresee();
+    forecasts.setSetpoints(rows);
+    prepareForForecast();
   }
 
   @Override
   public void setDisturbance(double[] values) {
-    outlook.setDisturbance(values);
+    forecasts.setDisturbance(values);
     revised = true;
   }
 
   @Override
   public void previewDisturbances(double[][] rows) {
-    outlook.setDisturbances(rows);
-    foresee();
+    forecasts.setDisturbances(rows);
+    prepareForForecast();
   }
 
   @Override
   public void setStateLimits(double[][] min, double[][] max) {
-    outlook.setLimits(false, min, max);
-    foresee();
+    forecasts.setLimits(false, min, max);
+    prepareForForecast();
   }
 
   @Override
   public void setOutputLimits(double[][] min, double[][] max) {
-    outlook.setLimits(true, min, max);
-    foresee();
+    forecasts.setLimits(true, min, max);
+    prepareForForecast();
   }
 
   /** Prepares for a new forecast, so that no step need allocate. */
-  void foresee() {
-    calculator.prepare(outlook);
+  void prepareForForecast() {
+    calculator.prepare(forecasts);
     revised = true;
   }
 
@@ -237,8 +237,8 @@ public abstract class FeedbackController implements Controller {
   public Optional<Target> target() {
     if (revised) {
       double[] loads = estimator.loads().clone();
-      outlook.loads(0, loads);
-      calculator.follow(outlook, 0, loads);
+      forecasts.loads(0, loads);
+      calculator.follow(forecasts, 0, loads);
     }
     return Optional.of(calculator.snapshot());
   }

@@ -1,4 +1,4 @@
-package org.satmpc.controller;
+package org.satmpc.loop;
 
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.error.NoSolutionException;
@@ -47,7 +47,7 @@ public final class MpcFactory {
         IntermediateTarget.Gains.of(
             tuned.model(), tuned.regulator(), tuned.steady(), settings.horizon());
     outliers =
-        new OutlierTest(tube, tuned.errors(), tuned.constraints(), tuned.regulator().swing());
+        new OutlierTest(tube, tuned.errors(), tuned.constraints(), tuned.regulator().excursion());
   }
 
   public double[] firstSetpoint() {

@@ -10,7 +10,7 @@ import org.satmpc.plant.Constraint;
 import org.satmpc.plant.Names;
 
 /** One controller's forecasts. */
-public final class Outlook {
+public final class Forecasts {
   /** A measured disturbance that moves the state by this many units in a step is rubbish. */
   private static final double ABSURD = 1e9;
 
@@ -22,7 +22,7 @@ public final class Outlook {
   private final String noun;
   private boolean preview;
 
-  public Outlook(
+  public Forecasts(
       AugmentedModel model, Limits declared, List<Constraint> constraints, double[] setpoint) {
     noun = Names.outputNoun(model.given());
     double[] centre = model.given().operatingDisturbance();

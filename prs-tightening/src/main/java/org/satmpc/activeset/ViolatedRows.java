@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.satmpc.linalg.Vec;
 
 /** The rows' values at the solver's present point, and which of them break their bounds. */
-final class Violations {
+final class ViolatedRows {
   /** The rounding error of a sum, relative to the size of its terms. */
   static final double ROUNDING = 4e-15;
 
@@ -41,7 +41,7 @@ final class Violations {
   /** The place in those lists of the furthest. */
   int worst;
 
-  Violations(Rows rows, WorkingSet set) {
+  ViolatedRows(Rows rows, WorkingSet set) {
     this.rows = rows;
     this.set = set;
     values = new double[rows.count()];
