@@ -111,9 +111,11 @@ public interface Controller {
   }
 
   /**
-   * Does the same for the steady state under an input that has been applied for a long time.
+   * Does the same for the steady state under an input that has been applied for a long time. The
+   * level of an integrator is taken from the next reading, and the promise comes once the filter
+   * knows it well enough.
    *
-   * @throws IllegalArgumentException if the input is not finite, or the plant has an integrator
+   * @throws IllegalArgumentException if the input is not finite
    */
   default void resetToRest(double[] input) {
     reset();

@@ -2,11 +2,13 @@ package org.satmpc.estimator;
 
 import java.util.Arrays;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.satmpc.filter.ErrorModel;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.Stepper;
 import org.satmpc.preview.Forecasts;
+import org.satmpc.supervisor.Reason;
 import org.satmpc.tube.Tube;
 
 /**
@@ -46,8 +48,8 @@ public abstract class Estimator {
   /** Takes in this step's measurement, and tells whether there is a state to control from. */
   public abstract boolean correct(double[] measurement);
 
-  /** Tells whether the estimate's error is now the one that the tube was made for. */
-  public abstract boolean isTrusted();
+  /** Says why the estimate's error is not the one that the tube was made for; null if it is. */
+  abstract @Nullable Reason doubt();
 
   /** Moves on by one step under the input that was applied. */
   public void predict(double[] input) {
@@ -92,7 +94,7 @@ public abstract class Estimator {
   /** After a reset, takes the plant's state as known, with no unmeasured disturbance. */
   public void declare(double[] plantState) {}
 
-  /** Does the same for the steady state under an input. */
+  /** Does the same for the steady state under an input. An integrator's level stays open. */
   public void declareRest(double[] input) {}
 
   /** Returns p itself. It must not be changed. */

@@ -3,6 +3,7 @@ package org.satmpc.estimator;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.satmpc.filter.CovarianceRoot;
 import org.satmpc.filter.Observed;
 import org.satmpc.filter.SteadyFilter;
@@ -12,6 +13,7 @@ import org.satmpc.linalg.Whitening;
 import org.satmpc.model.Noise;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.Stepper;
+import org.satmpc.supervisor.Reason;
 import org.satmpc.tube.Tube;
 import org.satmpc.tube.TubeMethod;
 
@@ -58,7 +60,9 @@ final class KalmanFilter extends Estimator {
    * What the filters of one tube share.
    *
    * @param whiten maps a steady innovation to one of unit covariance
-   * @param rest maps (u, loads, 1) to the steady state; no rows if there is no single one
+   * @param rest maps (u, loads, 1) to the steady state and disturbances
+   * @param levelGain maps a first innovation to the integrators' levels; no rows if there are none
+   * @param openLevels a factor of Σ₀ with those levels not known
    * @param start a factor of Σ₀, and {@code settled} one for a filter that has forgotten its start
    * @param settling the steps that the steady gain needs before a sampled tube holds; else 0
    */
@@ -71,6 +75,8 @@ final class KalmanFilter extends Estimator {
       double[][] start,
       double[][] settled,
       double[][] rest,
+      double[][] levelGain,
+      double[][] openLevels,
       double[] operatingState,
       double[] readingUnit,
       int settling,
@@ -94,6 +100,7 @@ final class KalmanFilter extends Estimator {
       AugmentedModel model, Stepper stepper, SteadyFilter filter, Tube tube) {
     Function<Mat, double[][]> root =
         matrix -> Whitening.of(matrix).orElseThrow().fromWhite().t().toArray();
+    Rest rest = Rest.of(model);
     Shared shared =
         new Shared(
             filter,
@@ -103,11 +110,11 @@ final class KalmanFilter extends Estimator {
             filter.tuned().wideRoot().toArray(),
             root.apply(filter.start()),
             root.apply(filter.covariance().plus(SteadyFilter.FORGOTTEN, filter.start())),
-            model
-                .space()
-                .restMap()
-                .map(map -> map.block(0, 0, model.space().plantStates(), map.cols()).toArray())
-                .orElse(new double[0][]),
+            rest.map().toArray(),
+            rest.hasLevels() ? rest.levelGain(filter.tuned()).toArray() : new double[0][],
+            rest.hasLevels()
+                ? rest.withOpenLevels(Mat.of(root.apply(filter.start())), filter.tuned().unit())
+                : new double[0][],
             model.given().operatingState(),
             filter.tuned().readingUnit(),
             tube.method() == TubeMethod.SAMPLED ? filter.settlingSteps() : 0,
@@ -133,7 +140,7 @@ final class KalmanFilter extends Estimator {
   @Override
   public void hold(double[] input) {
     super.hold(input);
-    if (phase == Phase.COLD || phase == Phase.RESTING) {
+    if (phase == Phase.RESTING || (phase == Phase.COLD && !hasLevels())) {
       rest(input);
     }
   }
@@ -142,7 +149,31 @@ final class KalmanFilter extends Estimator {
     Vec.copy(input, resting);
     System.arraycopy(loads, 0, resting, input.length, loads.length);
     resting[resting.length - 1] = 1;
-    Vec.multiply(shared.rest, resting, state);
+    Vec.multiply(shared.rest, resting, correction);
+    System.arraycopy(correction, 0, state, 0, plantStates);
+    System.arraycopy(correction, plantStates, loads, 0, correction.length - plantStates);
+  }
+
+  private boolean hasLevels() {
+    return shared.levelGain.length > 0;
+  }
+
+  /** Takes the integrators' levels from the readings, which spares the filter a far start. */
+  private void readLevels(double[] measurement) {
+    if (innovate(measurement) == innovation.length) {
+      Vec.multiply(shared.levelGain, innovation, correction);
+      applyCorrection();
+    }
+  }
+
+  private void applyCorrection() {
+    for (int i = 0; i < correction.length; i++) {
+      if (i < plantStates) {
+        state[i] += correction[i];
+      } else {
+        loads[i - plantStates] += correction[i];
+      }
+    }
   }
 
   @Override
@@ -169,7 +200,11 @@ final class KalmanFilter extends Estimator {
 
   @Override
   public boolean correct(double[] measurement) {
-    phase = phase == Phase.RESTING ? Phase.DECLARED : phase;
+    if (phase == Phase.RESTING && hasLevels()) {
+      readLevels(measurement);
+    } else if (phase == Phase.RESTING) {
+      phase = Phase.DECLARED;
+    }
     int present = innovate(measurement);
     if (phase != Phase.COLD && !(distance() <= ABSURD)) {
       reset();
@@ -183,13 +218,7 @@ final class KalmanFilter extends Estimator {
     } else {
       correctVarying(present == innovation.length);
     }
-    for (int i = 0; i < correction.length; i++) {
-      if (i < plantStates) {
-        state[i] += correction[i];
-      } else {
-        loads[i - plantStates] += correction[i];
-      }
-    }
+    applyCorrection();
     boolean usable = Vec.isFinite(state) && Vec.isFinite(loads);
     if (!usable) {
       reset();
@@ -242,7 +271,9 @@ final class KalmanFilter extends Estimator {
   private void correctVarying(boolean complete) {
     switch (phase) {
       case COLD -> covariance.set(shared.wide, Math.max(1, distance() / Observed.WIDE_STATE));
-      case DECLARED, RESTING -> covariance.set(shared.start, 1);
+      case DECLARED -> covariance.set(shared.start, 1);
+      // One reading does not give a level as well as a settled filter knows it.
+      case RESTING -> covariance.set(shared.openLevels, 1);
       case STEADY -> {
         covariance.set(
             steadySteps >= shared.filter.settlingSteps() ? shared.settled : shared.start, 1);
@@ -270,7 +301,9 @@ final class KalmanFilter extends Estimator {
   }
 
   @Override
-  public boolean isTrusted() {
-    return phase == Phase.STEADY && steadySteps >= requiredSteps && monitor.isOrdinary();
+  @Nullable Reason doubt() {
+    return !monitor.isOrdinary()
+        ? Reason.FILTER_ALARM
+        : phase == Phase.STEADY && steadySteps >= requiredSteps ? null : Reason.FILTER_SETTLING;
   }
 }

@@ -1,8 +1,10 @@
 package org.satmpc.estimator;
 
+import org.jspecify.annotations.Nullable;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.Stepper;
+import org.satmpc.supervisor.Reason;
 
 /** The estimator of a plant whose whole state is measured: x̂ = x. */
 final class MeasuredState extends Estimator {
@@ -32,7 +34,7 @@ final class MeasuredState extends Estimator {
   }
 
   @Override
-  public boolean isTrusted() {
-    return true;
+  @Nullable Reason doubt() {
+    return null;
   }
 }

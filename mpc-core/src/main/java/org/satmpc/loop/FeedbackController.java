@@ -9,6 +9,7 @@ import org.satmpc.control.ControllerSettings;
 import org.satmpc.control.Status;
 import org.satmpc.control.Target;
 import org.satmpc.estimator.Estimator;
+import org.satmpc.estimator.Observer;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.plant.AugmentedModel;
@@ -21,16 +22,13 @@ import org.satmpc.target.TargetCalculator;
  * actuator after.
  */
 public abstract class FeedbackController implements Controller {
+  final Observer observer;
   final Estimator estimator;
   final TargetCalculator calculator;
   final Actuator actuator;
   final Forecasts forecasts;
   private final StateSpace space;
   private final String noun;
-  private final boolean inputFixesRest;
-
-  /** Whether a step has been taken since the last reset. */
-  private boolean stepped;
 
   /** Whether it has taken no step, and been told no input or state. */
   private boolean brandNew = true;
@@ -41,24 +39,16 @@ public abstract class FeedbackController implements Controller {
   /** Whether a forecast has changed since the last step. */
   private boolean revised;
 
-  /** Whether the last input counts as having been applied for a long time. */
-  private boolean held = true;
-
-  /**
-   * The steps for which the estimate still rests on an input or a disturbance that was not known.
-   */
-  private int doubtfulSteps;
-
   FeedbackController(Tuned tuned, Limits limits, ControllerSettings settings) {
     AugmentedModel model = tuned.model();
     space = model.space();
     noun = model.sensors().isPresent() ? "sensor" : "state";
-    inputFixesRest = tuned.inputFixesRest();
+
     estimator = tuned.estimators().get();
     calculator = new TargetCalculator(model, tuned.steady(), settings);
     actuator = new Actuator(limits, model.given().operatingInput());
     forecasts = new Forecasts(model, limits, tuned.constraints().list(), settings.setpoint());
-    estimator.hold(actuator.last());
+    observer = new Observer(estimator, actuator.last());
   }
 
   /**
@@ -77,26 +67,14 @@ public abstract class FeedbackController implements Controller {
         measurements(),
         noun);
     Checks.length("The input", input.length, inputs(), "input");
-    if (stepped) {
-      estimator.predict(actuator.last());
-    }
-    estimator.measure(forecasts);
-    if (held) {
-      estimator.begin(actuator.last());
-    }
-    doubtfulSteps = forecasts.isDoubtful() ? estimator.memory() : doubtfulSteps;
-    boolean hasEstimate = estimator.correct(measurement);
+    boolean hasEstimate = observer.update(measurement, actuator.last(), forecasts);
     if (revised || forecasts.isPreview() || space.loads() > 0) {
       calculator.follow(forecasts, 0, estimator.loads());
     }
-    Status status =
-        decide(hasEstimate, estimator.isTrusted() && !overridden && doubtfulSteps == 0, input);
+    Status status = decide(hasEstimate, observer.doubt() == null && !overridden, input);
     actuator.apply(input, calculator.target().input());
     forecasts.advance();
-    doubtfulSteps = Math.max(0, doubtfulSteps - 1);
-    held = false;
     revised = false;
-    stepped = true;
     brandNew = false;
     overridden = false;
     return Vec.anyFinite(measurement) ? status : Status.NO_MEASUREMENT;
@@ -106,24 +84,15 @@ public abstract class FeedbackController implements Controller {
   public void setApplied(double[] input) {
     Checks.length("The applied input", input.length, inputs(), "input");
     brandNew = false;
+    boolean stepped = actuator.hasLast();
     overridden |= actuator.override(input) && stepped;
-    if (!stepped) {
-      estimator.hold(actuator.last());
-      held = true;
-      doubtfulSteps = 0;
-    }
-    doubtfulSteps = Vec.isFinite(input) ? doubtfulSteps : estimator.memory();
+    observer.applied(actuator.last(), Vec.isFinite(input));
   }
 
   @Override
   public void reset() {
-    if (stepped) {
-      // The last input is on its way through the plant, whatever else is forgotten.
-      estimator.predict(actuator.last());
-    }
-    estimator.reset();
+    observer.reset(actuator.last());
     actuator.reset();
-    stepped = false;
     overridden = false;
   }
 
@@ -136,12 +105,10 @@ public abstract class FeedbackController implements Controller {
   void renew() {
     reset();
     actuator.renew();
-    estimator.renew();
-    estimator.hold(actuator.last());
+    observer.renew(actuator.last());
     calculator.follow(forecasts, 0, estimator.loads());
     revised = true;
-    held = true;
-    doubtfulSteps = 0;
+
     brandNew = true;
   }
 
@@ -158,9 +125,6 @@ public abstract class FeedbackController implements Controller {
   public void resetToRest(double[] input) {
     Checks.length("The applied input", input.length, inputs(), "input");
     Checks.require(Vec.isFinite(input), "The applied input must hold finite numbers only.");
-    Checks.require(
-        inputFixesRest,
-        "The plant has an integrator, so an input does not fix where it rests. Give its state.");
     reset();
     setApplied(input);
     estimator.declareRest(input);

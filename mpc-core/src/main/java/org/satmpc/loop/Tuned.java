@@ -21,8 +21,7 @@ record Tuned(
     Supplier<Estimator> estimators,
     Regulator regulator,
     TightenedConstraints constraints,
-    SteadyStates steady,
-    boolean inputFixesRest) {
+    SteadyStates steady) {
   /** Takes the tube's margins and headroom or, if not tightened, the bare limits. */
   static Tuned of(Tube tube, ControllerSettings settings, boolean tightened) {
     AugmentedModel model =
@@ -47,8 +46,7 @@ record Tuned(
           Estimator.prepare(errors, tube),
           regulator,
           constraints,
-          SteadyStates.admissible(model, constraints.list()),
-          model.space().restMap().isPresent());
+          SteadyStates.admissible(model, constraints.list()));
     } catch (NoSolutionException noRest) {
       boolean centred =
           tube.isEllipsoidal()

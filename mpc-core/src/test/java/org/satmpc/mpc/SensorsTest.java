@@ -258,4 +258,38 @@ class SensorsTest {
       assertEquals(cold.guaranteed(), warm.guaranteed());
     }
   }
+
+  /** A valve with a lag fills a tank, whose level is measured. An unknown draw may act on it. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void anIntegratorAtRestTakesItsLevelFromTheReading(boolean hasLoad) {
+    Plant bare =
+        Plant.discrete(
+                new double[][] {{0.8, 0}, {0.3, 1}},
+                new double[][] {{0.2}, {0}},
+                new double[] {0, -1.5})
+            .withOutputs(new double[][] {{0, 1}});
+    Plant plant =
+        hasLoad ? bare.withUnmeasured(Disturbances.atInputs(new double[][] {{1e-6}})) : bare;
+    Tube tube =
+        TubeDesign.of(
+                plant,
+                Loop.diagonal(1e-4, 1e-4),
+                Limits.of(new double[] {0}, new double[] {10}, 0.05)
+                    .withOutputBox(new double[] {0}, new double[] {5000}))
+            .sensors(Sensors.of(Loop.diagonal(1e-2)))
+            .steps(1000)
+            .compute();
+    StochasticMpc mpc = StochasticMpc.builder(tube).setpoint(4000).build();
+    // The level stands still at a flow of 5, so an input of 7 means a draw of 2.
+    double input = hasLoad ? 7 : 5;
+    mpc.resetToRest(new double[] {input});
+    assertEquals(input, mpc.calculate(new double[] {4000})[0], 1e-6);
+    assertArrayEquals(new double[] {5, 4000}, mpc.estimate(), 1e-6);
+    assertFalse(mpc.guaranteed(), "one reading is noisier than the settled estimate");
+    for (int k = 0; k < 100; k++) {
+      assertEquals(input, mpc.calculate(new double[] {4000})[0], 1e-6);
+    }
+    assertTrue(mpc.guaranteed());
+  }
 }
