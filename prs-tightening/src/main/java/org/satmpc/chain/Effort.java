@@ -15,27 +15,18 @@ public record Effort(int links, int trials, double tolerance, int extraChains) {
   /** Returns the effort for a tube. */
   public static Effort forTube(int size) {
     return new Effort(
-        links(size, 2e8, Chain.MAX_SEARCHED),
-        trials(size),
+        (int) Vec.clamp(2e8 / perLink(size), 200, Chain.MAX_SEARCHED),
+        size <= 8 ? 24 : size <= 40 ? 8 : 2,
         size <= 40 ? 2e-3 : 2e-2,
         size <= 40 ? 5 : 0);
   }
 
   /** Returns the effort for comparing designs. */
   public static Effort forDesign(int size) {
-    return new Effort(
-        links(size, 1e7, 1024), trials(size), size <= 8 ? 5e-3 : size <= 40 ? 2e-2 : 5e-2, 0);
+    return size <= 40 ? new Effort(100, 6, 7e-3, 0) : new Effort(200, 2, 5e-2, 0);
   }
 
   static double perLink(int size) {
     return Math.pow(size + 8, 3);
-  }
-
-  private static int links(int size, double work, int most) {
-    return (int) Vec.clamp(work / perLink(size), 200, most);
-  }
-
-  private static int trials(int size) {
-    return size <= 8 ? 24 : size <= 40 ? 8 : 2;
   }
 }

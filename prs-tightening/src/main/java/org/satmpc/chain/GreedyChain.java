@@ -92,7 +92,7 @@ final class GreedyChain {
    * Tries shares of 0, which decay by themselves, and where the promise ends, the present share.
    */
   private Walk.Risks close(double enough, boolean negligible) {
-    int length = Math.min(MAX_REPEATED, Math.max(1, walk.length() / (effort.trials() > 2 ? 2 : 4)));
+    int length = Math.min(MAX_REPEATED, Math.max(1, walk.length() / (effort.trials() > 6 ? 2 : 4)));
     double share = search.last().share();
     double[] shifts = Vec.filled(length, search.last().betterShift());
     boolean mayHold = system.steps != Promise.FOR_EVER && share > 0;

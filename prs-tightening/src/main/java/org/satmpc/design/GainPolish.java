@@ -5,16 +5,15 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.ToDoubleFunction;
 import org.satmpc.bound.ErrorSystem;
-import org.satmpc.linalg.ConjugateDirections;
-import org.satmpc.linalg.Evolution;
 import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.NelderMead;
 import org.satmpc.linalg.Stability;
 import org.satmpc.linalg.Vec;
 import org.satmpc.linalg.Whitening;
 
 /**
- * Improves a small gain entry by entry. Where the feedback saturates often, the best gain is no LQR
- * gain, and may need a third less margin than any of those.
+ * Improves a small gain by a simplex search. Where the feedback saturates often, the best gain is
+ * no LQR gain, and may need a third less margin than any of those.
  *
  * <p>A step changes one input's feedback by a share of its deviation, along one of some directions
  * in which the error is uncorrelated. There one size suits all steps.
@@ -23,18 +22,14 @@ public final class GainPolish {
   private static final int MOST_ENTRIES = 16;
   private static final double STEP = 0.12;
 
-  /** Where lines gained this much, the LQR gains were off, and there may be a ridge. */
-  private static final double RUGGED = 0.007;
-
-  private static final double SETTLED = 2e-3;
+  /** A simplex ends once its scores are this close, and starts afresh if it gained more. */
+  private static final double SETTLED = 5e-3;
 
   /** The variance added along every direction, so that an idle one gets no huge gain. */
   private static final double FLOOR = 0.01;
 
   /** An input that is hardly used takes steps as if it had this share of the highest usage. */
   private static final double IDLE = 0.3;
-
-  private static final int MOST_EASINGS = 7;
 
   private final ScaledTask task;
   private final ToDoubleFunction<Mat> score;
@@ -82,45 +77,15 @@ public final class GainPolish {
     }
   }
 
-  /**
-   * Scores gains on the way from one to a gentler one, until one is just within an allowed score.
-   */
-  public static void ease(
-      ToDoubleFunction<Mat> score, Mat gain, Mat gentler, double known, double allowed) {
-    double within = 0;
-    double beyond = 1;
-    double reached = known;
-    for (int i = 0; i < MOST_EASINGS && reached < (1 - SETTLED) * allowed; i++) {
-      double share = (within + beyond) / 2;
-      double tried = score.applyAsDouble(gain.plus(share, gentler.minus(gain)));
-      if (tried <= allowed) {
-        within = share;
-        reached = tried;
-      } else {
-        beyond = share;
-      }
-    }
-  }
-
   private void run() {
-    double start = value;
-    List<Mat> axes = axes();
-    if (axes.isEmpty()) {
-      return;
-    }
-    // A narrow valley mostly runs along the gain itself, or one of its rows.
-    List<Mat> steps = new ArrayList<>(List.of(gain.times(-STEP)));
-    for (int i = 0; i < gain.rows() && gain.rows() > 1; i++) {
-      steps.add(gain.scaleRows(Mat.identity(gain.rows()).row(i)).times(-2 * STEP));
-    }
-    steps.addAll(axes.size() > 1 ? axes : List.of());
-    ConjugateDirections.search(this::tried, gain, value, steps);
-    if (value < start - RUGGED && axes.size() > 1) {
-      Evolution.search(this::tried, gain, value, axes(), SETTLED);
-    }
+    double before;
+    do {
+      before = value;
+      NelderMead.search(this::tried, gain, value, steps(), SETTLED);
+    } while (value < before - SETTLED);
   }
 
-  private List<Mat> axes() {
+  private List<Mat> steps() {
     ErrorSystem system = task.system().withGuards(gain);
     Mat covariance = system.price(task.steps());
     double[] used = task.usedInputs();
@@ -131,15 +96,16 @@ public final class GainPolish {
         Whitening.of(covariance.plus(FLOOR, Mat.diagonal(covariance.diagonalEntries())))
             .map(Whitening::toWhite)
             .orElse(Mat.zeros(0, 0));
-    List<Mat> axes = new ArrayList<>();
+    // A narrow valley mostly runs along the gain itself.
+    List<Mat> steps = new ArrayList<>(List.of(gain.times(-STEP)));
     for (int i = 0; i < used.length; i++) {
       double size = used[i] * STEP * Math.max(deviation[i], IDLE * usage * room[i]);
       Mat input = Mat.column(Mat.identity(used.length).row(i)).times(size);
       for (int j = 0; j < white.rows() && size > 0; j++) {
-        axes.add(input.times(Mat.column(white.row(j)).t()));
+        steps.add(input.times(Mat.column(white.row(j)).t()));
       }
     }
-    return axes;
+    return steps;
   }
 
   /** Returns a score's logarithm, without the last digits, which depend on the user's units. */

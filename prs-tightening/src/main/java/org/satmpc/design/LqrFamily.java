@@ -117,11 +117,6 @@ public final class LqrFamily {
       balance(rung);
       rung = descend(descend(rung, 2), 1);
     }
-
-    if (balances && !large) {
-      // The gentlest gain that is near the best lies further up.
-      climb(rung);
-    }
   }
 
   /**
@@ -134,8 +129,7 @@ public final class LqrFamily {
     for (int rung = from;
         rung <= last + 6 * DECADE && at(rung).isPresent();
         rung += large ? DECADE / 2 : 2) {
-      boolean nearBest = score(last) <= NEAR_BEST * bestScore && Double.isFinite(bestScore);
-      if (rung == from || change(last, rung) > (large ? 0.3 : nearBest ? 0.08 : 0.15)) {
+      if (rung == from || change(last, rung) > (large ? 0.3 : 0.15)) {
         last = rung;
         best = score(rung) < score(best) ? rung : best;
         if (scored(rung).floor() > NEAR_BEST * bestScore || usage(rung) < 0.01 * usage(best)) {

@@ -23,7 +23,6 @@ public final class Search {
   /** The budget of one surrogate, in evaluations times (states + 8)³. */
   private static final double WORK = 6e7;
 
-  private static final double POLISH_SHARPNESS = 200;
   private static final int MAX_EVALUATIONS = 3000;
   private static final int MIN_EVALUATIONS = 60;
 
@@ -61,23 +60,9 @@ public final class Search {
     return run(List.of(new MarkovSurrogate(bound, promise)));
   }
 
-  /**
-   * Proposes designs for the Gaussian bound on the drift; with half the work if another bound
-   * already serves.
-   */
-  public List<Design> forDrift(boolean secondChoice) {
-    return run(List.of(new DriftSurrogate(promise, false, 1)), secondChoice ? 0.5 : 1);
-  }
-
-  /**
-   * Improves a gain, in the user's units, for the Gaussian bound that charges any saturation to ε.
-   */
-  public Mat polished(Mat gain) {
-    Design start =
-        Starts.of(scaled.system(), ScaledTask.snapped(scaled.plant().scaleGain(gain)), null).get(0);
-    DesignObjective objective =
-        new DesignObjective(task, new UnsaturatedSurrogate(promise), start, new double[0]);
-    return scaled.unscaled(objective.improved(POLISH_SHARPNESS, MIN_EVALUATIONS).design().gain());
+  /** Proposes designs for the Gaussian bound on the drift. */
+  public List<Design> forDrift() {
+    return run(List.of(new DriftSurrogate(promise, false, 1)));
   }
 
   /** Proposes designs for a sampled tube, from Gaussian models of several degrees of caution. */
@@ -98,13 +83,9 @@ public final class Search {
   }
 
   private List<Design> run(List<Surrogate> surrogates) {
-    return run(surrogates, 1);
-  }
-
-  private List<Design> run(List<Surrogate> surrogates, double share) {
     double affordable =
         WORK / Math.pow(scaled.system().size() + 8, 3) / Math.max(1, surrogates.size() / 2.0);
-    int evaluations = (int) (share * Vec.clamp(affordable, MIN_EVALUATIONS, MAX_EVALUATIONS));
+    int evaluations = (int) Vec.clamp(affordable, MIN_EVALUATIONS, MAX_EVALUATIONS);
     List<Design> designs = new ArrayList<>();
     for (int i = 0; i < surrogates.size(); i++) {
       double done = i;
@@ -140,19 +121,10 @@ public final class Search {
         return eased;
       }
     }
-    // Where evaluations are cheap, the first and smoothest round is run from several starts.
-    int tried = evaluations == MAX_EVALUATIONS ? 3 : 1;
-    int share = evaluations / (SHARPNESS.length + tried - 1);
     DesignObjective best = rounds.get(0);
     for (int stage = 0; stage < SHARPNESS.length; stage++) {
-      double sharpness = SHARPNESS[stage];
-      rounds =
-          ranked(
-              rounds.stream()
-                  .limit(stage == 0 ? tried : 1)
-                  .map(round -> round.improved(sharpness, share)));
-      rounds = rounds.isEmpty() ? List.of(best) : rounds;
-      best = ranked(Stream.of(rounds.get(0), best)).get(0);
+      DesignObjective next = best.improved(SHARPNESS[stage], evaluations / SHARPNESS.length);
+      best = ranked(Stream.of(next, best)).get(0);
       part.report("Designing K and P", (stage + 1.0) / SHARPNESS.length);
     }
     return Optional.of(best);

@@ -8,7 +8,6 @@ import org.jspecify.annotations.Nullable;
 import org.satmpc.bound.Promise;
 import org.satmpc.design.Design;
 import org.satmpc.design.FaceShape;
-import org.satmpc.design.GainPolish;
 import org.satmpc.design.ScaledTask;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.linalg.Mat;
@@ -89,24 +88,6 @@ final class Candidates {
         .filter(candidate -> candidate.score() <= allowed && Double.isFinite(allowed))
         .min(Comparator.comparingDouble(Candidate::effort))
         .orElseGet(this::best);
-  }
-
-  /**
-   * Tries gains between the gentlest that is allowed and the best that is clearly gentler. Else the
-   * choice would jump from one to the other for a problem that hardly differs.
-   */
-  void ease(double allowed) {
-    Candidate near = gentlestWithin(allowed);
-    double effort = near.effort();
-    Mat gentler =
-        all.stream()
-            .filter(other -> Double.isFinite(other.score()) && other.effort() < 0.9 * effort)
-            .min(Comparator.comparingDouble(Candidate::score))
-            .map(other -> other.design.gain())
-            .orElse(context.loop().noGain());
-    if (effort > 0) {
-      GainPolish.ease(this::score, near.design.gain(), gentler, near.score(), allowed);
-    }
   }
 
   private Mat shapeFor(Mat gain) {

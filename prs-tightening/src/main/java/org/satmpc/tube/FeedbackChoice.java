@@ -1,11 +1,9 @@
 package org.satmpc.tube;
 
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.bound.ErrorSystem;
 import org.satmpc.bound.GaussianBound;
@@ -19,17 +17,12 @@ import org.satmpc.design.ScaledTask;
 import org.satmpc.design.Search;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.linalg.Mat;
-import org.satmpc.linalg.Stability;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Progress;
 import org.satmpc.model.Risk;
 
 /** Chooses whichever of K and P the user left out, for a problem whose headroom is set. */
 final class FeedbackChoice {
-
-  /** A mode this slow may outlast a chain. The chord bound then gets a design of its own. */
-  private static final double SLOW = 0.999;
-
   /**
    * BFGS over K and P is not worth its time beyond this many states, where a family of gains will
    * do.
@@ -37,7 +30,7 @@ final class FeedbackChoice {
   static final int MOST_SEARCHED_STATES = 40;
 
   /** The budget for polishing a gain, as {@link ChainBound#work} counts it. */
-  private static final double POLISH_WORK = 4e8;
+  private static final double POLISH_WORK = 1.5e8;
 
   private final Candidate.Context context;
   private final TubeProblem problem;
@@ -96,12 +89,11 @@ final class FeedbackChoice {
             new FeedbackChoice(
                     new Candidate.Context(problem, loop, goal), feedback, gain == null, progress)
                 .run(gain == null ? null : loop.gainOf(gain));
-    Result result = search.apply(Widths.discounted(promise, loop, 1), fixed);
-    double discount = Widths.discountDue(problem, result.chosen().margins);
+    Result result = search.apply(Widths.discounted(promise, loop), fixed);
     if ((fixed == null || feedback.shape() == null)
         && problem.facesByLimit().size() > 1
-        && discount < 1) {
-      Result byWidth = search.apply(Widths.discounted(promise, loop, discount), fixed);
+        && Widths.areCrowded(problem, result.chosen().margins)) {
+      Result byWidth = search.apply(promise, fixed);
       return promise.worst(byWidth.chosen().margins) < promise.worst(result.chosen().margins)
           ? byWidth
           : result;
@@ -149,12 +141,7 @@ final class FeedbackChoice {
         } else {
           candidates.add(gain);
         }
-        boolean slow =
-            promise.steps() > Promise.LISTED_STEPS
-                && Stability.dominant(task.system().open()).radius() > SLOW;
-        if (!context.loop().isFiltered()
-            && !rated
-            && (!candidates.hasFinite() || (slow && small))) {
+        if (!context.loop().isFiltered() && !rated && !candidates.hasFinite()) {
           candidates.addAll(search(gain).forMarkov(MarkovBound.CHORD));
         }
       }
@@ -168,9 +155,7 @@ final class FeedbackChoice {
         }
         if (small || (!rated && !candidates.hasFinite())) {
           candidates.addAll(
-              method == TubeMethod.SAMPLED
-                  ? search(gain).forSampled()
-                  : search(gain).forDrift(gain == null && candidates.hasFinite()));
+              method == TubeMethod.SAMPLED ? search(gain).forSampled() : search(gain).forDrift());
         }
       }
       default -> candidates.addAll(search(gain).forMarkov(method.markovBound().orElseThrow()));
@@ -199,10 +184,7 @@ final class FeedbackChoice {
     }
   }
 
-  /**
-   * Adds the best LQR gain, and the last that is near it, under the Gaussian bound that needs no
-   * shape.
-   */
+  /** Adds the best LQR gain under the Gaussian bound that needs no shape. */
   private void proposeRarelySaturated() {
     Map<Mat, Double> scores = new LinkedHashMap<>();
     Function<Mat, LqrFamily.Score> rough =
@@ -218,24 +200,10 @@ final class FeedbackChoice {
                   GaussianBound.roughlyUnsaturated(system, covariance, promise.withSteps(1))));
         };
     LqrFamily.search(task, new LqrFamily.Goal(rough, 0.25, false, null));
-    double least =
-        scores.values().stream().mapToDouble(score -> score).min().orElse(Double.POSITIVE_INFINITY);
-    List<Mat> near =
-        scores.entrySet().stream()
-            .filter(
-                entry -> Double.isFinite(least) && entry.getValue() <= LqrFamily.NEAR_BEST * least)
-            .sorted(Map.Entry.comparingByValue())
-            .map(Map.Entry::getKey)
-            .toList();
-    Stream.of(near.stream().limit(1), near.stream().skip(Math.max(1, near.size() - 1)))
-        .flatMap(some -> some)
-        .forEach(candidates::add);
-    if (!near.isEmpty()
-        && !rated
-        && task.system().size() <= MOST_SEARCHED_STATES
-        && !promise.forEver()) {
-      candidates.add(search(null).polished(near.get(0)));
-    }
+    scores.entrySet().stream()
+        .filter(entry -> Double.isFinite(entry.getValue()))
+        .min(Map.Entry.comparingByValue())
+        .ifPresent(entry -> candidates.add(entry.getKey()));
   }
 
   /**
@@ -257,11 +225,6 @@ final class FeedbackChoice {
     double allowed =
         Math.min(
             ceiling, problem.method() == TubeMethod.SAMPLED ? best : LqrFamily.NEAR_BEST * best);
-    if ((problem.method() == TubeMethod.MARKOV || problem.method() == TubeMethod.GAUSSIAN)
-        && GainPolish.suits(task)
-        && Double.isFinite(allowed)) {
-      candidates.ease(allowed);
-    }
     return new Result(candidates.gentlestWithin(allowed), promise, best, withoutFeedback);
   }
 

@@ -4,6 +4,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.util.List;
+import java.util.Random;
+import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -11,6 +14,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.satmpc.io.Json;
 import org.satmpc.linalg.Lyapunov;
 import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Stability;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
@@ -33,8 +37,60 @@ class SearchQualityTest {
     return Examples.worst(design.compute());
   }
 
+  /** Returns a random plant, stable or not, with a limit on its first state. */
+  private static TubeDesign randomDesign(int seed) {
+    Random random = new Random(new SplittableRandom(seed).nextLong());
+    int n = 1 + random.nextInt(4);
+    int m = 1 + random.nextInt(2);
+    Mat raw = Mat.zeros(n, n).map(zero -> random.nextGaussian());
+    Plant plant =
+        Plant.discrete(
+            raw.times((0.7 + 0.35 * random.nextDouble()) / Stability.dominant(raw).radius())
+                .toArray(),
+            Mat.zeros(n, m).map(zero -> random.nextGaussian()).toArray());
+    Noise noise = diagonal(Vec.filled(n, Math.pow(10, -2.5 - 2 * random.nextDouble())));
+    Limits limits =
+        Limits.of(Vec.filled(m, -1), Vec.filled(m, 1), 0.05)
+            .withStateBox(
+                Vec.filled(n, -Examples.INF), Vec.of(n, i -> i == 0 ? 1e3 : Examples.INF));
+    return TubeDesign.of(plant, noise, limits).steps(200).headroom(Vec.filled(m, 0.3));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"MARKOV", "GAUSSIAN"})
+  void aDesignIsNoWorseThanTheLqrOrNoFeedback(TubeMethod method) {
+    for (int seed = 0; seed < 4; seed++) {
+      TubeDesign design = randomDesign(seed).method(method);
+      Tube tube = design.compute();
+      double[][] none = new double[tube.plant().inputs()][tube.plant().states()];
+      for (TubeDesign fixed : List.of(design.lqrGain(), design.gain(none))) {
+        assertTrue(
+            Examples.worst(tube) <= 1.005 * Examples.worst(fixed.computeUnchecked()),
+            "plant " + seed);
+      }
+    }
+  }
+
   @Test
-  void aShorterPromiseOnASlowDoubleIntegratorNeedsNoMoreMargin() {
+  void aDesignIsNearTheBestGainOnAGrid() {
+    // No LQR gain comes within 5% here: the best is weaker than the one of least effort.
+    TubeDesign design = randomDesign(3);
+    double best = Examples.INF;
+    for (double first = 0.35; first < 0.9; first += 0.1) {
+      for (double ratio = 0.14; ratio < 0.157; ratio += 0.004) {
+        best =
+            Math.min(
+                best,
+                Examples.worst(
+                    design.gain(new double[][] {{first, -ratio * first}}).computeUnchecked()));
+      }
+    }
+    double margin = margin(design);
+    assertTrue(margin <= 1.02 * best && best <= 1.02 * margin, margin + " against " + best);
+  }
+
+  @Test
+  void aSlowDoubleIntegratorGetsASmallMarginForAnySteps() {
     Plant plant =
         Plant.continuous(new double[][] {{-0.001, 1}, {0, -0.01}}, new double[][] {{0}, {1}}, 0.1);
     TubeDesign design =
@@ -42,11 +98,9 @@ class SearchQualityTest {
             plant,
             diagonal(0, 1e-6),
             limits(-5, 5, 0.05, Vec.filled(2, -Examples.INF), new double[] {1, Examples.INF}));
-    double longer = 0.0032;
     for (int steps : new int[] {10_000, 1000, 200, 20}) {
       double margin = margin(design.steps(steps));
-      assertTrue(margin <= 1.02 * longer, steps + " steps need " + margin);
-      longer = margin;
+      assertTrue(margin <= 0.0032, steps + " steps need " + margin);
     }
   }
 
