@@ -62,7 +62,7 @@ public final class Deviations {
     }
   }
 
-  /** Bounds the variances that a start leaves at any step: step by step, and then by their sum. */
+  /** Bounds the variances that a start leaves at any step: step by step, and then all at once. */
   private static double[] peaks(Mat closed, Mat rows, Mat start, int steps) {
     double[] peaks = new double[rows.rows()];
     Mat response = start;
@@ -72,11 +72,29 @@ public final class Deviations {
       Arrays.setAll(peaks, i -> Math.max(peaks[i], norms[i] * norms[i]));
       response = closed.times(response);
     }
+    double[] later =
+        followed == steps ? new double[peaks.length] : laterPeaks(closed, rows, response, steps);
+    return Vec.of(peaks.length, i -> Math.max(peaks[i], later[i]));
+  }
+
+  /**
+   * Bounds each row's response y by ‖y_k‖² ≤ Σ‖y‖² and, if it decays, by Agmon's inequality ‖y_k‖²
+   * ≤ 2·√(Σ‖y‖²·Σ‖y⁺ − y‖²). The first counts a slow mode once for every step that it lasts, and
+   * the second is exact for it.
+   */
+  private static double[] laterPeaks(Mat closed, Mat rows, Mat start, int steps) {
     double[] sums =
         rows.variances(
             Lyapunov.partial(
-                closed, response.outer(), steps == Promise.FOR_EVER ? Long.MAX_VALUE : steps));
-    return Vec.of(peaks.length, i -> Math.max(peaks[i], followed == steps ? 0 : sums[i]));
+                closed, start.outer(), steps == Promise.FOR_EVER ? Long.MAX_VALUE : steps));
+    Mat values = Lyapunov.solve(closed, start.outer()).orElse(null);
+    Mat changes = Lyapunov.solve(closed, closed.plusIdentity(-1).times(start).outer()).orElse(null);
+    if (values == null || changes == null) {
+      return sums;
+    }
+    double[] byValue = rows.variances(values);
+    double[] byChange = rows.variances(changes);
+    return Vec.of(sums.length, i -> Math.min(sums[i], 2 * Math.sqrt(byValue[i] * byChange[i])));
   }
 
   /** Each block is taken at the covariance of its end. */

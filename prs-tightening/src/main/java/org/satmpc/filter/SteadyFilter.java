@@ -36,7 +36,8 @@ public record SteadyFilter(
   private static final double SLACK = 1.03;
 
   private static final double FLOOR = 0.008;
-  private static final int MOST_COVERED = 2000;
+  private static final int MOST_COVERED = 2048;
+  private static final int MOST_DOUBLINGS = 40;
   private static final int MOST_SETTLING = 1 << 24;
 
   /**
@@ -100,6 +101,26 @@ public record SteadyFilter(
         settlingSteps(start, step));
   }
 
+  /**
+   * Returns this filter with Σ₀ = Σ + Σₖ FᵏΔFᵏᵀ, for the hand-over's excess Δ. That is valid too,
+   * but far larger. Tubes of format 2 were proven with it if their filter is slow.
+   */
+  public SteadyFilter withSummedStart() {
+    double[] unit = tuned.unit();
+    double[] inverse = Vec.reciprocal(unit);
+    Mat step =
+        tuned.a().minus(gain.times(tuned.c()).times(tuned.a())).scaleRows(inverse).scaleCols(unit);
+    Mat sum = Lyapunov.solve(step, handOver.minus(covariance).scaleBoth(inverse)).orElseThrow();
+    return new SteadyFilter(
+        tuned,
+        gain,
+        covariance,
+        innovation,
+        handOver,
+        covariance.plus(sum.scaleBoth(unit)),
+        settlingSteps);
+  }
+
   /** Gives exact sensors a noise that is negligible beside what the plant's noise does to them. */
   private static Mat definite(Mat v, double[] byPlant) {
     boolean singular = Spectrum.ofCorrelation(v).min() < 1e-9;
@@ -153,6 +174,19 @@ public record SteadyFilter(
         return cover;
       }
       cover = covering(cover, later);
+    }
+    // If C covers the first N steps and FᴺCFᴺᵀ ⪯ C, it covers all. Else covering both covers 2N.
+    Mat power = step;
+    for (int steps = 1; steps < MOST_COVERED; steps *= 2) {
+      power = power.times(power);
+    }
+    for (int doubling = 0; doubling < MOST_DOUBLINGS; doubling++) {
+      later = power.t().around(cover);
+      if (ratio(later, cover) <= 1) {
+        return cover;
+      }
+      cover = covering(cover, later);
+      power = power.times(power);
     }
     return Lyapunov.solve(step, excess).orElseThrow();
   }

@@ -29,7 +29,11 @@ final class ClosedLoop {
   private final double[] cushions;
 
   ClosedLoop(TubeProblem problem) {
-    errors = new ErrorModel(problem.model());
+    this(problem, new ErrorModel(problem.model()));
+  }
+
+  ClosedLoop(TubeProblem problem, ErrorModel errors) {
+    this.errors = errors;
     whole = errors.model().plant();
     allFaces = problem.faces(errors.limitRows());
     int[] moving =

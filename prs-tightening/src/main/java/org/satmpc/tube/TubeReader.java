@@ -7,6 +7,7 @@ import static org.satmpc.tube.ProblemReader.vector;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.satmpc.bound.Certificate;
@@ -15,6 +16,7 @@ import org.satmpc.bound.Schedule;
 import org.satmpc.chain.Chain;
 import org.satmpc.check.Checks;
 import org.satmpc.design.Design;
+import org.satmpc.filter.ErrorModel;
 import org.satmpc.filter.SteadyFilter;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
@@ -48,7 +50,11 @@ final class TubeReader {
     stated =
         root.has("confidence") ? stated.confidence(root.path("confidence").asDouble()) : stated;
     TubeProblem problem = stated.problem();
-    ClosedLoop loop = new ClosedLoop(problem);
+    ClosedLoop loop =
+        new ClosedLoop(
+            problem,
+            new ErrorModel(
+                problem.model(), filter -> withStoredStart(root.path("filter"), filter)));
     stated.requireSuitedMethod(loop.model());
     loop.errors().filter().ifPresent(filter -> requireFilter(root.path("filter"), filter));
     Design design =
@@ -122,6 +128,21 @@ final class TubeReader {
     Checks.require(
         scaled.apply(gain.minus(filter.gain())).maxAbs() <= ROUNDING * scaled.apply(gain).maxAbs(),
         "its filter is not the one that its model gives.");
+  }
+
+  /**
+   * Chains replay only under the Σ₀ that they were found for. This picks it from two valid ones.
+   */
+  private static SteadyFilter withStoredStart(JsonNode node, SteadyFilter filter) {
+    Mat stored =
+        Checks.matrix("its filter's startCovariance", matrix(node.path("startCovariance")));
+    Checks.size(
+        "its filter's startCovariance", stored, filter.start().rows(), filter.start().cols());
+    ToDoubleFunction<SteadyFilter> distance =
+        other ->
+            stored.minus(other.start()).scaleBoth(Vec.reciprocal(filter.tuned().unit())).maxAbs();
+    SteadyFilter summed = filter.withSummedStart();
+    return distance.applyAsDouble(summed) < distance.applyAsDouble(filter) ? summed : filter;
   }
 
   private static List<Chain> chains(JsonNode list) {
