@@ -3,13 +3,12 @@ package org.satmpc.tube;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.satmpc.linalg.Stability;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Progress;
 
 /**
  * Chooses the headroom together with the feedback. It designs for a generous one, gives back all
- * that costs little margin, and designs again for less if a set-point is still blocked.
+ * that costs little margin, and designs again for less if it blocks a set-point near a state limit.
  */
 final class HeadroomChoice {
   /**
@@ -31,6 +30,11 @@ final class HeadroomChoice {
    * it.
    */
   private static final double[] SHORT_OF_BLOCKING = {0.8, 0.995};
+
+  /**
+   * A set-point this many margins inside every state limit needs no headroom to stay guaranteed.
+   */
+  private static final double FAR = 10;
 
   private static final int MOST_REDESIGNS = 6;
 
@@ -76,7 +80,7 @@ final class HeadroomChoice {
     for (int wish = 0; wish < reach.wishes() && fits(best.margins()); wish++) {
       // Less headroom never narrows a margin, so a wish that fails under these is out of reach.
       double[] most =
-          reach.reaches(wish, best.headroom(), best.margins())
+          reach.reaches(wish, best.headroom(), best.margins()) || isFar(wish, best.margins())
               ? null
               : reach.most(wish, best.headroom(), best.margins()).orElse(null);
       for (int i = 0; most != null && i < SHORT_OF_BLOCKING.length && left-- > 0; i++) {
@@ -90,6 +94,13 @@ final class HeadroomChoice {
       }
     }
     return best;
+  }
+
+  /** Tells whether a wish is a set-point far from every state limit. There the headroom yields. */
+  private boolean isFar(int wish, double[] margins) {
+    return wish > 0
+        && reach.reaches(
+            wish, new double[given.length], Vec.of(margins.length, j -> FAR * margins[j]));
   }
 
   private static double[] shortOf(double[] most, double[] headroom, double share) {
@@ -140,8 +151,6 @@ final class HeadroomChoice {
         Math.max(
                 design.chosen().score(), Math.min(LITTLE * design.best(), design.withoutFeedback()))
             * (1 + 1e-9);
-    // With no limit to keep, a stable plant needs no feedback.
-    boolean idle = problem.sides().isEmpty() && Stability.isStable(loop.plant().a());
     double[] deviation = design.chosen().feedbackDeviations();
     double mostShare = Math.max(TIGHT, share(best.margins()) * (1 + 1e-9));
     double[] none = new double[headroom.length];
@@ -155,8 +164,8 @@ final class HeadroomChoice {
             .orElse(0);
     double low = 0;
     boolean large = loop.plant().states() > FeedbackChoice.MOST_SEARCHED_STATES;
-    for (int trial = large && !idle ? 1 : 0;
-        trial < (large ? 4 : 12) && (trial == 0 || low < 0.993 * high);
+    for (int trial = large ? 1 : 0;
+        trial < (large ? 4 : 9) && (trial == 0 || low < 0.97 * high);
         trial++) {
       double usual =
           problem.method().markovBound().isPresent()
@@ -173,7 +182,6 @@ final class HeadroomChoice {
       double[] margins = design.chosen().marginsAt(problem.withHeadroom(less).room());
       boolean cheap =
           design.promise().worst(margins) <= allowed
-              || (idle && Vec.isFinite(margins))
               || (freeShare > 0 && share(margins) <= freeShare);
       if (cheap
           && share(margins) <= mostShare

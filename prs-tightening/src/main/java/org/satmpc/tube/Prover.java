@@ -72,6 +72,9 @@ final class Prover {
     return switch (problem.method()) {
       case GAUSSIAN -> gaussian(GaussianBound.TIGHTER);
       case SAMPLED -> {
+        if (problem.sides().isEmpty()) {
+          yield new Proof(certificate, List.of(), null);
+        }
         ErrorSystem all = loop.sampledSystem(gain, problem.room());
         SamplePlan plan = SamplePlan.of(all, promise, problem.confidence());
         yield new Proof(

@@ -166,7 +166,7 @@ public final class TubeDesign {
 
   /**
    * Names the set-points that a controller will be given, with NaN for free entries. A headroom
-   * that is chosen then blocks none that less of it would reach.
+   * that is chosen then blocks none near a state limit that less of it would reach.
    */
   public TubeDesign setpoints(double[]... setpoints) {
     for (double[] setpoint : setpoints) {

@@ -23,7 +23,7 @@ final class TubeSolver {
       List<double[]> setpoints,
       Progress progress) {
     ClosedLoop loop = new ClosedLoop(given);
-    if (given.method() == TubeMethod.SAMPLED) {
+    if (given.method() == TubeMethod.SAMPLED && !given.sides().isEmpty()) {
       // A sample that is out of reach is refused before the design.
       SamplePlan.of(
           loop.sampledSystem(loop.noGain(), given.room()),
@@ -32,7 +32,8 @@ final class TubeSolver {
     }
     TubeProblem problem = given;
     Candidate chosen;
-    if (Vec.isFinite(givenHeadroom)) {
+    // Headroom serves the state limits alone. Without any, what was left out stays 0.
+    if (Vec.isFinite(givenHeadroom) || given.sides().isEmpty()) {
       chosen = FeedbackChoice.of(given, loop, feedback, progress).chosen();
     } else {
       HeadroomChoice.Result result =

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -109,6 +110,34 @@ class TubeDesignTest {
             .steps(10)
             .compute();
     assertEquals((1 - Math.sqrt(5)) / 2, tube.gain()[0][0], 1e-12);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"MARKOV, 0.95", "MARKOV, 1", "MARKOV, 3", "GAUSSIAN, 3", "SAMPLED, 3"})
+  void withoutStateLimitsNoHeadroomIsChosen(TubeMethod method, double pole) {
+    Limits limits = Limits.of(new double[] {0}, new double[] {100}, 1e-9).withInputRate(1);
+    TubeDesign design =
+        Examples.scalar(pole, Examples.variance(0.01), limits).method(method).steps(1000);
+    Tube tube = TubeReader.tube(TubeWriter.tree(design.compute()));
+    assertArrayEquals(new double[] {0, 0}, Vec.join(tube.headroom(), tube.rateHeadroom()));
+    Tube given = design.headroom(5).compute();
+    assertArrayEquals(new double[] {5, 0}, Vec.join(given.headroom(), given.rateHeadroom()));
+  }
+
+  @Test
+  void headroomMakesWayOnlyForASetpointNearAStateLimit() {
+    // The state rests at ten times the input, so 99 leaves the input 0.1 of its range.
+    Function<Double, TubeDesign> below =
+        max ->
+            Examples.scalar(
+                0.9,
+                Examples.variance(0.01),
+                Limits.of(new double[] {0}, new double[] {10}, 0.05)
+                    .withStateBox(new double[] {-Examples.INF}, new double[] {max}));
+    assertTrue(below.apply(101.0).setpoints(new double[] {99}).compute().headroom()[0] < 0.1);
+    double unnamed = below.apply(150.0).compute().headroom()[0];
+    assertTrue(unnamed > 0.1);
+    assertEquals(unnamed, below.apply(150.0).setpoints(new double[] {99}).compute().headroom()[0]);
   }
 
   @Test
