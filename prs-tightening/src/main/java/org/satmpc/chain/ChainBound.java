@@ -79,23 +79,24 @@ public final class ChainBound {
    * Estimates the ultimate radius, for comparing designs.
    *
    * @param guess where to start, relative to the {@link #floor}
+   * @param timeConstant that of the plant's slowest mode, in steps
    */
-  public double estimate(double guess) {
+  public double estimate(double guess, double timeConstant) {
     return isChebyshev() || floor == 0
         ? floor
-        : root(guess, Effort.forDesign(system.size()), false)
+        : root(guess, Effort.forDesign(system.size(), timeConstant), false)
             .map(Root::estimate)
             .orElse(Double.POSITIVE_INFINITY);
   }
 
-  /** Searches for chains, from a guess as for {@link #estimate}. */
-  public Proven search(double guess) {
+  /** Searches for chains, with arguments as for {@link #estimate}. */
+  public Proven search(double guess, double timeConstant) {
     Effort effort = Effort.forTube(system.size());
     List<Walk.Risks> all = new ArrayList<>();
     if (!isChebyshev() && floor > 0) {
       Optional<Root> root = root(guess, effort, true);
       // A greedy chain can stall at a high share where the design's, on a coarser search, did not.
-      Effort coarse = Effort.forDesign(system.size());
+      Effort coarse = Effort.forDesign(system.size(), timeConstant);
       if (root.isEmpty() || root.get().estimate() > (1 + 2 * coarse.tolerance()) * guess * floor) {
         root =
             Stream.concat(root.stream(), root(guess, coarse, true).stream())

@@ -3,7 +3,7 @@ package org.satmpc.chain;
 import org.satmpc.linalg.Vec;
 
 /**
- * How hard a chain is searched for. It depends on the system's size alone, never on the clock.
+ * How hard a chain is searched for. It never depends on the clock.
  *
  * @param links the most links before the chain must close
  * @param trials the most shares tried for one link
@@ -21,9 +21,13 @@ public record Effort(int links, int trials, double tolerance, int extraChains) {
         size <= 40 ? 5 : 0);
   }
 
-  /** Returns the effort for comparing designs. */
-  public static Effort forDesign(int size) {
-    return size <= 40 ? new Effort(100, 6, 7e-3, 0) : new Effort(200, 2, 5e-2, 0);
+  /**
+   * Returns the effort for comparing designs. Its chains may last a few of the plant's time
+   * constants.
+   */
+  public static Effort forDesign(int size, double timeConstant) {
+    int links = (int) Vec.clamp(3 * timeConstant, 100, Vec.clamp(1e7 / perLink(size), 200, 1024));
+    return size <= 40 ? new Effort(links, 6, 7e-3, 0) : new Effort(links, 2, 5e-2, 0);
   }
 
   static double perLink(int size) {

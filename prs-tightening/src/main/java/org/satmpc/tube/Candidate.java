@@ -177,7 +177,7 @@ final class Candidate {
   }
 
   private double estimate(ChainBound bound) {
-    double radius = bound.estimate(guess);
+    double radius = bound.estimate(guess, context.loop().timeConstant());
     double own = radius / bound.floor();
     guess = own < 10 ? own : guess;
     work += bound.work();

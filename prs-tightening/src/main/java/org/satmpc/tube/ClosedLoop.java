@@ -8,6 +8,7 @@ import org.satmpc.design.Design;
 import org.satmpc.filter.Cushion;
 import org.satmpc.filter.ErrorModel;
 import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Stability;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.ScaledPlant;
@@ -27,6 +28,7 @@ final class ClosedLoop {
   private final int[] states;
   private final int[] shaped;
   private final double[] cushions;
+  private final double timeConstant;
 
   ClosedLoop(TubeProblem problem) {
     this(problem, new ErrorModel(problem.model()));
@@ -44,6 +46,7 @@ final class ClosedLoop {
         moving.length > 0 && !isFiltered() ? moving : IntStream.range(0, whole.states()).toArray();
     shaped = isFiltered() ? IntStream.range(0, allFaces.cols()).toArray() : states;
     cushions = Cushion.of(errors).stream().mapToDouble(Cushion::size).toArray();
+    timeConstant = 1 / Math.max(0, 1 - Stability.dominant(plant().a()).radius());
   }
 
   ErrorModel errors() {
@@ -57,6 +60,11 @@ final class ClosedLoop {
   /** Returns one for each state limit. */
   double[] cushions() {
     return cushions;
+  }
+
+  /** Returns that of the slowest mode that moves, in steps; infinite if it does not decay. */
+  double timeConstant() {
+    return timeConstant;
   }
 
   boolean isFiltered() {

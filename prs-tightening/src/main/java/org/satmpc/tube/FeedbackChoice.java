@@ -17,12 +17,16 @@ import org.satmpc.design.ScaledTask;
 import org.satmpc.design.Search;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Stability;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Progress;
 import org.satmpc.model.Risk;
 
 /** Chooses whichever of K and P the user left out, for a problem whose headroom is set. */
 final class FeedbackChoice {
+  /** A mode this slow may outlast a chain. The chord bound then gets a design of its own. */
+  private static final double SLOW = 0.999;
+
   /**
    * BFGS over K and P is not worth its time beyond this many states, where a family of gains will
    * do.
@@ -141,7 +145,12 @@ final class FeedbackChoice {
         } else {
           candidates.add(gain);
         }
-        if (!context.loop().isFiltered() && !rated && !candidates.hasFinite()) {
+        boolean slow =
+            promise.steps() > Promise.LISTED_STEPS
+                && Stability.dominant(task.system().open()).radius() > SLOW;
+        if (!context.loop().isFiltered()
+            && !rated
+            && (!candidates.hasFinite() || (slow && small))) {
           candidates.addAll(search(gain).forMarkov(MarkovBound.CHORD));
         }
       }

@@ -84,7 +84,7 @@ final class Prover {
                     loop.errors().source(problem.noise().source()), plan, MARGIN_SEED, progress),
             null);
       }
-      default -> markov((bound, index) -> bound.search(guess), false);
+      default -> markov((bound, index) -> bound.search(guess, loop.timeConstant()), false);
     };
   }
 
