@@ -3,11 +3,8 @@ package org.satmpc.tube;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 import org.satmpc.bound.Promise;
 import org.satmpc.error.NoSolutionException;
-import org.satmpc.linalg.Stability;
 import org.satmpc.model.Risk;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.NoRest;
@@ -19,7 +16,6 @@ import org.satmpc.text.Text;
  */
 final class Advice {
   private static final int SUGGESTIONS = 2;
-  private static final int TRIAL_STEPS = 1000;
   private static final int SAMPLED_TRIAL_STEPS = 200;
 
   private Advice() {}
@@ -35,33 +31,7 @@ final class Advice {
             + worst.shortfall()
             + "\n"
             + design.feedback().hint(tube.loop().model().plant())
-            + tryOut(options(design), SUGGESTIONS, other -> Fit.of(other, worst.limit().name())));
-  }
-
-  /** Explains why a rate limit, or a plant that is not stable, allows no promise for ever. */
-  static NoSolutionException forEndlessPromise(TubeDesign design, AugmentedModel model) {
-    requireRest(design.problem());
-    List<Option> options = new ArrayList<>();
-    for (int steps : new int[] {TRIAL_STEPS, TRIAL_STEPS / 10}) {
-      options.add(new Option("tube.steps: " + steps, design.steps(steps)));
-    }
-    if (design.problem().isGaussian() && design.problem().method() != TubeMethod.GAUSSIAN) {
-      options.add(
-          new Option(
-              "If the noise is Gaussian, tube.method: gaussian with tube.steps: " + TRIAL_STEPS,
-              design.method(TubeMethod.GAUSSIAN).steps(TRIAL_STEPS)));
-    }
-    return new NoSolutionException(
-        (model.rated().length > 0
-                ? "No promise can last for ever under limits.input.rate: the bound must allow for"
-                    + " an input that is held, and that never decays.\n"
-                : "No promise can last for ever on this plant: it has a mode of magnitude "
-                    + Text.number(Stability.dominant(model.plant().a()).radius())
-                    + ", which does not decay by itself, and sooner or later unbounded noise pushes"
-                    + " it further than a saturated input can answer.\n")
-            + "Set tube.steps to how long the promise must last. The controller tries to renew it"
-            + " when it runs out.\n"
-            + tryOut(options, 1, other -> other.faces().isEmpty() ? null : Fit.worst(other)));
+            + tryOut(options(design), worst.limit().name()));
   }
 
   /** No setting of the tube helps a plant that cannot rest inside its bare limits. */
@@ -78,27 +48,27 @@ final class Advice {
             });
   }
 
-  private static String tryOut(
-      List<Option> options, int wanted, Function<Tube, Fit.@Nullable Need> quoted) {
+  private static String tryOut(List<Option> options, String limit) {
     List<String> advice =
         options.stream()
             .flatMap(
                 option ->
                     working(option.design())
-                        .map(tube -> sentence(option.words(), quoted.apply(tube)))
+                        .map(
+                            tube ->
+                                option.words()
+                                    + " fits: "
+                                    + limit
+                                    + " needs "
+                                    + Fit.of(tube, limit).margins()
+                                    + ".")
                         .stream())
-            .limit(wanted)
+            .limit(SUGGESTIONS)
             .toList();
     return advice.isEmpty()
         ? "No other setting that was tried gives a controller. Widen the limits, reduce the noise,"
             + " or use a stronger actuator."
         : String.join("\n", advice);
-  }
-
-  private static String sentence(String words, Fit.@Nullable Need need) {
-    return words
-        + " fits"
-        + (need == null ? "." : ": " + need.limit().name() + " needs " + need.margins() + ".");
   }
 
   private static Optional<Tube> working(TubeDesign design) {
@@ -113,7 +83,6 @@ final class Advice {
   private static List<Option> options(TubeDesign design) {
     TubeProblem problem = design.problem();
     TubeMethod method = problem.method();
-    boolean forEver = problem.steps() == Promise.FOR_EVER;
     List<Option> options = new ArrayList<>();
     if (method == TubeMethod.MARKOV_OPEN_LOOP || method == TubeMethod.MARKOV_EFFECTIVE) {
       options.add(new Option("tube.method: markov", design.method(TubeMethod.MARKOV)));
@@ -144,8 +113,8 @@ final class Advice {
                   + steps,
               design.method(TubeMethod.SAMPLED).steps(steps)));
     }
-    int fewer = forEver ? TRIAL_STEPS : problem.steps() / 10;
-    if (fewer >= 10) {
+    int fewer = problem.steps() / 10;
+    if (problem.steps() != Promise.FOR_EVER && fewer >= 10) {
       options.add(new Option("tube.steps: " + fewer, design.steps(fewer)));
     }
     if (problem.limits().risk() == Risk.JOINT

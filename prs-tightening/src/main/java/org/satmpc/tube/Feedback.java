@@ -22,6 +22,9 @@ record Feedback(
     Mat q,
     Mat r,
     Mat move) {
+  /** Rounding can put a chain of integrators this far outside the unit circle. */
+  private static final double GROWING = 1 + 1e-6;
+
   Feedback withGain(@Nullable Mat other, boolean fromLqr) {
     return new Feedback(other, shape, fromLqr, minLambda, q, r, move);
   }
@@ -55,10 +58,16 @@ record Feedback(
         shape != null ? shape : design.shape());
   }
 
+  /** Tells whether the user's gain leaves a mode that grows. */
+  boolean leavesUnstable(ScaledPlant plant) {
+    return gain != null
+        && Stability.dominant(plant.a().plus(plant.b().times(plant.scaleGain(gain)))).radius()
+            > GROWING;
+  }
+
   /** Returns a line on what may be wrong with the user's gain, or nothing. */
   String hint(ScaledPlant plant) {
-    if (gain != null
-        && !Stability.isStable(plant.a().plus(plant.b().times(plant.scaleGain(gain))))) {
+    if (leavesUnstable(plant)) {
       return "With this tube.gain, A + BK is unstable. The feedback is u = v + Ke, so a gain from"
           + " dlqr needs a minus sign.\n";
     }

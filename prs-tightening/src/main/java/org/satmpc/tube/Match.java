@@ -33,7 +33,10 @@ final class Match {
     TubeProblem wanted = design.problem();
     match.problem(wanted, tube);
     match.same("tube.method", wanted.method() == tube.method());
-    match.same("tube.steps", wanted.steps() == tube.steps().orElse(Promise.FOR_EVER));
+    match.same(
+        "tube.steps",
+        wanted.steps() == tube.steps().orElse(Promise.FOR_EVER)
+            || (wanted.steps() == Promise.FOR_EVER && tube.stepsReason().isPresent()));
     match.same(
         "tube.confidence",
         wanted.confidence() <= tube.confidence() || tube.method() != TubeMethod.SAMPLED);

@@ -129,6 +129,13 @@ public final class Tube {
         : OptionalInt.of(problem.steps());
   }
 
+  /**
+   * Says why the promise does not last for ever, if its {@link #steps} were chosen and not given.
+   */
+  public Optional<String> stepsReason() {
+    return Optional.ofNullable(given.stepsReason()).map(reason -> reason.clause);
+  }
+
   /** Returns the chance that sampling gave valid margins; 1 for the other methods. */
   public double confidence() {
     return method() == TubeMethod.SAMPLED ? problem.confidence() : 1;
@@ -267,6 +274,15 @@ public final class Tube {
     return other.equals(given)
         ? this
         : new Tube(problem, other, loop, design, proof.inNewestFormat());
+  }
+
+  /** Returns the same tube, with its steps marked as chosen. */
+  Tube because(StepsReason reason) {
+    return with(given.withStepsReason(reason));
+  }
+
+  Given given() {
+    return given;
   }
 
   ClosedLoop loop() {

@@ -77,8 +77,8 @@ public final class TubeDesign {
   }
 
   /**
-   * Starts a design: the default Markov method, for ever, with K, P and the headroom left to a
-   * search.
+   * Starts a design: the default Markov method, with K, P, the headroom and the steps left to be
+   * chosen.
    */
   public static TubeDesign of(Plant plant, Noise noise, Limits limits) {
     Checks.size("noise.covariance", Mat.of(noise.covariance()), plant.states(), plant.states());
@@ -176,7 +176,10 @@ public final class TubeDesign {
     return with(copy -> copy.setpoints = List.of(Vec.copy(setpoints)));
   }
 
-  /** Limits the promise to a number of steps, as sampling and plants that are not stable need. */
+  /**
+   * Sets how many steps the promise lasts. By default that is for ever, unless that cannot be
+   * proven or takes several times the margin; see {@link Tube#stepsReason}.
+   */
   public TubeDesign steps(int steps) {
     return with(copy -> copy.steps = Checks.range("tube.steps", steps, 1, Sizes.TUBE_STEPS));
   }
@@ -249,16 +252,10 @@ public final class TubeDesign {
   /**
    * Computes the tube, and logs one warning if it is unproven.
    *
-   * @throws InvalidProblemException if the method is sampled and no steps are set
    * @throws NoSolutionException if the plant is not stabilisable, or not detectable
-   * @throws NoSolutionException if no promise can last for ever and no steps are set
    * @throws NoSolutionException if the tube does not fit; the message says what would
    */
   public Tube compute() {
-    Checks.require(
-        method != TubeMethod.SAMPLED || steps != Promise.FOR_EVER,
-        "tube.method: sampled needs tube.steps, the number of steps to simulate. The promise lasts"
-            + " that long after each anchoring.");
     AugmentedModel model = problem().model();
     requireSuitedMethod(model);
     ScaledPlant scaled = model.plant();
@@ -266,9 +263,11 @@ public final class TubeDesign {
     if (model.needsFilter()) {
       Observed.of(model).requireDetectable();
     }
+    // A promise of a few steps would hide a gain of the wrong sign.
     if (steps == Promise.FOR_EVER
-        && (model.rated().length > 0 || !scaled.isStabilisedBy(unlimitedInputs()))) {
-      throw Advice.forEndlessPromise(this, model);
+        && feedback.leavesUnstable(scaled)
+        && !problem().sides().isEmpty()) {
+      throw new NoSolutionException(feedback.hint(scaled).strip());
     }
     Tube tube = computeUnchecked();
     if (!Fit.fits(tube)) {
@@ -290,8 +289,9 @@ public final class TubeDesign {
   }
 
   /**
-   * Requires that a stored tube was made for this design: the same plant, noise, limits, method and
-   * steps, and the same headroom, K and P where this design fixes them.
+   * Requires that a stored tube was made for this design: the same plant, noise, limits and method,
+   * and the same steps, headroom, K and P where this design fixes them. Steps that were given to
+   * the tube must be given here too.
    *
    * @throws InvalidProblemException naming what differs
    */
@@ -307,15 +307,21 @@ public final class TubeDesign {
    */
   public Tube adopt(Tube tube) {
     requireMatch(tube);
-    return tube.with(given());
+    return tube.with(
+        given().withStepsReason(steps == Promise.FOR_EVER ? tube.given().stepsReason() : null));
   }
 
   private Given given() {
-    return new Given(Vec.anyFinite(headroom), Vec.anyFinite(rateHeadroom));
+    return new Given(Vec.anyFinite(headroom), Vec.anyFinite(rateHeadroom), null);
   }
 
   /** Computes the tube of a design that can have one, whether it fits or not. */
   Tube computeUnchecked() {
+    return steps == Promise.FOR_EVER ? StepsChoice.tube(this) : solve();
+  }
+
+  /** Does the same, but takes steps that were left out to mean for ever. */
+  Tube solve() {
     return TubeSolver.solve(problem(), given(), givenHeadroom(), feedback, setpoints, progress);
   }
 
@@ -358,10 +364,5 @@ public final class TubeDesign {
           copy.headroom = Vec.filled(plant.inputs(), Double.NaN);
           copy.rateHeadroom = copy.headroom;
         });
-  }
-
-  /** Marks with 1 the inputs that never saturate. */
-  private double[] unlimitedInputs() {
-    return Arrays.stream(problem().room()).map(room -> Double.isInfinite(room) ? 1 : 0).toArray();
   }
 }

@@ -5,6 +5,7 @@ import static org.satmpc.tube.ProblemReader.number;
 import static org.satmpc.tube.ProblemReader.vector;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
@@ -84,10 +85,7 @@ final class TubeReader {
             chains(root.path("chains")),
             root.path("limitChains").valueStream().map(TubeReader::chains).toList(),
             (int) format);
-    Given given =
-        format > 2
-            ? new Given(flag(root, "headroomGiven"), flag(root, "rateHeadroomGiven"))
-            : Given.ALL;
+    Given given = format > 2 ? given(root) : Given.ALL;
     Tube tube = new Tube(problem, given, loop, design, proof);
     if (problem.method() == TubeMethod.SAMPLED) {
       Checks.require(tube.steps().isPresent(), "a sampled tube must state its steps.");
@@ -96,6 +94,18 @@ final class TubeReader {
     }
     Checks.require(Fit.fits(tube), "its margins do not fit its limits.");
     return tube;
+  }
+
+  private static Given given(JsonNode root) {
+    StepsReason reason =
+        Arrays.stream(StepsReason.values())
+            .filter(known -> Text.word(known).equals(root.path("stepsReason").asText()))
+            .findFirst()
+            .orElse(null);
+    Checks.require(
+        !root.has("stepsReason") || (reason != null && !root.path("steps").isNull()),
+        "its stepsReason is unknown, or comes with no steps.");
+    return new Given(flag(root, "headroomGiven"), flag(root, "rateHeadroomGiven"), reason);
   }
 
   private static boolean flag(JsonNode root, String key) {

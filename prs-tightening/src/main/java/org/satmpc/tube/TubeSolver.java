@@ -3,10 +3,8 @@ package org.satmpc.tube;
 import java.util.List;
 import org.satmpc.bound.SamplePlan;
 import org.satmpc.design.Design;
-import org.satmpc.error.NoSolutionException;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Progress;
-import org.satmpc.text.Text;
 
 /** Makes a tube: chooses what the user left out, and then proves the margins. */
 final class TubeSolver {
@@ -43,31 +41,11 @@ final class TubeSolver {
     }
     Design design = feedback.overriding(loop.extended(chosen.design), loop.model());
     progress.report("Proving the margins", 0);
-    Tube tube =
-        new Tube(
-            problem,
-            source,
-            loop,
-            design,
-            new Prover(problem, loop, design, new double[0]).prove(chosen.guess, progress));
-    boolean bounded =
-        tube.isEllipsoidal()
-            ? Double.isFinite(tube.radii().ultimate())
-            : tube.faces().stream().allMatch(face -> Double.isFinite(face.ultimateMargin()));
-    if (tube.steps().isEmpty()
-        && !bounded
-        && (!(tube.lambda() < 1) || (loop.isFiltered() && tube.isEllipsoidal()))) {
-      throw new NoSolutionException(
-          "No promise can last for ever with this gain and shape: saturated steps may go on growing"
-              + " the error (λ is "
-              + Text.number(tube.lambda())
-              + ").\n"
-              + feedback.hint(loop.model().plant())
-              + "Set tube.steps"
-              + (feedback.isFree()
-                  ? "."
-                  : ", or leave out tube.gain and tube.shape to have them designed."));
-    }
-    return tube;
+    return new Tube(
+        problem,
+        source,
+        loop,
+        design,
+        new Prover(problem, loop, design, new double[0]).prove(chosen.guess, progress));
   }
 }

@@ -3,6 +3,7 @@ package org.satmpc.tube;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.Optional;
 import org.satmpc.chain.Chain;
 import org.satmpc.io.Json;
 import org.satmpc.linalg.Vec;
@@ -21,6 +22,8 @@ final class TubeWriter {
     tube.caveat().ifPresent(caveat -> root.put("caveat", caveat));
     root.put("violation", tube.limits().violation()).put("risk", Text.word(tube.limits().risk()));
     tube.steps().ifPresentOrElse(steps -> root.put("steps", steps), () -> root.putNull("steps"));
+    Optional.ofNullable(tube.given().stepsReason())
+        .ifPresent(reason -> root.put("stepsReason", Text.word(reason)));
     if (tube.method() == TubeMethod.SAMPLED) {
       root.put("confidence", tube.confidence());
     }

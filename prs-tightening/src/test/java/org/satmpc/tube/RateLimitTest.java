@@ -1,15 +1,14 @@
 package org.satmpc.tube;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
+import java.util.OptionalInt;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.satmpc.error.NoSolutionException;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Noise;
 import org.satmpc.model.NoiseSource;
@@ -48,15 +47,13 @@ class RateLimitTest {
   }
 
   @Test
-  void aRateLimitNeedsStepsUnlessItCannotBind() {
+  void aRateLimitGetsStepsUnlessItCannotBind() {
     Function<Double, TubeDesign> design =
         rate ->
             Examples.scalar(
                 0.5, Examples.variance(1), Examples.box(10, 0.1, 50).withInputRate(rate));
-    assertTrue(
-        assertThrows(NoSolutionException.class, () -> design.apply(3.0).compute())
-            .getMessage()
-            .contains("tube.steps: 1000 fits"));
+    assertEquals(OptionalInt.of(1000), design.apply(3.0).compute().steps());
+    assertEquals(OptionalInt.empty(), design.apply(1e20).compute().steps());
     assertEquals(1, design.apply(1e20).compute().gain()[0].length);
   }
 }

@@ -81,7 +81,7 @@ class SlowFilterTest {
         stored.at("/faces/0/margins").valueStream().mapToDouble(JsonNode::asDouble).toArray();
     Tube tube = TubeFile.read(STORED);
     assertArrayEquals(margins, tube.faces().get(0).margins());
-    Tube rewritten = TubeReader.tube(TubeWriter.tree(tube.with(new Given(false, false))));
+    Tube rewritten = TubeReader.tube(TubeWriter.tree(tube.with(new Given(false, false, null))));
     assertArrayEquals(margins, rewritten.faces().get(0).margins());
   }
 }

@@ -149,12 +149,6 @@ class TubeDesignTest {
   }
 
   @Test
-  void anIntegratorNeedsAStatedNumberOfSteps() {
-    String message = refusal(Examples.scalar(1, Examples.variance(1), Examples.box(10, 0.1, 50)));
-    assertTrue(message.contains("for ever") && message.contains("tube.steps"), message);
-  }
-
-  @Test
   void anUnstabilisableModeIsNamed() {
     Plant plant =
         Plant.discrete(new double[][] {{1.1, 0}, {1, 0.5}}, Examples.PAPER.b())

@@ -93,7 +93,7 @@ class TubeFileTest {
       Tube tube = read(text);
       assertEquals(Json.strict().readTree(text), Json.strict().readTree(TubeFile.toJson(tube)));
       assertEquals(List.of(true, true), given(tube));
-      Tube chosen = read(TubeFile.toJson(tube.with(new Given(false, false))));
+      Tube chosen = read(TubeFile.toJson(tube.with(new Given(false, false, null))));
       assertEquals(List.of(false, false), given(chosen));
       for (int j = 0; j < tube.faces().size(); j++) {
         assertArrayEquals(tube.faces().get(j).margins(), chosen.faces().get(j).margins());

@@ -6,7 +6,6 @@ import java.util.stream.Collectors;
 import org.satmpc.fmi.Linearisation;
 import org.satmpc.fmi.Variable;
 import org.satmpc.io.Json;
-import org.satmpc.linalg.Exponential;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Stability;
 import org.satmpc.linalg.Vec;
@@ -94,7 +93,6 @@ public final class LinearisedProblem {
             + "}    # EDIT\n"
             + "  # output: {min: .., max: ..}    # EDIT: what the promise is about\n"
             + "  violation: 0.05\n");
-    text.append(Stability.isStable(Exponential.of(a.times(dt))) ? "" : "tube: {steps: 1000}\n");
     text.append(
         "controller:\n  Q: 1\n  R: "
             + list(Vec.of(m, i -> Math.pow(max[i] - min[i], -2)))

@@ -51,6 +51,9 @@ final class Wording {
         + "%, "
         + duration
         + "."
+        + tube.stepsReason()
+            .map(reason -> " Those tube.steps were chosen, because " + reason + ".")
+            .orElse("")
         + (tube.plant().unmeasured().isPresent() || !tube.plant().measuredNames().isEmpty()
             ? " Steps at which a load pushes the plan into its margins are marked, and left out."
             : "");

@@ -40,7 +40,7 @@ limits:
 tube:
   method: markov              # any noise law. gaussian and sampled assume more, and need less margin.
   # headroom: [0.9]           # input range kept for the feedback; chosen by default
-  # steps: 1000               # how long the promise lasts; needed for integrators, unstable plants and rate limits
+  # steps: 1000               # how long the promise lasts; by default for ever, or chosen where that cannot be
   # rateHeadroom: [0.1]       # likewise chosen
 
 controller:

@@ -65,7 +65,6 @@ class CommandLineTest {
         "covariance: 1|covariance: 40|3|The tube does not fit",
         "min: [-30, -40]|min: [-30, 23]|3|No steady state",
         "headroom: [7]|gain: [0.282, 0.8415]|3|needs a minus sign",
-        "headroom: [7]|method: sampled|2|needs tube.steps",
         "headroom: [7]|headroom: [10]|3|Lower tube.headroom"
       })
   void aBadProblemGetsItsCauseItsStatusAndNoStackTrace(

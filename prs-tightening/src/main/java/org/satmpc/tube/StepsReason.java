@@ -1,0 +1,18 @@
+package org.satmpc.tube;
+
+/** Why a promise whose steps were left out does not last for ever. Tube files store the names. */
+enum StepsReason {
+  SAMPLED("sampling covers only the steps that it simulates"),
+  RATE_LIMIT("no promise for ever can be proven under a rate limit"),
+  NOT_STABLE(
+      "no promise can last for ever on an integrating or unstable plant with limited inputs"),
+  NO_BOUND("no bound for ever was found with this feedback"),
+  NO_FIT("the margins of a promise for ever do not fit the limits"),
+  MARGIN("a promise for ever would take several times the margin");
+
+  final String clause;
+
+  StepsReason(String clause) {
+    this.clause = clause;
+  }
+}
