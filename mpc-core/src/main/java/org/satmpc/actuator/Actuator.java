@@ -9,7 +9,6 @@ import org.satmpc.plant.InputRange;
  * leaves through here.
  */
 public final class Actuator {
-  private static final double ROUNDING = 1e-12;
 
   private final InputRange range;
   private final double[] start;
@@ -33,17 +32,12 @@ public final class Actuator {
     hasLast = true;
   }
 
-  /**
-   * Notes the input that was really applied, and tells whether it is another. NaN means not known.
-   */
-  public boolean override(double[] applied) {
-    boolean differs = false;
+  /** Notes the input that was really applied. NaN means not known. */
+  public void override(double[] applied) {
     for (int i = 0; i < last.length; i++) {
-      differs |= !(Math.abs(applied[i] - last[i]) <= ROUNDING * Math.abs(last[i]));
       last[i] = Double.isFinite(applied[i]) ? applied[i] : last[i];
     }
     hasLast = true;
-    return differs;
   }
 
   /** Tells whether an input has been applied since the last reset. */

@@ -2,7 +2,9 @@ package org.satmpc.constraint;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.satmpc.filter.Cushion;
 import org.satmpc.filter.ErrorModel;
 import org.satmpc.linalg.Mat;
@@ -13,8 +15,9 @@ import org.satmpc.plant.Constraint;
 import org.satmpc.tube.Tube;
 
 /**
- * The limits on the nominal input and state, tightened by headroom and margins. Inputs come first,
- * and then their rates.
+ * The limits on the nominal input and state, tightened by the margins and by a headroom that the
+ * user gave. A chosen headroom can yield, so it is listed apart. Inputs come first, and then their
+ * rates.
  */
 public final class TightenedConstraints {
   /** Plans keep this far from state limits, so that no solver tolerance crosses one. */
@@ -33,26 +36,51 @@ public final class TightenedConstraints {
   private final int states;
   private final int inputs;
 
+  /**
+   * For each input and rate, the tube's headroom in the input's scaled unit; infinite with no
+   * limit.
+   */
+  private final double[] room;
+
+  /** The same over the constraint's scale. */
+  private final double[] scaledRoom;
+
+  private final boolean hasChosen;
+  private final boolean hasGiven;
+
   /** Takes the constraints of a tube or, if not tightened, its bare limits. */
   public TightenedConstraints(ErrorModel errors, Tube tube, boolean tightened) {
     AugmentedModel model = errors.model();
     cushions = Cushion.of(errors);
     states = model.states();
     inputs = model.inputs();
+    int[] inputOf =
+        IntStream.concat(IntStream.range(0, inputs), Arrays.stream(model.rated())).toArray();
+    double[] headroom =
+        Vec.of(
+            inputOf.length, j -> (j < inputs ? tube.headroom() : tube.rateHeadroom())[inputOf[j]]);
+    IntPredicate given = j -> j < inputs ? tube.headroomGiven() : tube.rateHeadroomGiven();
     all =
         Constraint.listOf(
                 model,
                 tube.limits(),
-                Vec.join(
-                    tube.headroom(),
-                    Arrays.stream(model.rated())
-                        .mapToDouble(i -> tube.rateHeadroom()[i])
-                        .toArray()),
+                Vec.of(headroom.length, j -> given.test(j) ? headroom[j] : 0),
                 (limit, upper) -> margins(tube, limit, upper),
                 cushions.stream().mapToDouble(Cushion::size).toArray())
             .stream()
             .map(limit -> tightened ? limit : limit.bare())
             .toArray(Constraint[]::new);
+    room =
+        Vec.of(
+            headroom.length,
+            j ->
+                Double.isInfinite(all[j].min()) && Double.isInfinite(all[j].max())
+                    ? Double.POSITIVE_INFINITY
+                    : headroom[j] / model.inputUnit()[inputOf[j]]);
+    boolean atStake = tightened && !cushions.isEmpty();
+    scaledRoom = Vec.of(headroom.length, j -> headroom[j] / all[j].scale());
+    hasChosen = atStake && !IntStream.range(0, headroom.length).allMatch(given);
+    hasGiven = tightened && IntStream.range(0, headroom.length).anyMatch(given);
   }
 
   private static double[] margins(Tube tube, StateLimit limit, boolean upper) {
@@ -114,15 +142,47 @@ public final class TightenedConstraints {
         .orElse(0);
   }
 
-  /** Returns the cushion that a stage is spared, because no input could restore it there. */
-  public double spared(int index, int stage) {
-    return index >= hard() && stage + 1 < cushions.get(index - hard()).steps()
-        ? all[index].cushion()
-        : 0;
+  /** Returns the room of an input's or a rate's guard, in the input's scaled unit. */
+  public double room(int index) {
+    return room[index];
   }
 
-  /** Returns how far a plan keeps from a limit at a stage, in the constraint's scale. */
+  /** Returns an input's or a rate's headroom, over its scale. */
+  public double headroom(int index) {
+    return scaledRoom[index];
+  }
+
+  /** Returns the part of that which can yield. */
+  public double chosenHeadroom(int index) {
+    return all[index].upperMargin(0) > 0 ? 0 : scaledRoom[index];
+  }
+
+  /** Tells whether a headroom was chosen for the sake of a state limit. */
+  public boolean hasChosenHeadroom() {
+    return hasChosen;
+  }
+
+  public boolean hasGivenHeadroom() {
+    return hasGiven;
+  }
+
+  /**
+   * Returns how far a plan keeps from a limit at a stage, in the constraint's scale. A stage at
+   * which no input could restore the cushion is spared it.
+   */
   public double backOff(int index, int stage) {
-    return (index < inputs ? 0 : STATE_BACK_OFF) + STAGE_BACK_OFF * Math.min(stage, GRADED_STAGES);
+    double graded = STAGE_BACK_OFF * Math.min(stage, GRADED_STAGES);
+    if (index < hard()) {
+      return all[index].upperMargin(0) > 0 ? graded : 0;
+    }
+    boolean spared = stage + 1 < cushions.get(index - hard()).steps();
+    return STATE_BACK_OFF + graded - (spared ? all[index].cushion() / all[index].scale() : 0);
+  }
+
+  /** Returns the same for a plan's tail: half the way to where a target may lie. */
+  public double tailBackOff(int index, boolean upper) {
+    Constraint limit = all[index];
+    double gap = upper ? limit.upper() - limit.steadyUpper() : limit.steadyLower() - limit.lower();
+    return Double.isFinite(gap) ? gap / 2 / limit.scale() : 0;
   }
 }

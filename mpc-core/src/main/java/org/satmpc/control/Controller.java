@@ -91,9 +91,10 @@ public interface Controller {
   void reset();
 
   /**
-   * Before a step, names the input that was really applied at the last, as in manual mode. If it is
-   * not the one that was returned, the promise ends until the next anchoring. After a reset it
-   * means an input that has been applied for a long time. The default forgets all earlier steps.
+   * Before a step, names the input that was really applied at the last, as in manual mode. Another
+   * than the one that was returned keeps the tube, and {@link #guaranteed} is judged again for it.
+   * NaN means not known, and ends the promise until its effect has passed. After a reset it means
+   * an input that has been applied for a long time. The default forgets all earlier steps.
    */
   default void setApplied(double[] input) {
     reset();
@@ -144,6 +145,15 @@ public interface Controller {
    */
   default boolean guaranteed() {
     return false;
+  }
+
+  /**
+   * Says in a word why the last step is not {@link #guaranteed}; empty if it is. The words are
+   * unproven, no-measurement, unknown-input, unknown-disturbance, filter-settling, filter-alarm,
+   * correlated-noise and near-limit. Later releases may add others.
+   */
+  default Optional<String> reason() {
+    return guaranteed() ? Optional.empty() : Optional.of("unproven");
   }
 
   /**

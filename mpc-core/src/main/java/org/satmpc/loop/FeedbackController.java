@@ -6,7 +6,6 @@ import org.satmpc.actuator.Actuator;
 import org.satmpc.check.Checks;
 import org.satmpc.control.Controller;
 import org.satmpc.control.ControllerSettings;
-import org.satmpc.control.Status;
 import org.satmpc.control.Target;
 import org.satmpc.estimator.Estimator;
 import org.satmpc.estimator.Observer;
@@ -33,9 +32,6 @@ public abstract class FeedbackController implements Controller {
   /** Whether it has taken no step, and been told no input or state. */
   private boolean brandNew = true;
 
-  /** Whether the last input was not the one that was returned. */
-  private boolean overridden;
-
   /** Whether a forecast has changed since the last step. */
   private boolean revised;
 
@@ -51,41 +47,30 @@ public abstract class FeedbackController implements Controller {
     observer = new Observer(estimator, actuator.last());
   }
 
-  /**
-   * Writes the input, before it is limited.
-   *
-   * @param hasEstimate false if there is no state to control from
-   * @param premisesHold whether the estimate and the last input are what a tube assumes
-   */
-  abstract Status decide(boolean hasEstimate, boolean premisesHold, double[] input);
-
-  @Override
-  public Status step(double[] measurement, double[] input) {
+  /** Begins a step, if its arrays have the right lengths. */
+  void beginStep(double[] measurement, double[] input) {
     Checks.length(
         noun.equals("state") ? "The state" : "The measurement",
         measurement.length,
         measurements(),
         noun);
     Checks.length("The input", input.length, inputs(), "input");
-    boolean hasEstimate = observer.update(measurement, actuator.last(), forecasts);
+    brandNew = false;
+  }
+
+  /** Finds this step's target, under the loads that were just estimated. */
+  void updateTarget() {
     if (revised || forecasts.isPreview() || space.loads() > 0) {
       calculator.follow(forecasts, 0, estimator.loads());
     }
-    Status status = decide(hasEstimate, observer.doubt() == null && !overridden, input);
-    actuator.apply(input, calculator.target().input());
-    forecasts.advance();
     revised = false;
-    brandNew = false;
-    overridden = false;
-    return Vec.anyFinite(measurement) ? status : Status.NO_MEASUREMENT;
   }
 
   @Override
   public void setApplied(double[] input) {
     Checks.length("The applied input", input.length, inputs(), "input");
     brandNew = false;
-    boolean stepped = actuator.hasLast();
-    overridden |= actuator.override(input) && stepped;
+    actuator.override(input);
     observer.applied(actuator.last(), Vec.isFinite(input));
   }
 
@@ -93,7 +78,6 @@ public abstract class FeedbackController implements Controller {
   public void reset() {
     observer.reset(actuator.last());
     actuator.reset();
-    overridden = false;
   }
 
   /** Tells whether {@link #renew} could undo any steps that were taken now. */

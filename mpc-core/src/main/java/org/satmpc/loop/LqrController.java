@@ -33,7 +33,10 @@ public final class LqrController extends FeedbackController {
   }
 
   @Override
-  Status decide(boolean measured, boolean premisesHold, double[] input) {
+  public Status step(double[] measurement, double[] input) {
+    beginStep(measurement, input);
+    boolean hasEstimate = observer.update(measurement, actuator.last(), forecasts);
+    updateTarget();
     int n = target.state().length;
     for (int i = 0; i < estimator.state().length; i++) {
       deviation[i] = target.stateDeviation(i, estimator.state()[i]);
@@ -43,10 +46,12 @@ public final class LqrController extends FeedbackController {
     }
     double[][] law = actuator.hasLast() ? gain : firstGain;
     for (int i = 0; i < input.length; i++) {
-      input[i] = target.userInput(i, measured ? Vec.dot(law[i], deviation) : 0);
+      input[i] = target.userInput(i, hasEstimate ? Vec.dot(law[i], deviation) : 0);
     }
 
-    return measured ? Status.OPTIMAL : Status.NO_MEASUREMENT;
+    actuator.apply(input, target.input());
+    forecasts.advance();
+    return hasEstimate && Vec.anyFinite(measurement) ? Status.OPTIMAL : Status.NO_MEASUREMENT;
   }
 
   @Override
@@ -56,6 +61,6 @@ public final class LqrController extends FeedbackController {
 
   @Override
   public double[] nominalInput() {
-    return target.userInput(new double[inputs()], false);
+    return target.admissibleInput();
   }
 }

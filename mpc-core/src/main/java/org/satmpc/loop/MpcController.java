@@ -5,29 +5,32 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.satmpc.constraint.TightenedConstraints;
 import org.satmpc.control.Controller;
 import org.satmpc.control.Status;
+import org.satmpc.linalg.Vec;
+import org.satmpc.planner.Nominal;
 import org.satmpc.planner.Planner;
 import org.satmpc.planner.Rollout;
-import org.satmpc.plant.AugmentedModel;
-import org.satmpc.supervisor.Mode;
+import org.satmpc.supervisor.Reason;
 import org.satmpc.supervisor.Supervisor;
+import org.satmpc.supervisor.Supervisor.Anchoring;
 import org.satmpc.supervisor.TubeMonitor;
 import org.satmpc.target.IntermediateTarget;
 import org.satmpc.target.SteadyState;
 import org.satmpc.target.TargetTrajectory;
 
-/**
- * The block diagram of one MPC. A step allocates nothing.
- *
- * <pre>measurement → estimator → target → planner → supervisor → actuator → input</pre>
- */
+/** One MPC. Its {@link #step} is the block diagram, and allocates nothing. */
 public final class MpcController extends FeedbackController {
+  private final MpcFactory parts;
   private final IntermediateTarget intermediate;
+
+  /** The steady state from which a step measures everything, and towards which its cost pulls. */
   private final SteadyState origin;
+
+  private final Nominal nominal;
   private final Planner planner;
   private final Supervisor supervisor;
-  private final MpcFactory parts;
 
   /** Null until the first forecast. */
   private @Nullable TargetTrajectory trajectory;
@@ -36,17 +39,18 @@ public final class MpcController extends FeedbackController {
 
   MpcController(MpcFactory parts) {
     super(parts.tuned, parts.tube.limits(), parts.settings);
-    AugmentedModel model = parts.tuned.model();
-    intermediate = new IntermediateTarget(model, parts.tuned.steady(), parts.gains, calculator);
-    origin = new SteadyState(model, parts.tuned.steady());
     this.parts = parts;
-    planner = new Planner(parts.qp, origin, parts.settings);
+    TightenedConstraints constraints = parts.tuned.constraints();
+    intermediate = new IntermediateTarget(parts.tuned.model(), parts.excursion, calculator);
+    origin = new SteadyState(parts.tuned.model(), parts.tuned.steady());
+    nominal = new Nominal(parts.dynamics, constraints, origin);
+    planner = new Planner(parts.qp, nominal, origin, forecasts.limits(), parts.settings);
     supervisor =
         new Supervisor(
             parts.tube,
             parts.usesTube,
             new TubeMonitor(
-                parts.tuned.constraints(),
+                constraints,
                 parts.outliers,
                 origin,
                 forecasts.limits(),
@@ -55,58 +59,87 @@ public final class MpcController extends FeedbackController {
 
   @Override
   public Status step(double[] measurement, double[] input) {
-    status = super.step(measurement, input);
+    beginStep(measurement, input);
+
+    // x̂ and the loads
+    boolean hasEstimate = observer.update(measurement, actuator.last(), forecasts);
+
+    // the target, now and ahead
+    updateTarget();
+    moveOrigin(
+        hasEstimate
+            ? intermediate.towardsTarget(estimator.state())
+            : planner.canCoast() ? origin.theta() : calculator.target().theta());
+    planner.beginStep(hasEstimate ? targetsAhead() : null);
+
+    // e = x̂ − z, and the plan's v + Ke
+    Planner.Outcome outcome;
+    if (hasEstimate) {
+      boolean inRange = nominal.observe(estimator.state());
+      planner.observe(actuator.hasLast() ? actuator.last() : null);
+      Anchoring anchoring =
+          supervisor.observe(nominal.estimate(), nominal.error(), inRange, observer.doubt());
+      if (anchoring == Anchoring.YES
+          || (anchoring == Anchoring.IF_FEASIBLE
+              && planner.canStartFromEstimate(supervisor.ageAfter(anchoring)))) {
+        nominal.anchor();
+        supervisor.anchor(anchoring);
+      }
+      outcome = planner.plan(supervisor.age(), inRange, supervisor.keepsMargins());
+    } else {
+      nominal.coast();
+      outcome = planner.coast();
+    }
+
+    // u = sat(v + Ke)
+    for (int i = 0; i < input.length; i++) {
+      input[i] = origin.userInput(i, planner.command()[i]);
+    }
+    actuator.apply(input, calculator.target().input());
+
+    // z⁺ = Az + Bv, and whether it keeps its margins
+    nominal.advance(planner.command(), input);
+    if (hasEstimate) {
+      supervisor.endStep(nominal.nextState(), outcome == Planner.Outcome.FEASIBLE);
+    } else {
+      supervisor.endBlindStep(nominal.nextState(), planner.canCoast());
+    }
+    forecasts.advance();
+
+    if (!hasEstimate || !Vec.anyFinite(measurement)) {
+      status = Status.NO_MEASUREMENT;
+    } else if (!supervisor.keepsMargins()) {
+      status = Status.RECOVERING;
+    } else {
+      status = outcome == Planner.Outcome.SHIFTED ? Status.FALLBACK : Status.OPTIMAL;
+    }
     return status;
   }
 
+  private void moveOrigin(double[] theta) {
+    if (origin.moveTo(theta, estimator.loads())) {
+      nominal.rebase();
+      planner.rebase();
+    }
+  }
+
+  /** Returns the targets of a forecast; null if there is none, or they are too far to plan for. */
+  private @Nullable TargetTrajectory targetsAhead() {
+    return trajectory != null
+            && forecasts.isPreview()
+            && intermediate.isNear(estimator.state())
+            && trajectory.update(forecasts, estimator.loads())
+        ? trajectory
+        : null;
+  }
+
   @Override
-  Status decide(boolean hasEstimate, boolean premisesHold, double[] input) {
-    planner.beginStep();
-    if (forecasts.limits().haveMoved()) {
-      planner.moveLimits(forecasts.limits());
+  public void setApplied(double[] input) {
+    super.setApplied(input);
+    if (supervisor.age() > 0) {
+      nominal.absorb(actuator.last());
+      supervisor.revise(nominal.nextState(), Vec.isFinite(input));
     }
-    Status decided = hasEstimate ? control(premisesHold) : coast();
-    supervisor.endStep(hasEstimate);
-    // u = v + Ke
-    planner.command(input);
-    return decided;
-  }
-
-  private Status control(boolean premisesHold) {
-    if (trajectory != null
-        && forecasts.isPreview()
-        && trajectory.update(forecasts, estimator.loads())
-        && intermediate.isNear(estimator.state())) {
-      planner.moveOrigin(trajectory);
-      planner.observe(estimator.state(), actuator.last());
-    } else {
-      aimAt(intermediate.forPlanning(estimator.state()));
-    }
-    supervisor.observe(planner.estimate(), planner.error(), planner.isInRange(), premisesHold);
-    boolean solved = !supervisor.mode().isAnchored() && planner.anchor();
-    if (solved) {
-      supervisor.anchored();
-    } else if (supervisor.mode().hasPlan()) {
-      solved =
-          planner.replan(supervisor.age(), supervisor.isPushable())
-              || (supervisor.isPushable() && planner.relax(supervisor.age()));
-    }
-    if (supervisor.mode().hasPlan()) {
-      planner.follow(solved);
-      supervisor.confirm(planner.nextState());
-    }
-    if (!supervisor.mode().hasPlan()) {
-      supervisor.recovering();
-      aimAt(intermediate.forRecovery(origin, planner.estimate()));
-      planner.recover();
-    }
-    boolean keepsMargins = supervisor.mode().isAnchored() && supervisor.mode() != Mode.PUSHED;
-    return !keepsMargins ? Status.RECOVERING : solved ? Status.OPTIMAL : Status.FALLBACK;
-  }
-
-  private void aimAt(double[] theta) {
-    planner.moveOrigin(theta, estimator.loads());
-    planner.observe(estimator.state(), actuator.hasLast() ? actuator.last() : null);
   }
 
   @Override
@@ -141,8 +174,8 @@ public final class MpcController extends FeedbackController {
   @Override
   void renew() {
     super.renew();
-    planner.moveOrigin(new double[inputs()], estimator.loads());
-    planner.reset();
+    moveOrigin(new double[inputs()]);
+    nominal.rest();
   }
 
   @Override
@@ -154,8 +187,8 @@ public final class MpcController extends FeedbackController {
               parts.tuned.model(),
               parts.tuned.steady(),
               parts.settings,
-              parts.tuned.regulator().excursion(),
-              parts.qp.stages());
+              parts.excursion,
+              parts.qp.steps());
       planner.prepareForPreview();
     }
     if (trajectory != null) {
@@ -163,45 +196,39 @@ public final class MpcController extends FeedbackController {
     }
   }
 
-  private Status coast() {
-    if (supervisor.mode().hasPlan()) {
-      planner.moveOrigin(origin.theta(), estimator.loads());
-      planner.coast();
-      supervisor.confirm(planner.nextState());
-    }
-    if (!supervisor.mode().hasPlan()) {
-      planner.moveOrigin(calculator.target().theta(), estimator.loads());
-      planner.rest();
-    }
-    return Status.NO_MEASUREMENT;
-  }
-
   @Override
   public void reset() {
     super.reset();
     status = Status.NO_MEASUREMENT;
+    nominal.rest();
     planner.reset();
     supervisor.reset();
   }
 
   @Override
   public boolean guaranteed() {
-    return supervisor.isGuaranteed();
+    return supervisor.reason() == null;
+  }
+
+  @Override
+  public Optional<String> reason() {
+    Reason reason = supervisor.reason();
+    return reason == null ? Optional.empty() : reason.word();
   }
 
   @Override
   public long tubeAge() {
-    return supervisor.mode().isAnchored() ? supervisor.age() : 0;
+    return parts.usesTube ? supervisor.age() : 0;
   }
 
   @Override
   double[] nominal() {
-    return planner.nominalState();
+    return origin.userState(nominal.state());
   }
 
   @Override
   public double[] nominalInput() {
-    return planner.nominalInput(supervisor.mode().hasPlan());
+    return origin.userInput(nominal.input());
   }
 
   public Status status() {
@@ -214,9 +241,7 @@ public final class MpcController extends FeedbackController {
 
   /** Rolls out the plan of the last step, if there is one. */
   public Optional<Rollout> rollout() {
-    return supervisor.mode() == Mode.IDLE
-        ? Optional.empty()
-        : Optional.of(planner.rollout(supervisor.mode().hasPlan()));
+    return planner.rollout();
   }
 
   /** Names the limits that bind, if the last step solved its QP with hard rows. */

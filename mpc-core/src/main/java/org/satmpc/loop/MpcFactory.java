@@ -8,7 +8,6 @@ import org.satmpc.planner.ParametricQp;
 import org.satmpc.planner.QpSize;
 import org.satmpc.plant.ScaledPlant;
 import org.satmpc.supervisor.OutlierTest;
-import org.satmpc.target.IntermediateTarget;
 import org.satmpc.tube.Tube;
 
 /**
@@ -20,7 +19,8 @@ public final class MpcFactory {
   final boolean usesTube;
   final Tuned tuned;
   final ParametricQp qp;
-  final IntermediateTarget.Gains gains;
+  final Dynamics dynamics;
+  final double[] excursion;
   final OutlierTest outliers;
 
   /**
@@ -36,18 +36,10 @@ public final class MpcFactory {
     tuned = Tuned.of(tube, settings, usesTube);
     ScaledPlant plant = tuned.model().plant();
     Mat gain = plant.scaleGain(Mat.of(tube.gain())).times(usesTube ? 1 : 0);
-    qp =
-        ParametricQp.of(
-            Dynamics.of(tuned.model(), tuned.regulator(), tuned.steady(), gain),
-            tuned.constraints(),
-            tuned.steady(),
-            settings.horizon(),
-            settings.solver());
-    gains =
-        IntermediateTarget.Gains.of(
-            tuned.model(), tuned.regulator(), tuned.steady(), settings.horizon());
-    outliers =
-        new OutlierTest(tube, tuned.errors(), tuned.constraints(), tuned.regulator().excursion());
+    dynamics = Dynamics.of(tuned.model(), tuned.regulator(), tuned.steady(), gain);
+    qp = new ParametricQp(dynamics, tuned.constraints(), settings.horizon(), settings.solver());
+    excursion = tuned.regulator().excursion();
+    outliers = new OutlierTest(tube, tuned.errors(), tuned.constraints(), excursion);
   }
 
   public double[] firstSetpoint() {

@@ -21,12 +21,16 @@ public final class Prediction {
             Arrays.stream(rollout.states())
                 .map(state -> Arrays.copyOf(state, tube.plant().states()))
                 .toArray(double[][]::new),
-            rollout.inputs());
+            rollout.inputs(),
+            rollout.keptSteps());
     this.activeLimits = activeLimits;
     int last = tube.steps().orElse(Integer.MAX_VALUE);
     coveredSteps =
-        supervisor.isGuaranteed()
-            ? (int) Math.min(rollout.inputs().length, last - supervisor.age() + 1)
+        supervisor.reason() == null
+            ? (int)
+                Math.min(
+                    Math.max(1, Math.min(rollout.keptSteps(), rollout.inputs().length)),
+                    last - supervisor.age() + 1)
             : 0;
     margins = new double[rollout.states().length][];
     Arrays.setAll(
@@ -35,7 +39,7 @@ public final class Prediction {
             tube.faces().stream()
                 .mapToDouble(
                     face ->
-                        supervisor.mode().hasPlan()
+                        supervisor.keepsMargins()
                             ? face.margin((int) Math.min(supervisor.age() - 1 + i, last))
                             : 0)
                 .toArray());
@@ -57,8 +61,8 @@ public final class Prediction {
   }
 
   /**
-   * Returns, for each state, the distance that the plan keeps from each of the tube's faces; 0 in a
-   * recovery plan. These are proven margins only up to {@link #coveredSteps}.
+   * Returns, for each state, the distance that the plan keeps from each of the tube's faces; 0
+   * while it recovers. These are proven margins only up to {@link #coveredSteps}.
    */
   public double[][] margins() {
     return Vec.copy(margins);

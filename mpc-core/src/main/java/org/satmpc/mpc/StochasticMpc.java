@@ -20,16 +20,17 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Stochastic MPC with indirect feedback and saturated inputs. At tube age k it chooses nominal
- * inputs v and an artificial steady state (z_s, v_s) to
+ * inputs v to
  *
  * <pre>
- * minimise    Σ ‖x̄ᵢ − z_s‖²_Q + ‖ūᵢ − v_s‖²_R + ‖Δūᵢ‖²_move + terminal cost + offset cost
- * subject to  cᵀzᵢ ≤ d − margin(k + i),  vᵢ within the headroom,  z_N in the terminal set
+ * minimise    Σ ‖ȳᵢ − y_t‖²_Q + ‖ūᵢ − u_t‖²_R + ‖Δūᵢ‖²_move
+ * subject to  cᵀzᵢ ≤ d − margin(k + i),  vᵢ within the input limits
  * </pre>
  *
- * <p>and applies sat(v₀ + Ke). Here x̄ and ū are the means predicted from the measurement, while z₀
- * is carried over from the last step. So the last plan stays feasible whatever the noise or the
- * set-point does. The QP has inputs × (horizon + 1) variables.
+ * <p>and applies sat(v₀ + Ke). Here ȳ and ū are the means predicted from the measurement and (y_t,
+ * u_t) is the target, while z₀ is carried over from the last step. Past the horizon the plan goes
+ * on in ever longer ramps, until the plant can have come to rest. While a state limit is at stake,
+ * the inputs after the first keep the tube's headroom, so that noise cannot push the plan.
  *
  * <p>With the default solver, {@link #step} allocates nothing, and {@link #setSetpoint} only for a
  * set of free entries that is new. The one exception is the first step in which over 500 rows of
@@ -177,6 +178,11 @@ public final class StochasticMpc implements Controller {
   @Override
   public boolean guaranteed() {
     return controller.guaranteed();
+  }
+
+  @Override
+  public Optional<String> reason() {
+    return controller.reason();
   }
 
   @Override

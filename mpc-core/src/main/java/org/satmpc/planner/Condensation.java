@@ -1,197 +1,149 @@
 package org.satmpc.planner;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import org.satmpc.constraint.TerminalSet;
+import java.util.List;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.Regulator;
-import org.satmpc.plant.SteadyStates;
 
 /**
- * The MPC problem as a least-distance QP. The inputs in the cost are written around the LQR,
+ * The MPC problem on a {@link Grid} as a least-distance QP. The mean inputs are written around the
+ * LQR,
  *
- * <pre>ūᵢ = v_s + K_f(χᵢ − χ_s) + cᵢ,</pre>
+ * <pre>ūᵢ = K_f χᵢ + cᵢ,</pre>
  *
- * which turns the cost into ‖χ₀ − χ_s‖²_P + ‖θ‖²_T + Σ‖cᵢ‖²_S. So the Hessian is block diagonal,
- * and stays well conditioned on unstable plants and long horizons. The variables y are θ and each
- * cᵢ, measured from their optimum without limits and whitened; y = 0 is the LQR. The rows are Gy +
- * Fp, for the parameters p = (χ₀, e).
- *
- * <p>A form that follows a trajectory writes them around the origin, ūᵢ = K_fχᵢ + cᵢ, to which
- * {@link Feedforward} adds. Its steady state only shows that the plan can go on, and costs little,
- * so that a demand at the end of the horizon does not pull on the whole plan.
+ * and the slopes of the tail around their own best law. That turns the cost into a constant plus
+ * Σ‖cᵢ‖²_S, which stays well conditioned on unstable plants and long horizons. The variables y are
+ * the cᵢ, whitened, so y = 0 is the LQR. The rows are Gy + Fp, for the parameters p = (χ₀, e).
+ * Since z = x̄ − Φⁱe and v = ū − KΦⁱe, the error enters F alone. It is immutable.
  */
 final class Condensation {
-  /** How much more the offset of the steady state from the target costs than the way there. */
-  private static final double OFFSET_WEIGHT = 1000;
-
-  /** The same under a trajectory. */
-  private static final double COURSE_WEIGHT = 0.01;
-
   private static final double ROUNDING = 1e-13;
-  private static final int CHUNK = 1000;
 
+  final Dynamics dynamics;
+  final RowLayout layout;
+  final List<Block> tail;
   final int variables;
-  final boolean followsTrajectory;
 
-  /** The columns of F. */
-  final double[][] free;
+  /** The law of each single step. */
+  final Law law;
+
+  /** The columns of F, for rows on v and z. */
+  final double[][] onNominal;
+
+  /** The same for rows on ū and z. */
+  final double[][] onMean;
 
   /** For each parameter, the size up to which it moves no row by more than rounding. */
   final double[] negligible;
 
-  /** θ = thetaFromState·χ₀ + thetaFromY·y. */
-  final double[][] thetaFromState;
+  /** The rows that no input can reach. */
+  final boolean[] fixed;
 
-  final double[][] thetaFromY;
-
-  final Law first;
-  final Law later;
-
-  /** The largest offset weight, in the units in which the cost is ½‖y‖². */
-  final double offsetWeight;
-
-  /** ū = v_s + gain·(χ − χ_s) + unwhiten·yᵢ. */
-  record Law(double[][] gain, double[][] unwhiten) {}
-
-  /**
-   * Condenses with a given first stage, and fills the rows of G. Any rows beyond the layout's give
-   * the plan's end, (δ, θ).
-   */
-  Condensation(
-      Dynamics dynamics,
-      SteadyStates steadyStates,
-      RowLayout layout,
-      Regulator.Stage firstStage,
-      boolean followsTrajectory,
-      double[][] rows) {
-    this.followsTrajectory = followsTrajectory;
-    Regulator.Stage laterStage = dynamics.regulator().later();
-    double costUnit = laterStage.curvature().maxAbs();
-    Mat steady = steadyStates.stateMap(dynamics.regulator().size());
-    Mat offset =
-        steady
-            .around(laterStage.cost())
-            .plus(steadyStates.inputMap().around(laterStage.curvature()))
-            .times(OFFSET_WEIGHT);
-    Mat thetaWhite =
-        unwhiten(
-            followsTrajectory
-                ? offset.times(COURSE_WEIGHT / OFFSET_WEIGHT)
-                : steady.around(firstStage.cost()).plus(offset),
-            costUnit);
-    variables = dynamics.inputs() * (layout.horizon + 1);
-    offsetWeight = offset.maxAbs() / costUnit;
-    thetaFromY = thetaWhite.toArray();
-    thetaFromState =
-        thetaWhite
-            .outer()
-            .times(steady.t())
-            .times(firstStage.cost())
-            .times(followsTrajectory ? 0 : 1 / costUnit)
-            .toArray();
-    first =
-        new Law(firstStage.gain().toArray(), unwhiten(firstStage.curvature(), costUnit).toArray());
-    later =
-        new Law(laterStage.gain().toArray(), unwhiten(laterStage.curvature(), costUnit).toArray());
-    free = new double[dynamics.regulator().size() + dynamics.states()][rows.length];
-    rollOut(dynamics, steadyStates, layout, rows);
-    negligible = Vec.of(free.length, i -> ROUNDING / Vec.maxAbs(free[i]));
-  }
-
-  /** Returns M with MᵀHM = unit·I. A Hessian that rounding has made singular gets a tiny floor. */
-  private static Mat unwhiten(Mat hessian, double unit) {
-    Mat scaled = hessian.times(1 / unit);
-    return scaled
-        .cholesky()
-        .or(() -> scaled.plusIdentity(1e-10 * scaled.maxAbs()).cholesky())
-        .orElseThrow()
-        .inverse();
-  }
-
-  /** Runs the plan forward as maps from (p, y), and fills F and G. */
-  private void rollOut(Dynamics dynamics, SteadyStates steady, RowLayout layout, double[][] rows) {
+  /** Condenses, and fills the rows of G. */
+  Condensation(Dynamics dynamics, RowLayout layout, List<Block> tail, double[][] rows) {
+    this.dynamics = dynamics;
+    this.layout = layout;
+    this.tail = tail;
+    variables = dynamics.inputs() * layout.grid.stages();
+    Regulator.Stage lqr = dynamics.regulator().later();
+    law = new Law(lqr.gain().toArray(), dynamics.unwhiten(lqr.curvature()).toArray());
     int size = dynamics.regulator().size();
-    int columns = free.length + variables;
-    Mat theta =
-        placed(Mat.of(thetaFromState), 0, columns)
-            .plus(placed(Mat.of(thetaFromY), free.length, columns));
-    Mat steadyState = steady.stateMap(size).times(theta);
-    Mat steadyInput = steady.inputMap().times(theta);
-
-    Mat state = placed(Mat.identity(size), 0, columns);
-    Mat error = Mat.identity(dynamics.states());
-    Mat nominal = state;
-
-    for (int stage = 0; stage < layout.horizon; stage++) {
-      Law law = stage == 0 ? first : later;
-      Mat input =
-          (followsTrajectory
-                  ? Mat.of(law.gain()).times(state)
-                  : steadyInput.plus(Mat.of(law.gain()).times(state.minus(steadyState))))
-              .plus(
-                  placed(
-                      Mat.of(law.unwhiten()),
-                      free.length + (stage + 1) * dynamics.inputs(),
-                      columns));
-      Mat nominalInput =
-          input.minus(placed(Mat.of(dynamics.errorGain()).times(error), size, columns));
-      state = dynamics.regulator().a().times(state).plus(dynamics.regulator().b().times(input));
-      error = Mat.of(dynamics.errorStep()).times(error);
-      nominal =
-          state
-              .block(0, 0, dynamics.states(), columns)
-              .minus(placed(error, size, columns))
-              .above(nominalInput);
-      store(layout.constraints.values(nominalInput, nominal), stage * layout.width, rows);
+    onNominal = new double[size + dynamics.states()][layout.rows];
+    rollOutMean(rows);
+    rollOutError();
+    onMean = new double[onNominal.length][];
+    Arrays.setAll(
+        onMean,
+        p ->
+            p < size
+                ? onNominal[p]
+                : Vec.of(layout.rows, row -> layout.isOnState(row) ? onNominal[p][row] : 0));
+    negligible = Vec.of(onNominal.length, p -> ROUNDING / Vec.maxAbs(onNominal[p]));
+    fixed = new boolean[layout.rows];
+    for (int row = 0; row < fixed.length; row++) {
+      fixed[row] = Vec.maxAbs(rows[row]) == 0;
     }
-    nominal = nominal.block(0, 0, size, columns);
-    for (int stage = layout.horizon; stage < layout.stages; stage++) {
-      Mat input = steadyInput.plus(Mat.of(later.gain()).times(nominal.minus(steadyState)));
-      nominal = dynamics.regulator().a().times(nominal).plus(dynamics.regulator().b().times(input));
-      store(layout.constraints.values(input, nominal), stage * layout.width, rows);
-    }
-    Mat end = nominal.minus(steadyState).above(theta);
-    if (rows.length > layout.rows) {
-      store(end, layout.rows, rows);
-    }
-    double[] sizes = end.block(0, free.length, end.rows(), variables).rowNorms();
-    for (int start = 0; start < layout.terminal.size(); start += CHUNK) {
-      int from = layout.terminalStart + start;
-      Mat terminal =
-          Mat.ofRows(
-              layout.terminal.stream()
-                  .skip(start)
-                  .limit(CHUNK)
-                  .map(TerminalSet.Row::coefficients)
-                  .toList(),
-              end.rows());
-      store(terminal.times(end), from, rows);
-      // On a path with a long dead time, all that θ seems to do to a terminal row is rounding.
-      double[] terms = terminal.map(Math::abs).times(sizes);
-      IntStream.range(0, terms.length)
-          .filter(i -> Vec.norm(rows[from + i]) < 1e-13 * terms[i])
-          .forEach(i -> Arrays.fill(rows[from + i], 0));
-    }
-    store(steady.rows().times(theta), layout.steadyStart, rows);
   }
 
-  private static Mat placed(Mat block, int column, int columns) {
-    Mat wide = Mat.zeros(block.rows(), columns);
-    wide.setBlock(0, column, block);
-    return wide;
+  /** Returns the law of any stage. */
+  Law lawOf(int stage) {
+    int block = stage - layout.grid.steps();
+    return block >= 0 && block < tail.size() ? tail.get(block).law() : law;
   }
 
-  private void store(Mat values, int firstRow, double[][] rows) {
-    // Responses that have decayed to nothing are zeroed, since subnormal numbers are slow.
-    Mat flushed = values.map(x -> Math.abs(x) < 1e-60 ? 0 : x);
-    for (int i = 0; i < flushed.rows(); i++) {
-      double[] row = flushed.row(i);
-      for (int p = 0; p < free.length; p++) {
-        free[p][firstRow + i] = row[p];
+  /** Runs the mean forward as a map from (χ₀, y). */
+  private void rollOutMean(double[][] rows) {
+    Regulator regulator = dynamics.regulator();
+    int size = regulator.size();
+    Mat state = Mat.identity(size).beside(Mat.zeros(size, variables));
+    Mat input = Mat.zeros(dynamics.inputs(), state.cols());
+    int row = 0;
+    for (int stage = 0; stage < layout.grid.steps(); stage++) {
+      input = decision(stage, state);
+      state = regulator.a().times(state).plus(regulator.b().times(input));
+      row = storeMean(layout.constraints.values(input, state), row, rows);
+    }
+    state = state.block(0, 0, dynamics.states(), state.cols()).above(input);
+    for (int j = 0; j < tail.size(); j++) {
+      Mat both = state.above(decision(layout.grid.steps() + j, state));
+      row = storeMean(tail.get(j).rows().times(both), row, rows);
+      state = tail.get(j).next().times(both);
+    }
+  }
+
+  private Mat decision(int stage, Mat state) {
+    Mat free = Mat.zeros(dynamics.inputs(), state.cols());
+    free.setBlock(
+        0, state.cols() - variables + stage * dynamics.inputs(), Mat.of(lawOf(stage).unwhiten()));
+    return Mat.of(lawOf(stage).gain()).times(state).plus(free);
+  }
+
+  private int storeMean(Mat values, int firstRow, double[][] rows) {
+    int size = values.cols() - variables;
+    Mat flushed = flushed(values);
+    for (int i = 0; i < values.rows(); i++) {
+      rows[firstRow + i] = Arrays.copyOfRange(flushed.row(i), size, values.cols());
+    }
+    return store(values.block(0, 0, values.rows(), size), 0, firstRow);
+  }
+
+  /** Runs the error and its last feedback forward as a map from −e. */
+  private void rollOutError() {
+    int n = dynamics.states();
+    int m = dynamics.inputs();
+    Mat piece =
+        Mat.of(dynamics.errorStep())
+            .above(Mat.of(dynamics.errorGain()))
+            .beside(Mat.zeros(n + m, m));
+    Mat error = Mat.identity(n).times(-1).above(Mat.zeros(m, n));
+    for (int stage = 0, row = 0, stride = 1; stage < layout.grid.stages(); stage++) {
+      int length = layout.grid.length(stage);
+      if (stride * Grid.samples(length) < length) {
+        piece = flushed(piece.times(piece));
+        stride *= 2;
       }
-      rows[firstRow + i] = Arrays.copyOfRange(row, free.length, row.length);
+      row =
+          store(Block.rowsOf(layout.constraints, error, piece, length), onNominal.length - n, row);
+      for (int i = 0; i < Grid.samples(length); i++) {
+        error = flushed(piece.times(error));
+      }
     }
+  }
+
+  /** Writes some rows into the columns of F, and returns the row after them. */
+  private int store(Mat values, int firstColumn, int firstRow) {
+    Mat flushed = flushed(values);
+    for (int p = 0; p < values.cols(); p++) {
+      for (int i = 0; i < values.rows(); i++) {
+        onNominal[firstColumn + p][firstRow + i] = flushed.get(i, p);
+      }
+    }
+    return firstRow + values.rows();
+  }
+
+  /** Zeroes responses that have decayed to nothing, since subnormal numbers are slow. */
+  private static Mat flushed(Mat values) {
+    return values.map(x -> Math.abs(x) < 1e-60 ? 0 : x);
   }
 }

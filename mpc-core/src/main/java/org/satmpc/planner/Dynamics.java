@@ -1,7 +1,6 @@
 package org.satmpc.planner;
 
 import java.util.Arrays;
-import java.util.List;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Sparse;
 import org.satmpc.plant.AugmentedModel;
@@ -10,50 +9,58 @@ import org.satmpc.plant.ScaledPlant;
 import org.satmpc.plant.SteadyStates;
 
 /**
- * What a plan is predicted with: the nominal state, the error under the tube's feedback, and the
- * LQR on χ, which is the state followed, if moves have a weight, by the last input.
+ * What a plan is predicted with, in scaled units: the plant, the error under the tube's feedback,
+ * and the LQR on χ, which is the state followed, if moves have a weight, by the last input.
  *
  * @param errorGain K; zero for a controller that ignores the tube
  * @param errorStep A + BK
- * @param steadyColumns those of the map from θ to a steady (z, v)
- * @param loads how the loads move z in a step
- * @param delay the steps before any input acts
  */
 public record Dynamics(
+    AugmentedModel model,
     Regulator regulator,
-    ScaledPlant plant,
+    SteadyStates steady,
     Sparse a,
     Sparse b,
     double[][] errorGain,
     double[][] errorStep,
-    double[][] steadyColumns,
-    Mat loads,
-    int delay,
-    List<Rate> rates) {
+    Rate[] rates) {
   /**
-   * An input with a rate limit: where z has its last value, and that value's unit over the input's.
+   * An input with a rate limit.
+   *
+   * @param row the constraint on its rate
+   * @param place where the state has its last value
+   * @param factor that value's unit over the input's
    */
-  record Rate(int input, int place, double factor) {}
+  record Rate(int input, int row, int place, double factor) {}
 
   /** Collects them for a scaled K. */
   public static Dynamics of(
       AugmentedModel model, Regulator regulator, SteadyStates steady, Mat gain) {
     ScaledPlant plant = model.plant();
-    int[] lines = model.space().lineStart();
+    Rate[] rates = new Rate[model.rated().length];
+    for (int k = 0; k < rates.length; k++) {
+      int input = model.rated()[k];
+      int place = model.space().lineStart()[input];
+      rates[k] =
+          new Rate(
+              input,
+              model.inputs() + k,
+              place,
+              model.stateUnit()[place] / model.inputUnit()[input]);
+    }
     return new Dynamics(
+        model,
         regulator,
-        plant,
+        steady,
         new Sparse(plant.a()),
         new Sparse(plant.b()),
         gain.toArray(),
         plant.a().plus(plant.b().times(gain)).toArray(),
-        steady.basis().t().toArray(),
-        model.scaledLoads(),
-        model.space().shortestDelay(),
-        Arrays.stream(model.rated())
-            .mapToObj(
-                i -> new Rate(i, lines[i], model.stateUnit()[lines[i]] / model.inputUnit()[i]))
-            .toList());
+        rates);
+  }
+
+  ScaledPlant plant() {
+    return model.plant();
   }
 
   int states() {
@@ -62,6 +69,26 @@ public record Dynamics(
 
   int inputs() {
     return errorGain.length;
+  }
+
+  /** Returns the steps before any input acts. */
+  int delay() {
+    return model.space().shortestDelay();
+  }
+
+  /** Returns the cost for which ‖y‖² = 1 stands. */
+  double costUnit() {
+    return regulator.later().curvature().maxAbs();
+  }
+
+  /** Returns M with MᵀHM = costUnit·I. A Hessian that rounding has made singular gets a floor. */
+  Mat unwhiten(Mat hessian) {
+    Mat scaled = hessian.times(1 / costUnit());
+    return scaled
+        .cholesky()
+        .or(() -> scaled.plusIdentity(1e-10 * scaled.maxAbs()).cholesky())
+        .orElseThrow()
+        .inverse();
   }
 
   /** Writes the nominal state that follows z under v. */

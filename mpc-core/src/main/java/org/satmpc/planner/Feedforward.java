@@ -11,8 +11,8 @@ import org.satmpc.target.TargetTrajectory;
 
 /**
  * What a trajectory adds to the LQR's plan, with no limits: the optimal tracking terms fᵢ from a
- * pass backwards, and their effect on the rows from a pass forwards. The origin is the target of
- * the last stage. It allocates nothing.
+ * pass backwards, and their effect on the rows from a pass forwards. The origin is the present
+ * target. It allocates nothing.
  */
 final class Feedforward {
   private final RowLayout layout;
@@ -26,21 +26,21 @@ final class Feedforward {
   private final Sparse constraints;
   private final double[][] gain;
   private final double[][] inverseCurvature;
-  private final double[][] terminal;
+  private final Leg[] tail;
+  private final double[][] steadyColumns;
 
-  /**
-   * These act on a point (θ, loads) of the trajectory, or on its slope. The columns of two are
-   * kept, since points are short.
-   */
+  /** These act on a point (θ, loads) of the trajectory, or on its slope. */
   private final double[][] pullColumns;
 
-  private final double[][] pushColumns;
   private final double[][] inputPull;
   private final double[][] rampPull;
   private final double[][] hold;
 
-  /** f₀, f₁, … for the free stages. */
+  /** f₀, f₁, … for all stages. */
   final double[][] terms;
+
+  /** What they and the changing loads add to the rows. */
+  final double[] rows;
 
   private final double[] point;
   private final double[] slope;
@@ -51,12 +51,28 @@ final class Feedforward {
   private final double[] pair;
   private final double[] values;
 
-  Feedforward(ParametricQp qp) {
-    Regulator regulator = qp.dynamics.regulator();
-    layout = qp.layout;
-    n = qp.dynamics.states();
-    m = qp.dynamics.inputs();
-    delay = qp.dynamics.delay();
+  private final double[] target;
+  private final double[] distance;
+
+  /** A block under its best law, as maps from its distance to its target. */
+  private record Leg(double[][] gain, Sparse rows, Sparse next) {
+    static Leg of(Block block) {
+      Mat gain = Mat.of(block.law().gain());
+      Mat both = Mat.identity(gain.cols()).above(gain);
+      return new Leg(
+          block.law().gain(),
+          new Sparse(block.rows().times(both)),
+          new Sparse(block.next().times(both)));
+    }
+  }
+
+  Feedforward(Condensation form) {
+    Dynamics dynamics = form.dynamics;
+    Regulator regulator = dynamics.regulator();
+    layout = form.layout;
+    n = dynamics.states();
+    m = dynamics.inputs();
+    delay = dynamics.delay();
     int size = regulator.size();
     a = new Sparse(regulator.a());
     b = new Sparse(regulator.b());
@@ -65,26 +81,28 @@ final class Feedforward {
     constraints = new Sparse(layout.constraints.rows());
     gain = regulator.later().gain().toArray();
     inverseCurvature = regulator.later().curvature().inverse().toArray();
-    terminal =
-        layout.terminal.stream()
-            .map(row -> Arrays.copyOf(row.coefficients(), size))
-            .toArray(double[][]::new);
-    Mat steady = qp.steady.basis().beside(qp.steady.perLoad());
+    tail = form.tail.stream().map(Leg::of).toArray(Leg[]::new);
+    Mat steady = dynamics.steady().basis().beside(dynamics.steady().perLoad());
+    steadyColumns = steady.t().toArray();
     int width = steady.cols();
     Mat state = steady.block(0, 0, size, width);
     Mat steadyInput = steady.block(n, 0, m, width);
-    Mat push = Mat.zeros(n, m).beside(qp.dynamics.loads()).above(Mat.zeros(size - n, width));
-    pushColumns = push.t().toArray();
+    Mat push =
+        Mat.zeros(n, m).beside(dynamics.model().scaledLoads()).above(Mat.zeros(size - n, width));
+
     pullColumns =
         regulator.later().cost().times(push).minus(regulator.q().times(state)).t().toArray();
     inputPull = regulator.r().times(steadyInput).toArray();
     rampPull =
         regulator
             .r()
-            .times(rampInput(regulator, qp.steady, steady).plus(-delay, steadyInput))
+            .times(rampInput(regulator, dynamics.steady(), steady).plus(-delay, steadyInput))
             .toArray();
     hold = steadyInput.minus(regulator.later().gain().times(state)).toArray();
-    terms = new double[layout.horizon][m];
+    terms = new double[layout.grid.stages()][m];
+    rows = new double[layout.rows];
+    target = new double[n + m];
+    distance = new double[n + m];
     point = new double[width];
     slope = new double[width];
     demand = new double[m];
@@ -92,7 +110,7 @@ final class Feedforward {
     current = new double[size];
     next = new double[size];
     pair = new double[n + m];
-    values = new double[layout.width];
+    values = new double[3 * layout.width];
   }
 
   /**
@@ -118,47 +136,61 @@ final class Feedforward {
     return best.isFinite() ? best.block(n, 0, m, best.cols()) : Mat.zeros(m, best.cols());
   }
 
-  /** Computes the terms, and writes what they and the changing loads add to the rows. */
-  void update(TargetTrajectory trajectory, double[] rows) {
+  /** Computes the terms and the rows. */
+  void update(TargetTrajectory trajectory) {
     backwards(trajectory);
     Arrays.fill(current, 0);
-    for (int stage = 0; stage < layout.stages; stage++) {
+    for (int stage = 0; stage < layout.grid.steps(); stage++) {
       Vec.multiply(gain, current, input);
-      if (stage < layout.horizon) {
-        Vec.addScaled(1, terms[stage], input);
-      }
+      Vec.addScaled(1, terms[stage], input);
       Arrays.fill(next, 0);
       a.multiplyAdd(current, next);
       b.multiplyAdd(input, next);
-      addPush(trajectory, stage, next);
+      trajectory.addPush(stage, next);
       Vec.copy(next, current);
       System.arraycopy(current, 0, pair, 0, n);
       System.arraycopy(input, 0, pair, n, m);
-      Arrays.fill(values, 0);
+      Arrays.fill(values, 0, layout.width, 0);
       constraints.multiplyAdd(pair, values);
-      System.arraycopy(values, 0, rows, stage * layout.width, values.length);
+      System.arraycopy(values, 0, rows, stage * layout.width, layout.width);
     }
-    for (int i = 0; i < terminal.length; i++) {
-      rows[layout.terminalStart + i] = Vec.dot(terminal[i], current);
-    }
+    throughTail(trajectory);
   }
 
-  /** Adds what a stage's loads, beyond those of the origin, do to the next state. */
-  void addPush(TargetTrajectory trajectory, int stage, double[] state) {
-    for (int j = m; j < point.length; j++) {
-      double load = trajectory.at(stage)[j] - trajectory.at(layout.stages - 1)[j];
-      for (int i = 0; load != 0 && i < n; i++) {
-        state[i] += load * pushColumns[j][i];
+  /** Each block aims at the target of its middle, under whose loads that is a steady state. */
+  private void throughTail(TargetTrajectory trajectory) {
+    int start = layout.grid.steps();
+    for (int j = 0, stage = start, row = layout.tailStart; j < tail.length; j++, stage++) {
+      between(trajectory.at(start + layout.grid.length(stage) / 2), trajectory.at(0));
+      start += layout.grid.length(stage);
+      Arrays.fill(target, 0);
+      Vec.addCombination(point, steadyColumns, point.length, target);
+      for (int i = 0; i < m; i++) {
+        terms[stage][i] = -Vec.dot(tail[j].gain[i], target);
       }
+      for (int i = 0; i < pair.length; i++) {
+        distance[i] = pair[i] - target[i];
+        pair[i] = target[i];
+      }
+      tail[j].next.multiplyAdd(distance, pair);
+      Arrays.fill(values, 0);
+      constraints.multiplyAdd(target, values);
+      int first = row;
+      for (; row < rows.length && layout.stage[row] == stage; row++) {
+        rows[row] = values[layout.constraint[row]];
+      }
+      System.arraycopy(rows, first, values, 0, row - first);
+      tail[j].rows.multiplyAdd(distance, values);
+      System.arraycopy(values, 0, rows, first, row - first);
     }
   }
 
   /** The cost to go is χᵀPχ + 2gᵀχ, measured from the trajectory's last target, where g = 0. */
   private void backwards(TargetTrajectory trajectory) {
     int last = trajectory.length() - 1;
-    between(trajectory.at(last), trajectory.at(layout.stages - 1));
-    for (double[] term : terms) {
-      Vec.multiply(hold, point, term);
+    between(trajectory.at(last), trajectory.at(0));
+    for (int stage = 0; stage < layout.grid.steps(); stage++) {
+      Vec.multiply(hold, point, terms[stage]);
     }
     Arrays.fill(current, 0);
     for (int stage = last - 1; stage >= 0; stage--) {
@@ -174,7 +206,7 @@ final class Feedforward {
         demand[i] = -Vec.dot(inputPull[i], point) - Vec.dot(rampPull[i], slope);
       }
       bTransposed.multiplyAdd(current, demand);
-      for (int i = 0; stage < terms.length && i < m; i++) {
+      for (int i = 0; stage < layout.grid.steps() && i < m; i++) {
         terms[stage][i] -= Vec.dot(inverseCurvature[i], demand);
       }
       // g = Aᵀh + K_fᵀ(Bᵀh − Rσ)

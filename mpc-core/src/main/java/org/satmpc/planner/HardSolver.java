@@ -4,53 +4,44 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.satmpc.activeset.Bounds;
 import org.satmpc.activeset.Multipliers;
 import org.satmpc.activeset.Point;
-import org.satmpc.linalg.Vec;
+import org.satmpc.qp.QpSolver;
 import org.satmpc.solver.BackEnd;
 
 /** Solves the QP with hard rows, each time from the last one's active rows. */
 final class HardSolver {
+  /**
+   * A tail that gives way by this share of a limit's scale, which is a margin, does not keep it.
+   */
+  private static final double STRAINED = 0.1;
+
   private final ParametricQp qp;
-  private final RowBounds bounds;
+  private final RowLayout layout;
   private final StepBudget budget;
   private final BackEnd solver;
-  private final BackEnd firstSolver;
-
   private final Point y;
   private final Multipliers multipliers;
-
-  /** Turns the values of the first rows into the first nominal input. */
-  private final double[] perValue;
-
-  private final double[] end;
+  private final Plan plan;
+  final RowBounds bounds;
 
   /** False while y and the multipliers are all zero. */
   private boolean constrained;
 
-  private boolean missedTerminalSet;
-
-  HardSolver(ParametricQp qp, RowBounds bounds, StepBudget budget) {
+  HardSolver(ParametricQp qp, boolean keepsChosenHeadroom, StepBudget budget) {
     this.qp = qp;
-    this.bounds = bounds;
     this.budget = budget;
-    solver = qp.later.solvers().get();
-    firstSolver = qp.first.equals(qp.later) ? solver : qp.first.solvers().get();
-
-    y = new Point(qp.later.form().variables);
-    multipliers = new Multipliers(qp.rowCount);
-    perValue =
-        Vec.of(
-            qp.dynamics.inputs(),
-            i -> 1 / qp.layout.constraints.get(i).row()[qp.dynamics.states() + i]);
-    end = new double[qp.rowCount - qp.layout.rows];
+    layout = qp.form.layout;
+    bounds = new RowBounds(qp.form, keepsChosenHeadroom);
+    solver = qp.solvers.get();
+    y = new Point(qp.variables);
+    multipliers = new Multipliers(layout.rows + layout.width);
+    plan = new Plan(qp.form, qp.variables);
   }
 
   void reset() {
     forget();
     solver.reset();
-    firstSolver.reset();
   }
 
   private void forget() {
@@ -61,33 +52,40 @@ final class HardSolver {
     }
   }
 
-  /** Moves the guess on by one step. */
+  /** Moves the guess on by one step. The last single step is guessed to stay as it was. */
   void nextStep() {
-    multipliers.rename(qp.nextGuess);
+    multipliers.rename(qp.nextGuess, layout.tailStart - layout.width, layout.tailStart);
   }
 
-  /**
-   * Takes the guess of a solver whose QP differs in its terminal rows, and leaves that one none.
-   */
-  void takeOver(HardSolver other) {
-    RowLayout from = other.qp.layout;
-    multipliers.clear();
-    for (int i = 0; i < other.multipliers.count(); i++) {
-      int row = other.multipliers.row(i);
-      if (!from.isTerminal(row)) {
-        multipliers.add(
-            row < from.steadyStart ? row : row - from.steadyStart + qp.layout.steadyStart,
-            other.multipliers.value(i));
-      }
+  /** Solves. GAVE_UP means that the budget ran out or that a plugin failed. */
+  QpSolver.Result solve(Parameters parameters) {
+    bounds.update(parameters, parameters.values);
+    if (!(multipliers.count() > 0 && bounds.refuses(multipliers.row(0))) && bounds.admitLqr()) {
+      forget();
+      return QpSolver.Result.SOLVED;
     }
     constrained = true;
-    other.forget();
+    QpSolver.Result result = solver.solve(bounds.at(parameters.age), y, multipliers, budget);
+    if (result == QpSolver.Result.SOLVED && !budget.isLate()) {
+      return result;
+    }
+    if (budget.isSpent()) {
+      // Work that the budget cut short is a good guess for the next step; any other failure is not.
+      return QpSolver.Result.GAVE_UP;
+    }
+    forget();
+    return result;
   }
 
-  /** Tells whether the guess has a terminal row. */
-  boolean expectsTerminalRow() {
+  /** Tells whether any row binds the last solution. */
+  boolean isConstrained() {
+    return multipliers.count() > 0;
+  }
+
+  /** Tells whether a state limit does. */
+  boolean meetsAStateLimit() {
     for (int i = 0; i < multipliers.count(); i++) {
-      if (qp.layout.isTerminal(multipliers.row(i))) {
+      if (layout.isOnState(multipliers.row(i))) {
         return true;
       }
     }
@@ -95,68 +93,33 @@ final class HardSolver {
   }
 
   /**
-   * Replaces the plan and its first nominal input by the optimal ones, or returns false and leaves
-   * them alone.
+   * Tells whether the last solution's tail is beyond a limit by more than its coarseness explains.
    */
-  boolean solve(
-      double[] parameters,
-      long age,
-      boolean hasPreviousInput,
-      boolean checksFacts,
-      Plan plan,
-      double[] input) {
-    Condensation form = (hasPreviousInput ? qp.later : qp.first).form();
-    BackEnd used = hasPreviousInput ? solver : firstSolver;
-    missedTerminalSet = false;
-    bounds.predict(form, parameters);
-    if (!(multipliers.count() > 0 && bounds.refuses(multipliers.row(0))) && bounds.admitLqr()) {
-      forget();
-    } else {
-      constrained = true;
-      Bounds present = bounds.at(age, checksFacts);
-      if (!used.solves(present, y, multipliers, budget) || budget.isLate()) {
-        // Work that the budget cut short is a good guess for the next step; any other failure is
-        // not.
-        if (!budget.isSpent()) {
-          forget();
-        }
-        return false;
+  boolean isStrained() {
+    for (int i = 0; i < multipliers.count(); i++) {
+      double give = qp.give[multipliers.row(i)];
+      if (give * give * Math.abs(multipliers.value(i)) > STRAINED) {
+        return true;
       }
     }
-    if (qp.whole != null) {
-      for (int i = 0; i < end.length; i++) {
-        end[i] = value(used, qp.layout.rows + i);
-      }
-      missedTerminalSet = !qp.whole.screen().admits(end, bounds);
-    }
-    if (!missedTerminalSet) {
-      plan.adopt(form, parameters, y);
-      for (int i = 0; i < perValue.length; i++) {
-        input[i] = perValue[i] * value(used, i);
-      }
-    }
-    return !missedTerminalSet;
+    return false;
   }
 
-  private double value(BackEnd used, int row) {
-    if (!constrained) {
-      return bounds.response(row);
+  /** Returns the last solution as a plan, and writes its command v₀ + Ke. */
+  Plan adopt(Parameters parameters, double[] command) {
+    plan.start(parameters.values, y, bounds.terms(parameters));
+    for (int i = 0; i < command.length; i++) {
+      command[i] = bounds.command(i, constrained ? solver.value(i, y) : 0);
     }
-    return bounds.response(row) + used.value(row, y);
-  }
-
-  /** Tells whether the last solve failed only by rows that this QP leaves out. */
-  boolean missedTerminalSet() {
-    return missedTerminalSet;
+    return plan;
   }
 
   /** Names the limits on which the last solve ended. */
   List<String> activeLimits() {
     return IntStream.range(0, multipliers.count())
-        .filter(i -> multipliers.value(i) != 0)
         .boxed()
         .sorted(Comparator.comparingInt(multipliers::row))
-        .map(i -> qp.layout.name(multipliers.row(i), multipliers.value(i) > 0))
+        .map(i -> layout.name(multipliers.row(i), multipliers.value(i) > 0))
         .distinct()
         .toList();
   }

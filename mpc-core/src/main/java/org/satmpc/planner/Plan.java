@@ -1,194 +1,161 @@
 package org.satmpc.planner;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.satmpc.activeset.Point;
 import org.satmpc.linalg.Vec;
 
 /**
  * A solved plan, kept as the feedback law that generates it. Following it past a failed solve is
- * then stable on unstable plants too, and past the horizon it becomes the terminal law.
+ * then stable on unstable plants too, and past its tail it becomes the LQR.
  *
  * <p>Most plans serve for their first input alone, so the law is worked out only when it is needed.
  */
 final class Plan {
-  private final ParametricQp problem;
+  private final Condensation form;
   private final Dynamics dynamics;
+  private final Grid grid;
   private final int n;
   private final int m;
   private final Point y;
   private final double[] parameters;
 
-  /**
-   * How θ and the input of the origin have moved since the solve, while the law is not worked out.
-   */
-  private final double[] thetaMoved;
-
-  private final double[] inputMoved;
-  private final double[] theta;
-
-  /** The artificial steady state (z_s, v_s). */
-  private final double[] steady;
-
-  /** The predicted error at this stage, and ū before and at it. */
-  private final double[] error;
-
-  private final double[] previous;
-  private final double[] current;
-  private final double[] scratch;
-
-  /** What a trajectory adds to each free input, beyond the law around the steady state. */
+  /** What a trajectory adds to each stage's law. */
   private final double[][] terms;
 
-  private Condensation qp;
-  private int stage;
-  private boolean workedOut = true;
-  private boolean hasMoved;
+  /**
+   * The columns of the map from θ to a steady (z, v), and how far the origin's θ has moved since.
+   */
+  private final double[][] steadyColumns;
 
-  Plan(ParametricQp problem) {
-    this.problem = problem;
-    dynamics = problem.dynamics;
+  private final double[] thetaMoved;
+  private final double[] moved;
+
+  /** The predicted error, (x̄, ū₋) and ū at this step, and the decision of its stage. */
+  private final double[] error;
+
+  private final double[] state;
+  private final double[] input;
+  private final double[] decision;
+  private final double[] scratch;
+  private boolean hasTerms;
+  private boolean workedOut;
+  private int stage;
+  private int stepInStage;
+
+  /** Creates room for a plan whose y has some length, and begins with the form's variables. */
+  Plan(Condensation form, int variables) {
+    this.form = form;
+    dynamics = form.dynamics;
+    grid = form.layout.grid;
     n = dynamics.states();
     m = dynamics.inputs();
-    qp = problem.later.form();
-    y = new Point(qp.variables);
-    parameters = new double[qp.free.length];
+    y = new Point(variables);
+    parameters = new double[form.negligible.length];
+    terms = new double[grid.stages()][m];
+    steadyColumns = dynamics.steady().basis().t().toArray();
     thetaMoved = new double[m];
-    inputMoved = new double[m];
-    theta = new double[m];
-
-    steady = new double[n + m];
+    moved = new double[n + m];
     error = new double[n];
-    previous = new double[m];
-    current = new double[m];
+    state = new double[n + m];
+    input = new double[m];
+    decision = new double[m];
     scratch = new double[n + m];
-    terms = new double[problem.layout.horizon][m];
   }
 
   Plan copy() {
     workOut();
-    Plan copy = new Plan(problem);
-    copy.y.set(y);
-    Vec.copy(steady, copy.steady);
+    Plan copy = new Plan(form, y.values().length);
+    copy.start(parameters, y, hasTerms ? terms : null);
+    Vec.copy(thetaMoved, copy.thetaMoved);
     Vec.copy(error, copy.error);
-    Vec.copy(previous, copy.previous);
-    Vec.copy(current, copy.current);
-    Arrays.setAll(copy.terms, i -> terms[i].clone());
-    copy.qp = qp;
+    Vec.copy(input, copy.input);
+    Vec.copy(decision, copy.decision);
+    copy.workedOut = true;
     copy.stage = stage;
+    copy.stepInStage = stepInStage;
     return copy;
   }
 
-  /** Takes the solution of a QP for the parameters (χ₀, e). */
-  void adopt(Condensation solved, double[] given, Point solution) {
-    qp = solved;
+  /** Takes the solution for the parameters (χ₀, e), and any terms of a trajectory. */
+  void start(double[] given, Point solution, double @Nullable [][] feedforward) {
     stage = 0;
+    stepInStage = 0;
     workedOut = false;
-    hasMoved = false;
     Vec.copy(given, parameters);
+    Arrays.fill(thetaMoved, 0);
     y.set(solution);
+    hasTerms = feedforward != null;
+    for (int i = 0; feedforward != null && i < terms.length; i++) {
+      Vec.copy(feedforward[i], terms[i]);
+    }
   }
 
-  /** Completes a solution that follows a trajectory, whose law was around the origin. */
-  void add(double[][] feedforward) {
-    for (int k = 0; k < terms.length; k++) {
-      Vec.copy(feedforward[k], terms[k]);
-    }
+  /** Keeps the same plan when the origin moves. What new loads do to the origin moves it along. */
+  void rebase(double[] thetaChange) {
+    Vec.addScaled(1, thetaChange, thetaMoved);
+  }
+
+  /** Returns ū at the present step, measured from the origin of the solve. */
+  double[] meanInput() {
+    workOut();
+    return input;
+  }
+
+  /** Returns how many single steps are left, the present one included. */
+  int stepsLeft() {
+    return grid.steps() - stage;
   }
 
   private void workOut() {
-    if (workedOut) {
-      return;
+    if (!workedOut) {
+      workedOut = true;
+      int size = parameters.length - n;
+      System.arraycopy(parameters, 0, state, 0, size);
+      System.arraycopy(parameters, size, error, 0, n);
+      decide();
     }
-    workedOut = true;
-    int size = parameters.length - n;
-    System.arraycopy(parameters, n, previous, 0, size - n);
-    System.arraycopy(parameters, size, error, 0, n);
-    Vec.multiply(qp.thetaFromState, parameters, theta);
-    Vec.multiplyAdd(qp.thetaFromY, y.values(), theta);
-    Arrays.fill(steady, 0);
-    Vec.addCombination(theta, dynamics.steadyColumns(), m, steady);
-    for (int i = 0; i < m && qp.followsTrajectory; i++) {
-      double atRest = steady[n + i] - Vec.dot(qp.later.gain()[i], steady);
-      for (double[] term : terms) {
-        term[i] -= atRest;
+  }
+
+  /** Moves on by a step, and writes its nominal input given its nominal state. */
+  void next(double[] z, double[] v) {
+    workOut();
+    if (stage < grid.stages() && ++stepInStage == grid.length(stage)) {
+      stage++;
+      stepInStage = 0;
+    }
+    Vec.multiply(dynamics.errorStep(), error, scratch);
+    System.arraycopy(scratch, 0, error, 0, n);
+    Arrays.fill(moved, 0);
+    Vec.addCombination(thetaMoved, steadyColumns, m, moved);
+    for (int i = 0; i < n; i++) {
+      state[i] = z[i] + moved[i] + error[i];
+    }
+    System.arraycopy(input, 0, state, n, m);
+    decide();
+    for (int i = 0; i < m; i++) {
+      v[i] = input[i] - moved[n + i] - feedback(i);
+    }
+  }
+
+  /** Returns the feedback that the plan expects at the present step. */
+  double feedback(int i) {
+    return Vec.dot(dynamics.errorGain()[i], error);
+  }
+
+  private void decide() {
+    if (stepInStage == 0) {
+      Law law = form.lawOf(stage);
+      Vec.multiply(law.gain(), state, decision);
+      if (stage < grid.stages()) {
+        System.arraycopy(y.values(), stage * m, scratch, 0, m);
+        Vec.multiplyAdd(law.unwhiten(), scratch, decision);
+        Vec.addScaled(hasTerms ? 1 : 0, terms[stage], decision);
       }
     }
-    System.arraycopy(parameters, 0, scratch, 0, n);
-    applyLaw();
-    if (hasMoved) {
-      move(inputMoved, 0, thetaMoved);
-    }
-  }
-
-  /** Writes this stage's nominal input, given its nominal state. */
-  void input(double[] z, double[] v) {
-    workOut();
-    for (int i = 0; i < n; i++) {
-      scratch[i] = z[i] + error[i];
-    }
-    applyLaw();
+    boolean ramps = stage >= grid.steps() && stage < grid.stages();
     for (int i = 0; i < m; i++) {
-      v[i] = current[i] - Vec.dot(dynamics.errorGain()[i], error);
-    }
-  }
-
-  /** Sets ū for the predicted mean, with which the scratch starts. */
-  private void applyLaw() {
-    for (int i = 0; i < n; i++) {
-      scratch[i] -= steady[i];
-    }
-    for (int i = 0; i < m; i++) {
-      scratch[n + i] = previous[i] - steady[n + i];
-    }
-    Condensation.Law law = stage == 0 ? qp.first : qp.later;
-    Vec.multiply(law.gain(), scratch, current);
-    if (stage < problem.layout.horizon) {
-      System.arraycopy(y.values(), (stage + 1) * m, scratch, 0, m);
-      Vec.multiplyAdd(law.unwhiten(), scratch, current);
-      if (qp.followsTrajectory) {
-        Vec.addScaled(1, terms[stage], current);
-      }
-    }
-    for (int i = 0; i < m; i++) {
-      current[i] += steady[n + i];
-    }
-  }
-
-  /** Moves on from the stage whose nominal input was v. */
-  void shift(double[] v) {
-    workOut();
-    stage = Math.min(stage + 1, problem.layout.horizon);
-    if (stage < problem.layout.horizon) {
-      Vec.multiply(dynamics.errorStep(), error, scratch);
-      System.arraycopy(scratch, 0, error, 0, n);
-      Vec.copy(current, previous);
-    } else {
-      Arrays.fill(error, 0);
-      Vec.copy(v, previous);
-    }
-  }
-
-  /** Keeps the same plan when the origin, from which it is measured, moves. */
-  void rebase(double[] shift, double[] thetaChange) {
-    if (workedOut) {
-      move(shift, n, thetaChange);
-      return;
-    }
-    for (int i = 0; i < m; i++) {
-      thetaMoved[i] = (hasMoved ? thetaMoved[i] : 0) + thetaChange[i];
-      inputMoved[i] = (hasMoved ? inputMoved[i] : 0) + shift[n + i];
-    }
-    hasMoved = true;
-  }
-
-  private void move(double[] shift, int inputsFrom, double[] thetaChange) {
-    // The steady state moves with the loads, so that it stays one.
-    for (int i = 0; i < m; i++) {
-      Vec.addScaled(-thetaChange[i], dynamics.steadyColumns()[i], steady);
-    }
-    for (int i = 0; i < m; i++) {
-      previous[i] -= shift[inputsFrom + i];
-      current[i] -= shift[inputsFrom + i];
+      input[i] = decision[i] + (ramps ? state[n + i] : 0);
     }
   }
 }

@@ -2,265 +2,259 @@ package org.satmpc.planner;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.linalg.Vec;
 import org.satmpc.preview.MovingLimits;
+import org.satmpc.qp.QpSolver;
 import org.satmpc.target.SteadyState;
 import org.satmpc.target.TargetTrajectory;
 
 /**
- * One controller's plan, and the nominal state z and input v that follow it. All are kept as
- * deviations from an origin, which may move.
+ * Plans one controller's next command. The headroom is what keeps a plan feasible whatever the
+ * noise does, so it is kept while a state limit is at stake. Elsewhere a chosen headroom yields,
+ * and where no plan keeps the state limits, they do.
  */
 public final class Planner {
-  /** Further than this from the origin, rounding would swamp the limits, so no plan is sought. */
-  private static final double FURTHEST_PLAN = 1e9;
+  /** How a step's plan came about. */
+  public enum Outcome {
+    /** It is new, and keeps the tightened limits. */
+    FEASIBLE,
+    /** It is new, and breaks them as little as it can. */
+    INFEASIBLE,
+    /** It is the last one, a step on. */
+    SHIFTED
+  }
 
   private final ParametricQp qp;
-  private final int n;
-  private final SteadyState origin;
-
+  private final Dynamics dynamics;
+  private final Nominal nominal;
+  private final Parameters parameters;
   private final StepBudget budget;
-  private final Solvers solvers;
-  private final Plan plan;
+  private final HardSolver hard;
 
-  /** p = (x̂, the last input if moves have a weight, e). */
-  private final double[] parameters;
+  /** The same QP without a chosen headroom; null where there is none to yield. */
+  private final @Nullable HardSolver yielding;
 
-  private final double[] estimate;
-  private final double[] error;
-  private final double[] z;
-  private final double[] v;
-  private final double[] nextZ;
+  private final SoftSolver soft;
+  private final double[][] firstGain;
 
-  /** The planner's range, in the user's units. */
-  private final double[] leastInput;
+  /** v + Ke, as a scaled deviation from the origin. */
+  private final double[] command;
 
-  private final double[] mostInput;
-  private boolean hasLastInput;
-  private boolean inRange;
-  private boolean anchoredLast;
+  private @Nullable Plan plan;
 
-  /** Creates a planner that moves the given origin. */
-  public Planner(ParametricQp qp, SteadyState origin, ControllerSettings settings) {
+  /** The solver of the present plan, if its rows were hard. */
+  private @Nullable HardSolver source;
+
+  private Outcome outcome = Outcome.FEASIBLE;
+
+  /** Whether the last plan needed slack, so that the next is likely to. */
+  private boolean recovering;
+
+  /** Creates a planner from a nominal state, towards an origin. Their owner moves both. */
+  public Planner(
+      ParametricQp qp,
+      Nominal nominal,
+      SteadyState origin,
+      MovingLimits limits,
+      ControllerSettings settings) {
     this.qp = qp;
-    this.origin = origin;
-    n = qp.dynamics.states();
-
+    this.nominal = nominal;
+    dynamics = qp.dynamics;
+    parameters = new Parameters(dynamics, origin, limits);
     budget = new StepBudget(settings);
-    solvers = new Solvers(qp, origin, budget);
-    plan = new Plan(qp);
-
-    parameters = new double[qp.later.form().free.length];
-    estimate = new double[n];
-    error = new double[n];
-    z = new double[n];
-    v = new double[qp.dynamics.inputs()];
-    nextZ = new double[n];
-    leastInput = Vec.of(v.length, i -> qp.layout.constraints.get(i).lower());
-    mostInput = Vec.of(v.length, i -> qp.layout.constraints.get(i).upper());
+    boolean chosen = qp.form.layout.constraints.hasChosenHeadroom();
+    hard = new HardSolver(qp, chosen, budget);
+    yielding = chosen ? new HardSolver(qp, false, budget) : null;
+    soft = new SoftSolver(qp.soft, budget);
+    firstGain = dynamics.regulator().first().gain().toArray();
+    command = new double[dynamics.inputs()];
   }
 
   public void reset() {
-    anchoredLast = false;
-    rest();
-    solvers.reset();
+    drop();
+    hard.reset();
+    soft.reset();
+    if (yielding != null) {
+      yielding.reset();
+    }
+  }
+
+  private void drop() {
+    plan = null;
+    source = null;
+    recovering = false;
   }
 
   /** Builds what it takes to follow a trajectory. */
   public void prepareForPreview() {
-    solvers.prepareForPreview();
+    hard.bounds.prepareForPreview();
+    soft.bounds.prepareForPreview();
+    if (yielding != null) {
+      yielding.bounds.prepareForPreview();
+    }
   }
 
-  /** Takes the limits of the stages ahead. */
-  public void moveLimits(MovingLimits limits) {
-    solvers.moveLimits(limits);
+  /** Keeps the same plan after the origin has moved. */
+  public void rebase() {
+    parameters.revision++;
+    if (plan != null) {
+      plan.rebase(parameters.origin.thetaChange());
+    }
   }
 
-  /** Starts the budget, and moves the solvers' guesses on by a step. */
-  public void beginStep() {
+  /** Starts the budget, moves the guesses on by a step, and takes the targets ahead, if any. */
+  public void beginStep(@Nullable TargetTrajectory trajectory) {
     budget.start();
-    solvers.nextStep();
-  }
-
-  /**
-   * Measures everything from the target at the end of the plan, while the cost follows the whole
-   * trajectory.
-   */
-  public void moveOrigin(TargetTrajectory ahead) {
-    moveOrigin(ahead.endTheta(), ahead.endLoads());
-    solvers.follow(ahead);
-  }
-
-  /** Measures everything from another steady state, towards which the cost then pulls. */
-  public void moveOrigin(double[] theta, double[] loads) {
-    solvers.follow(null);
-    if (origin.moveTo(theta, loads)) {
-      double[] shift = origin.shift();
-      for (int i = 0; i < n; i++) {
-        z[i] -= shift[i];
-        nextZ[i] -= shift[i];
-      }
-      for (int i = 0; i < v.length; i++) {
-        v[i] -= shift[n + i];
-      }
-      plan.rebase(shift, origin.thetaChange());
-      solvers.moved();
+    hard.nextStep();
+    soft.nextStep();
+    if (yielding != null) {
+      yielding.nextStep();
+    }
+    if (trajectory != null || parameters.trajectory != null || parameters.limits.haveMoved()) {
+      parameters.trajectory = trajectory;
+      parameters.revision++;
     }
   }
 
-  /** Takes in the estimate and any last input, both in the user's units. */
-  public void observe(double[] state, double @Nullable [] lastInput) {
-    double squares = 0;
-    for (int i = 0; i < n; i++) {
-      estimate[i] = origin.stateDeviation(i, state[i]);
-      squares += estimate[i] * estimate[i];
-      // e = x̂ − z
-      error[i] = estimate[i] - nextZ[i];
-      parameters[i] = estimate[i];
-      parameters[parameters.length - n + i] = error[i];
-    }
-    inRange = squares < FURTHEST_PLAN * FURTHEST_PLAN;
-    hasLastInput = lastInput != null;
-    for (int i = 0; i < parameters.length - 2 * n; i++) {
-      parameters[n + i] = lastInput != null ? origin.inputDeviation(i, lastInput[i]) : 0;
+  /** Takes the estimate, and the last input in the user's units if there is one. */
+  public void observe(double @Nullable [] lastInput) {
+    double[] p = parameters.values;
+    int n = dynamics.states();
+    Vec.copy(nominal.estimate(), p);
+    for (int i = 0; i < p.length - 2 * n; i++) {
+      // A first move is free of charge if it starts from the input that would be best without one.
+      p[n + i] =
+          lastInput != null
+              ? parameters.origin.inputDeviation(i, lastInput[i])
+              : parameters.origin.limitInput(i, Vec.dot(nominal.estimate(), firstGain[i]));
     }
   }
 
-  /** Tells whether the estimate is near enough for the QP with hard rows. */
-  public boolean isInRange() {
-    return inRange;
-  }
-
-  /**
-   * Plans from z = x̂ with a new tube, or returns false and keeps the plan. Half of the budget is
-   * left for what follows.
-   */
-  public boolean anchor() {
+  /** Tells whether a plan from z = x̂ would keep the limits under the margins of an age. */
+  public boolean canStartFromEstimate(long age) {
+    double[] p = parameters.values;
+    Arrays.fill(p, p.length - dynamics.states(), p.length, 0);
+    parameters.age = age;
     budget.useHalf();
-    Arrays.fill(parameters, parameters.length - n, parameters.length, 0);
-    // Where the last attempt worked, this one is likely to, and the quick test would be wasted.
-    boolean solved =
-        isInRange()
-            && (anchoredLast || !solvers.rulesOut(parameters))
-            && solvers.solve(parameters, 0, hasLastInput, true, plan, v);
-    anchoredLast = solved;
+    boolean solved = hard.solve(parameters) == QpSolver.Result.SOLVED;
     budget.useAll();
-    if (solved) {
-      Vec.copy(estimate, nextZ);
-      Arrays.fill(error, 0);
-    } else {
-      System.arraycopy(error, 0, parameters, parameters.length - n, n);
-    }
-    return solved;
+    return solved && !hard.isStrained() && hard.bounds.keepFixedRows(age);
   }
 
   /**
-   * Plans from the z that the last step led to, or returns false and keeps the plan. A plan that
-   * can be pushed is not held to rows that no input can reach.
+   * Plans from the nominal state.
+   *
+   * @param canShift whether the last plan kept its margins, so that it can stand in for a new one
    */
-  public boolean replan(long age, boolean pushable) {
-    return solvers.solve(parameters, age, hasLastInput, !pushable, plan, v);
+  public Outcome plan(long age, boolean inRange, boolean canShift) {
+    double[] p = parameters.values;
+    System.arraycopy(nominal.error(), 0, p, p.length - dynamics.states(), dynamics.states());
+    parameters.age = age;
+    boolean softFirst = recovering || !inRange;
+    boolean softSolved = softFirst && soft.solve(parameters);
+    if (!inRange || (softSolved && soft.hasSlack())) {
+      return adoptSoft();
+    }
+    if (!canShift && !softFirst) {
+      budget.useHalf();
+    }
+    QpSolver.Result result = hard.solve(parameters);
+    budget.useAll();
+    boolean solved = result == QpSolver.Result.SOLVED;
+    if (solved && !hard.isStrained()) {
+      return adopt(yieldingIfNoLimitIsAtStake());
+    }
+    Plan last = canShift && !recovering ? plan : null;
+    if (result == QpSolver.Result.GAVE_UP && last != null) {
+      return shift(last);
+    }
+    softSolved = softFirst ? softSolved : soft.solve(parameters);
+    if (solved && !(softSolved && soft.hasSlack())) {
+      // The limits can be kept, so the plan goes on winning its headroom back.
+      return adopt(hard);
+    }
+    return softSolved || last == null ? adoptSoft() : shift(last);
+  }
+
+  private HardSolver yieldingIfNoLimitIsAtStake() {
+    return yielding != null
+            && hard.isConstrained()
+            && !hard.meetsAStateLimit()
+            && yielding.solve(parameters) == QpSolver.Result.SOLVED
+            && !yielding.meetsAStateLimit()
+        ? yielding
+        : hard;
   }
 
   /**
-   * Does the same with soft state limits, after a {@link #replan} that a push has made infeasible.
+   * Follows the last plan with no feedback. Without one that kept the limits, rests at the origin.
    */
-  public boolean relax(long age) {
-    boolean solved = solvers.relax(parameters, age, plan);
-    if (solved) {
-      plan.input(nextZ, v);
+  public Outcome coast() {
+    if (plan != null && !recovering) {
+      return shift(plan);
     }
-    return solved;
+    drop();
+    nominal.rest();
+    Arrays.fill(command, 0);
+    outcome = Outcome.INFEASIBLE;
+    return outcome;
   }
 
-  /** Takes z and v from the plan: from its start if it is new, else from its next stage. */
-  public void follow(boolean isNew) {
-    Vec.copy(nextZ, z);
-    if (!isNew) {
-      plan.shift(v);
-      plan.input(z, v);
-    }
-    for (int i = 0; i < qp.dynamics.rates().size(); i++) {
-      Dynamics.Rate rate = qp.dynamics.rates().get(i);
-      double last = rate.factor() * z[rate.place()];
-      double most =
-          qp.layout.constraints.get(v.length + i).upper() / origin.inputUnit(rate.input());
-      v[rate.input()] = Vec.clamp(v[rate.input()], last - most, last + most);
-    }
-    for (int i = 0; i < v.length; i++) {
-      // The tube needs v to leave the headroom, whatever the solver's tolerance.
-      v[i] =
-          Vec.clamp(
-              v[i],
-              origin.inputDeviation(i, leastInput[i]),
-              origin.inputDeviation(i, mostInput[i]));
-    }
-    qp.dynamics.advance(z, v, nextZ);
-    solvers.addPush(0, nextZ);
+  private Outcome adopt(HardSolver solver) {
+    plan = solver.adopt(parameters, command);
+    source = solver;
+    recovering = false;
+    outcome = solver.bounds.keepFixedRows(parameters.age) ? Outcome.FEASIBLE : Outcome.INFEASIBLE;
+    return outcome;
   }
 
-  /** Follows the plan with no feedback, for a step that has no estimate. */
-  public void coast() {
-    Arrays.fill(error, 0);
-    follow(false);
+  private Outcome adoptSoft() {
+    plan = soft.adopt(parameters, command);
+    source = null;
+    recovering = soft.hasSlack();
+    outcome =
+        !recovering && soft.bounds.keepFixedRows(parameters.age)
+            ? Outcome.FEASIBLE
+            : Outcome.INFEASIBLE;
+    return outcome;
   }
 
-  /** Plans from z = x̂ with soft rows and the full input range. */
-  public void recover() {
-    anchoredLast = false;
-    Arrays.fill(error, 0);
-    Arrays.fill(parameters, parameters.length - n, parameters.length, 0);
-    Vec.copy(estimate, z);
-    solvers.recover(parameters, plan, v);
+  private Outcome shift(Plan last) {
+    last.next(nominal.state(), command);
+    Vec.multiplyAdd(dynamics.errorGain(), nominal.error(), command);
+    source = null;
+    outcome = Outcome.SHIFTED;
+    return outcome;
   }
 
-  /** Puts z and v at the origin. */
-  public void rest() {
-    Arrays.fill(error, 0);
-    Arrays.fill(z, 0);
-    Arrays.fill(v, 0);
+  /** Returns the step's v + Ke itself, as a scaled deviation from the origin. */
+  public double[] command() {
+    return command;
   }
 
-  /** Writes v + Ke in the user's units. */
-  public void command(double[] out) {
-    for (int i = 0; i < v.length; i++) {
-      out[i] = origin.userInput(i, v[i] + Vec.dot(qp.dynamics.errorGain()[i], error));
-    }
+  /** Tells whether a step with no estimate would have a plan to follow. */
+  public boolean canCoast() {
+    return plan != null && !recovering;
   }
 
-  /** Returns an array that starts with χ. Like the next two, it is the planner's own. */
-  public double[] estimate() {
-    return parameters;
-  }
-
-  public double[] error() {
-    return error;
-  }
-
-  public double[] nextState() {
-    return nextZ;
-  }
-
-  /** Returns z in the user's units. */
-  public double[] nominalState() {
-    return origin.userState(z);
-  }
-
-  /** Returns v in the user's units. */
-  public double[] nominalInput(boolean keepsHeadroom) {
-    return origin.userInput(v, keepsHeadroom);
-  }
-
-  /** Names the limits on which the last solve with hard rows ended. */
+  /** Names the limits that bind, if the last step solved its QP with hard rows. */
   public List<String> activeLimits() {
-    return solvers.activeLimits();
+    return source == null ? List.of() : source.activeLimits();
   }
 
-  /** Rolls the plan out from this step. */
-  public Rollout rollout(boolean keepsHeadroom) {
-    return Rollout.of(
-        qp, origin, plan.copy(), z, keepsHeadroom, (state, stage) -> solvers.addPush(stage, state));
+  /** Rolls the plan out from the last step, if it had one. */
+  public Optional<Rollout> rollout() {
+    return Optional.ofNullable(plan)
+        .map(
+            known ->
+                Rollout.of(
+                    qp,
+                    parameters,
+                    nominal,
+                    known.copy(),
+                    outcome == Outcome.INFEASIBLE ? 0 : known.stepsLeft()));
   }
 }

@@ -18,15 +18,15 @@ public final class QpSize {
 
   /** Judges by the rows of the stages, which are known before any work. */
   public static void require(Plant plant, Limits limits, int horizon) {
+    long steps = horizon + 1L + StateSpace.of(plant, limits).shortestDelay();
     require(
-        (horizon + 1L + StateSpace.of(plant, limits).shortestDelay())
+        steps
             * (plant.inputs() + InputRange.rated(limits).length + limits.stateLimits(plant).size()),
-        plant.inputs(),
+        steps * plant.inputs(),
         horizon);
   }
 
-  static void require(long rows, int inputs, int horizon) {
-    long variables = inputs * (horizon + 1L);
+  static void require(long rows, long variables, int horizon) {
     long entries = rows * (variables + horizon / 2);
     String size =
         "With controller.horizon "

@@ -2,126 +2,159 @@ package org.satmpc.planner;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.satmpc.activeset.ActiveSetSolver;
+import org.jspecify.annotations.Nullable;
 import org.satmpc.activeset.Bounds;
 import org.satmpc.linalg.Columns;
 import org.satmpc.linalg.Vec;
 import org.satmpc.preview.MovingLimits;
+import org.satmpc.target.TargetTrajectory;
 
-/** One controller's QP bounds: the limits as seen from its origin, less the free response. */
+/** One solver's bounds: the limits as seen from the origin, less the free response Fp. */
 final class RowBounds {
+  /** A chosen headroom takes at most this share of what lies between a target and the limit. */
+  private static final double SHARE_BEYOND_TARGET = 0.8;
+
+  private final Condensation form;
   private final RowLayout layout;
-
-  private final double[] baseLower;
-  private final double[] baseUpper;
+  private final boolean keepsChosenHeadroom;
+  private final double[][] columns;
+  private final FirstMove firstMove;
+  private final double[] lower;
+  private final double[] upper;
   private final double[] response;
-
   private final Bounds bounds;
+  private final int[] fixedRows;
   private final int[] picked;
   private final double[] factors;
-
-  /** What a trajectory adds to the free response. */
-  final double[] ofTrajectory;
 
   /** The layout's bounds, as limits have moved them. */
   private final double[] limitLower;
 
   private final double[] limitUpper;
-  private double[] origin = new double[0];
-  private final double[] lowerShift;
-  private final double[] upperShift;
 
-  RowBounds(ParametricQp qp) {
-    layout = qp.layout;
-    baseLower = Vec.filled(qp.rowCount, Bounds.finite(Double.NEGATIVE_INFINITY));
-    baseUpper = Vec.filled(qp.rowCount, Bounds.finite(Double.POSITIVE_INFINITY));
-    response = new double[qp.rowCount];
+  /** What each constraint's sides lose to the origin and to a chosen headroom. */
+  private final double[] fromLower;
+
+  private final double[] fromUpper;
+  private @Nullable Feedforward feedforward;
+  private long revision = -1;
+
+  /**
+   * Creates bounds that keep a chosen headroom, or let it yield. A plan with no headroom at all
+   * limits the input itself. Any other limits v, and leaves the rest to the feedback.
+   */
+  RowBounds(Condensation form, boolean keepsChosenHeadroom) {
+    this.form = form;
+    this.keepsChosenHeadroom = keepsChosenHeadroom;
+    layout = form.layout;
+    columns =
+        keepsChosenHeadroom || layout.constraints.hasGivenHeadroom() ? form.onNominal : form.onMean;
+    lower = new double[layout.rows];
+    upper = new double[layout.rows];
+    response = new double[layout.rows];
+    firstMove = new FirstMove(form, columns, lower, upper);
     bounds =
-        new Bounds(
-            baseLower, baseUpper, response, layout.lowerWidening, layout.upperWidening, qp.facts);
-    ofTrajectory = new double[layout.rows];
-    picked = IntStream.range(0, qp.later.form().free.length).toArray();
+        new Bounds(lower, upper, response, layout.lowerWidening, layout.upperWidening, form.fixed);
+    fixedRows = IntStream.range(0, layout.rows).filter(row -> form.fixed[row]).toArray();
+    picked = IntStream.range(0, columns.length).toArray();
     factors = new double[picked.length];
     limitLower = Arrays.stream(layout.lower).map(Bounds::finite).toArray();
     limitUpper = Arrays.stream(layout.upper).map(Bounds::finite).toArray();
-    lowerShift = new double[layout.width];
-    upperShift = new double[layout.width];
+    fromLower = new double[layout.width];
+    fromUpper = new double[layout.width];
   }
 
-  /** Takes each stage's limits. Those of the last stage hold for all rows after it. */
-  void move(MovingLimits limits) {
+  /** Builds what it takes to follow a trajectory. */
+  void prepareForPreview() {
+    feedforward = new Feedforward(form);
+  }
 
-    for (int row = 0; row < layout.rows; row++) {
-      int constraint = layout.constraint[row];
-      if (row < layout.terminalStart && constraint == 0) {
-        limits.shifts(row / layout.width, lowerShift, upperShift);
+  /** Returns what the last parameters' trajectory adds to each stage's law, if they had one. */
+  double @Nullable [][] terms(Parameters parameters) {
+    return parameters.trajectory == null || feedforward == null ? null : feedforward.terms;
+  }
+
+  /** Sets the bounds for a step, from p or from values that stand in for it. */
+  void update(Parameters parameters, double[] p) {
+    if (revision != parameters.revision) {
+      revision = parameters.revision;
+      moveLimits(parameters.limits);
+      measureFrom(parameters);
+      if (parameters.trajectory != null && feedforward != null) {
+        feedforward.update(parameters.trajectory);
       }
-      limitLower[row] = Bounds.finite(layout.lower[row] + lowerShift[constraint]);
-      limitUpper[row] = Bounds.finite(layout.upper[row] + upperShift[constraint]);
     }
-  }
-
-  /** Takes each constraint's value at the origin, over its scale. */
-  void measureFrom(double[] atOrigin) {
-    origin = atOrigin;
-    // The stages repeat, and copies and plain differences are quicker than a look-up for each row.
-    Vec.copy(atOrigin, baseUpper);
-    for (int done = layout.width; done < layout.terminalStart; done *= 2) {
-      System.arraycopy(baseUpper, 0, baseUpper, done, Math.min(done, layout.terminalStart - done));
-    }
-    for (int row = layout.terminalStart; row < layout.rows; row++) {
-      baseUpper[row] = atOrigin[layout.constraint[row]];
-    }
-    for (int row = 0; row < layout.rows; row++) {
-      baseLower[row] = limitLower[row] - baseUpper[row];
-      baseUpper[row] = limitUpper[row] - baseUpper[row];
-    }
-  }
-
-  /** Computes Fp, the rows under the LQR's plan. */
-  void predict(Condensation qp, double[] parameters) {
-    if (parameters.length <= Columns.AT_ONCE) {
-      Columns.combine(qp.free, picked, parameters, parameters.length, 1, response);
+    if (p.length <= Columns.AT_ONCE) {
+      Columns.combine(columns, picked, p, p.length, 1, response);
     } else {
-      Columns.combine(qp.free, picked, factors, pick(qp, parameters), 1, response);
+      Columns.combine(columns, picked, factors, pick(p), 1, response);
     }
-    if (qp.followsTrajectory) {
-      Vec.addScaled(1, ofTrajectory, response);
+    if (parameters.trajectory != null && feedforward != null) {
+      Vec.addScaled(1, feedforward.rows, response);
     }
+    firstMove.open(p, parameters.origin.values());
+  }
+
+  private void moveLimits(MovingLimits limits) {
+    for (int row = 0; limits.haveMoved() && row < layout.rows; row++) {
+      if (row == 0 || layout.time[row] != layout.time[row - 1]) {
+        limits.shifts(layout.time[row], fromLower, fromUpper);
+      }
+      if (layout.isOnState(row)) {
+        limitLower[row] = Bounds.finite(layout.lower[row] + fromLower[layout.constraint[row]]);
+        limitUpper[row] = Bounds.finite(layout.upper[row] + fromUpper[layout.constraint[row]]);
+      }
+    }
+  }
+
+  private void measureFrom(Parameters parameters) {
+    double[] origin = parameters.origin.values();
+    TargetTrajectory ahead = parameters.trajectory;
+    Vec.copy(origin, fromLower);
+    Vec.copy(origin, fromUpper);
+    for (int j = 0; keepsChosenHeadroom && j < layout.constraints.hard(); j++) {
+      fromLower[j] -= headroom(j, (ahead == null ? origin[j] : ahead.least(j)) - limitLower[j]);
+      fromUpper[j] += headroom(j, limitUpper[j] - (ahead == null ? origin[j] : ahead.most(j)));
+    }
+    for (int row = 0; row < lower.length; row++) {
+      lower[row] = limitLower[row] - fromLower[layout.constraint[row]];
+      upper[row] = limitUpper[row] - fromUpper[layout.constraint[row]];
+    }
+    firstMove.rebase();
+  }
+
+  private double headroom(int constraint, double beyondTarget) {
+    return Vec.clamp(
+        SHARE_BEYOND_TARGET * beyondTarget, 0, layout.constraints.chosenHeadroom(constraint));
   }
 
   /**
    * Lists the parameters that matter, and counts them. At an anchoring the error is zero, and a
    * delay line at rest is zero but for rounding.
    */
-  private int pick(Condensation qp, double[] parameters) {
+  private int pick(double[] p) {
     int count = 0;
-    for (int i = 0; i < parameters.length; i++) {
+    for (int i = 0; i < p.length; i++) {
       picked[count] = i;
-      factors[count] = parameters[i];
-      count += Math.abs(parameters[i]) <= qp.negligible[i] ? 0 : 1;
+      factors[count] = p[i];
+      count += Math.abs(p[i]) <= form.negligible[i] ? 0 : 1;
     }
     return count;
   }
 
-  /** Returns a row of Fp. */
-  double response(int row) {
-    return response[row];
+  /** Returns an input's v₀ + Ke, given its first row of Gy. */
+  double command(int input, double value) {
+    return firstMove.command(input, response[input] + value);
   }
 
   /** Tells whether the LQR's plan breaks a row's ultimate margins. */
   boolean refuses(int row) {
-    return !(response[row] >= baseLower[row] && response[row] <= baseUpper[row]);
+    return !(response[row] >= lower[row] && response[row] <= upper[row]);
   }
 
   /** Tells whether the LQR's plan keeps even the ultimate margins, so that y = 0 is optimal. */
   boolean admitLqr() {
-    // A set-point near a limit makes the steady state's rows the likeliest to refuse.
-    return admitLqr(layout.steadyStart, layout.rows) && admitLqr(0, layout.steadyStart);
-  }
-
-  private boolean admitLqr(int from, int to) {
-    for (int row = from; row < to; row++) {
+    for (int row = 0; row < response.length; row++) {
       if (refuses(row)) {
         return false;
       }
@@ -129,47 +162,25 @@ final class RowBounds {
     return true;
   }
 
-  /**
-   * Returns the bounds on Gy for the last prediction, with the margins of a tube of some age. The
-   * rows that no input can reach may be left without.
-   */
-  Bounds at(long age, boolean checksFacts) {
-    // The last stage belongs to the terminal set, so it keeps the ultimate margins.
-    int from =
-        (int)
-            Math.min(layout.lowerWidening.length, Math.min(age, Integer.MAX_VALUE) * layout.width);
-    int widened = Math.min(layout.lowerWidening.length - from, layout.terminalStart - layout.width);
-    bounds.widen(from, widened, !checksFacts);
+  /** Returns the bounds on Gy under the margins of an age, with none on rows that are fixed. */
+  Bounds at(long age) {
+    return at(age, true);
+  }
+
+  private Bounds at(long age, boolean releasesFixedRows) {
+    int ages = layout.lowerWidening.length;
+    int from = (int) Math.min(ages, Math.min(age, Integer.MAX_VALUE) * layout.width);
+    bounds.widen(from, Math.min(ages - from, layout.tailStart), releasesFixedRows);
     return bounds;
   }
 
-  /** Widens the steady state's bounds to take in the origin, which loads can push beyond them. */
-  void admitOrigin(double[] lower, double[] upper) {
-    for (int row = layout.steadyStart; row < layout.rows; row++) {
-      lower[row] = Math.min(lower[row], -response[row] - ActiveSetSolver.TOLERANCE);
-      upper[row] = Math.max(upper[row], -response[row] + ActiveSetSolver.TOLERANCE);
+  /** Tells whether the rows that no input can reach keep the margins of an age. */
+  boolean keepFixedRows(long age) {
+    for (int row : fixedRows) {
+      if (refuses(row) && !(at(age, false).lower(row) <= 0 && bounds.upper(row) >= 0)) {
+        return false;
+      }
     }
-  }
-
-  /**
-   * Tells whether a stage's row, as a deviation from the origin, is more than a distance beyond the
-   * bounds of a new tube.
-   */
-  boolean isBeyond(int row, double value, double distance) {
-    boolean widened =
-        row < Math.min(layout.lowerWidening.length, layout.terminalStart - layout.width);
-    return value + distance < baseLower[row] - (widened ? layout.lowerWidening[row] : 0)
-        || value - distance > baseUpper[row] + (widened ? layout.upperWidening[row] : 0);
-  }
-
-  /**
-   * Returns how far a value, measured from the origin, is inside the bounds of a terminal row of
-   * another layout.
-   */
-  double room(RowLayout other, int row, double value) {
-    int constraint = other.constraint[row];
-    return Math.min(
-        other.upper[row] + upperShift[constraint] - origin[constraint] - value,
-        value - other.lower[row] - lowerShift[constraint] + origin[constraint]);
+    return true;
   }
 }

@@ -2,12 +2,13 @@ package org.satmpc.planner;
 
 import java.util.Arrays;
 import org.satmpc.activeset.ActiveSetSolver;
+import org.satmpc.activeset.Bounds;
 import org.satmpc.activeset.Point;
 import org.satmpc.linalg.Vec;
 
 /**
- * Solves the QP with soft limits on the state. It always uses the built-in solver, which a plugin
- * cannot break.
+ * Solves the QP with soft state limits, and with no headroom but a given one. It always uses the
+ * built-in solver, which a plugin cannot break.
  */
 final class SoftSolver {
   /**
@@ -16,40 +17,43 @@ final class SoftSolver {
    */
   private static final double FURTHEST = 1e4;
 
-  private final ParametricQp qp;
+  /** A slack under this share of a limit's scale is within what plans keep clear anyway. */
+  private static final double NO_SLACK = 5e-7;
+
   private final SoftRows soft;
-  private final RowBounds bounds;
   private final StepBudget budget;
   private final ActiveSetSolver solver;
+  private final double[] excursion;
   private final double[] nearer;
-  private final double[] hardLower;
-  private final double[] hardUpper;
   private final double[] lower;
   private final double[] upper;
   private final double[] y;
-  private final Point moves;
   private final double[] multipliers;
+  private final Point moves;
+  private final Plan plan;
+  final RowBounds bounds;
 
   /** The steps since the last solve. Only that of the step before is a good guess. */
   private long idleSteps = 2;
 
-  SoftSolver(ParametricQp qp, RowBounds bounds, StepBudget budget) {
-    this.qp = qp;
-    this.bounds = bounds;
+  private boolean hasSlack;
+
+  SoftSolver(SoftRows soft, StepBudget budget) {
+    this.soft = soft;
     this.budget = budget;
-    soft = qp.soft();
+    bounds = new RowBounds(soft.form, false);
     solver = new ActiveSetSolver(soft.rows);
-    nearer = new double[qp.later.form().free.length];
-    hardLower = new double[qp.rowCount];
-    hardUpper = new double[qp.rowCount];
+    excursion = soft.form.dynamics.regulator().excursion();
+    nearer = new double[soft.form.negligible.length];
     lower = new double[soft.rows.count()];
     upper = new double[lower.length];
     multipliers = new double[lower.length];
     y = new double[soft.rows.variables()];
-    moves = new Point(qp.later.form().variables);
+    moves = new Point(soft.form.variables);
+    plan = new Plan(soft.form, soft.form.variables);
   }
 
-  void forget() {
+  void reset() {
     solver.reset();
     idleSteps = 2;
   }
@@ -58,85 +62,61 @@ final class SoftSolver {
     idleSteps++;
   }
 
-  /**
-   * Plans with the full input range, for parameters whose error is zero, and writes the first
-   * input.
-   */
-  void recover(double[] parameters, Plan plan, double[] input) {
-    double distance = distance(parameters);
-    Arrays.fill(nearer, 0);
-    Vec.addScaled(Math.min(1, FURTHEST / distance), parameters, nearer);
-    if (!solve(nearer, Long.MAX_VALUE, Math.min(distance, FURTHEST), true)) {
-      Arrays.fill(moves.blank(), 0);
-    }
-    plan.adopt(qp.later.form(), nearer, moves);
-    plan.input(nearer, input);
-  }
-
-  /** Replaces the plan by one that keeps the headroom, or returns false and leaves it alone. */
-  boolean relax(double[] parameters, long age, Plan plan) {
-    boolean solved = solve(parameters, age, distance(parameters), false);
-    if (solved) {
-      plan.adopt(qp.later.form(), parameters, moves);
-    }
-    return solved;
-  }
-
-  /** Returns how many excursions the state is from the origin, and at least 1. */
-  private double distance(double[] parameters) {
+  /** Solves, and tells whether that worked. If not, the plan is the LQR's. */
+  boolean solve(Parameters parameters) {
     double distance = 1;
-    for (int i = 0; i < qp.excursion.length; i++) {
-      distance = Math.max(distance, Math.abs(parameters[i]) / qp.excursion[i]);
+    for (int i = 0; i < excursion.length; i++) {
+      distance = Math.max(distance, Math.abs(parameters.values[i]) / excursion[i]);
     }
-    return distance;
-  }
-
-  private boolean solve(double[] parameters, long age, double distance, boolean fullRange) {
-    bounds.predict(qp.later.form(), parameters);
-    bounds.at(age, true).write(hardLower, hardUpper);
-    bounds.admitOrigin(hardLower, hardUpper);
+    Arrays.fill(nearer, 0);
+    Vec.addScaled(Math.min(1, FURTHEST / distance), parameters.values, nearer);
+    bounds.update(parameters, nearer);
     // The pull of the cost grows with the distance, and the penalty must stay ahead of it.
-    setBounds(soft.origin * distance, fullRange);
+    double offset = soft.offset * Math.min(distance, FURTHEST);
+    setBounds(bounds.at(parameters.age), offset);
     guess();
     boolean solved =
         solver.solve(lower, upper, y, multipliers, budget) == ActiveSetSolver.Result.SOLVED;
-    soft.dropSlacks(y, moves.values());
+    if (!solved) {
+      Arrays.fill(y, 0);
+    }
+    soft.dropSlacks(y, moves.blank());
+    hasSlack = !solved || distance > FURTHEST;
+    for (int i = 0; i < lower.length && !hasSlack; i++) {
+      hasSlack = soft.source[i] < 0 && soft.sigma[i] * solver.value(i) - offset > NO_SLACK;
+    }
     return solved;
   }
 
-  private void setBounds(double origin, boolean fullRange) {
+  /** Tells whether the last solution breaks a tightened limit, or may do so. */
+  boolean hasSlack() {
+    return hasSlack;
+  }
 
+  /** Returns the last solution as a plan, and writes its command v₀ + Ke. */
+  Plan adopt(Parameters parameters, double[] command) {
+    plan.start(nearer, moves, bounds.terms(parameters));
+    Vec.copy(plan.meanInput(), command);
+    return plan;
+  }
+
+  private void setBounds(Bounds hard, double offset) {
     for (int i = 0; i < lower.length; i++) {
       int row = soft.source[i];
-      double headroom = fullRange ? soft.headroom[i] : 0;
+      int side = soft.side[i];
       if (row < 0) {
-        lower[i] = origin;
+        lower[i] = offset / soft.sigma[i];
         upper[i] = Double.POSITIVE_INFINITY;
-      } else if (soft.side[i] == 0) {
-        lower[i] = hardLower[row] - headroom;
-        upper[i] = hardUpper[row] + headroom;
       } else {
-        lower[i] =
-            soft.side[i] < 0
-                ? hardLower[row] - headroom + soft.sigma * origin
-                : Double.NEGATIVE_INFINITY;
-        upper[i] =
-            soft.side[i] > 0
-                ? hardUpper[row] + headroom - soft.sigma * origin
-                : Double.POSITIVE_INFINITY;
+        lower[i] = side > 0 ? Double.NEGATIVE_INFINITY : hard.lower(row) - side * offset;
+        upper[i] = side < 0 ? Double.POSITIVE_INFINITY : hard.upper(row) - side * offset;
       }
     }
   }
 
   private void guess() {
-    if (idleSteps == 1) {
-      for (int i = 0; i < multipliers.length; i++) {
-        multipliers[i] = multipliers[soft.next[i]];
-      }
-    } else {
-      for (int i = 0; i < multipliers.length; i++) {
-        multipliers[i] = soft.source[i] < 0 ? -1 : 0;
-      }
+    for (int i = 0; i < multipliers.length; i++) {
+      multipliers[i] = idleSteps == 1 ? multipliers[soft.next[i]] : soft.source[i] < 0 ? -1 : 0;
     }
     idleSteps = 0;
   }

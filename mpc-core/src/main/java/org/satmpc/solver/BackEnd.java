@@ -13,40 +13,43 @@ import org.satmpc.qp.QpSolverProvider;
 
 /** A QP solver as the planner sees it: the built-in one, or a plugin whose answers are checked. */
 public interface BackEnd {
-  /** Solves as {@link QpSolver#solve} does. */
-  boolean solves(Bounds bounds, Point y, Multipliers multipliers, BooleanSupplier budget);
+  /**
+   * Solves as {@link QpSolver#solve} does. Unless the budget ran out, GAVE_UP means that a plugin
+   * failed on a QP that has a solution.
+   */
+  QpSolver.Result solve(Bounds bounds, Point y, Multipliers multipliers, BooleanSupplier budget);
 
   /** Returns a row of Gy for the point that was just solved. */
   double value(int row, Point y);
 
   void reset();
 
-  /** Tells whether a provider's solvers are the built-in one. */
-  static boolean isBuiltIn(QpSolverProvider provider) {
-    return provider instanceof ActiveSetProvider;
-  }
-
   /** Returns a source of solvers for the rows of G. */
   static Supplier<BackEnd> prepare(QpSolverProvider provider, double[][] matrix) {
-    if (isBuiltIn(provider)) {
+    if (provider instanceof ActiveSetProvider) {
       Rows rows = Rows.cached(matrix, matrix[0].length);
       return () -> new BuiltIn(new ActiveSetSolver(rows));
     }
     Supplier<QpSolver> plugins = GuardedSolver.prepare(provider, matrix);
+    Rows rows = Rows.plain(matrix, matrix[0].length);
     return () ->
         new Plugin(
             plugins.get(),
+            new BuiltIn(new ActiveSetSolver(rows)),
             matrix,
             new double[matrix.length],
             new double[matrix.length],
             new double[matrix.length]);
   }
 
-  /** It checks its own answers. */
+  /** It checks its own answers. A QP on which rounding defeats it is as good as infeasible. */
   record BuiltIn(ActiveSetSolver solver) implements BackEnd {
     @Override
-    public boolean solves(Bounds bounds, Point y, Multipliers multipliers, BooleanSupplier budget) {
-      return solver.solve(bounds, y, multipliers, budget) == ActiveSetSolver.Result.SOLVED;
+    public QpSolver.Result solve(
+        Bounds bounds, Point y, Multipliers multipliers, BooleanSupplier budget) {
+      return solver.solve(bounds, y, multipliers, budget) == ActiveSetSolver.Result.SOLVED
+          ? QpSolver.Result.SOLVED
+          : QpSolver.Result.INFEASIBLE;
     }
 
     @Override
@@ -60,17 +63,24 @@ public interface BackEnd {
     }
   }
 
-  /** It gets every row's bounds and multiplier. */
-  record Plugin(QpSolver solver, double[][] rows, double[] lower, double[] upper, double[] all)
+  /** It gets every row's bounds and multiplier. Where it fails, the built-in one judges the QP. */
+  record Plugin(
+      QpSolver solver, BuiltIn judge, double[][] rows, double[] lower, double[] upper, double[] all)
       implements BackEnd {
     @Override
-    public boolean solves(Bounds bounds, Point y, Multipliers multipliers, BooleanSupplier budget) {
+    public QpSolver.Result solve(
+        Bounds bounds, Point y, Multipliers multipliers, BooleanSupplier budget) {
       bounds.write(lower, upper);
       multipliers.write(all);
       boolean solved =
           solver.solve(lower, upper, y.values(), all, budget) == QpSolver.Result.SOLVED;
       multipliers.read(all);
-      return solved;
+      if (solved) {
+        return QpSolver.Result.SOLVED;
+      }
+      return judge.solve(bounds, y, multipliers, budget) == QpSolver.Result.SOLVED
+          ? QpSolver.Result.GAVE_UP
+          : QpSolver.Result.INFEASIBLE;
     }
 
     @Override
@@ -80,6 +90,7 @@ public interface BackEnd {
 
     @Override
     public void reset() {
+      judge.reset();
       solver.reset();
     }
   }

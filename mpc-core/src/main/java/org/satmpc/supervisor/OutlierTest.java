@@ -19,6 +19,15 @@ import org.satmpc.tube.Tube;
  * the tube does cover, heavy tails included.
  */
 public final class OutlierTest {
+  /** How an error compares with the noise model. */
+  enum Size {
+    ORDINARY,
+    /** Noise hardly ever makes it, and carrying it could hold the plant away from its target. */
+    LARGE,
+    /** The nominal state no longer describes the plant. */
+    OUTLYING
+  }
+
   /** An error of this many ultimate margins is an outlier under any tube. */
   private static final double MARGINS = 100;
 
@@ -33,17 +42,14 @@ public final class OutlierTest {
 
   private final double[] outlying;
   private final double[] suspect;
+  private final double[] large;
   private final double[] excursion;
   private final boolean gaussian;
   private final boolean stable;
   private final double[][] shape;
   private final Rates rates;
 
-  /**
-   * K, where a push must be caught at once: on a plant that is not stable, under Gaussian noise.
-   */
   private final double[][] gain;
-
   private final double[] feedbackLimit;
 
   public OutlierTest(
@@ -79,8 +85,13 @@ public final class OutlierTest {
             && !tube.isEllipsoidal()
             && tube.sensors().stream()
                 .allMatch(sensors -> sensors.noise().law() == Noise.Law.GAUSSIAN);
+    // Under other laws, a new anchoring at a time that the noise chose must stay rare.
+    large =
+        gaussian || isShrinkable(tube)
+            ? Vec.of(margin.length, i -> Math.max(margin[i], SUSPECT_DEVIATIONS * deviation[i]))
+            : suspect;
     stable = Stability.isStable(plant.a());
-    gain = gaussian && !stable ? errorGain.toArray() : new double[0][];
+    gain = errorGain.toArray();
     double[] feedback = errorGain.variances(covariance);
     feedbackLimit =
         Vec.of(
@@ -88,31 +99,49 @@ public final class OutlierTest {
             i ->
                 Math.max(
                     tube.headroom()[i] / plant.inputUnit()[i],
-                    SUSPECT_DEVIATIONS * Math.sqrt(feedback[i])));
+                    SUSPECT_DEVIATIONS * Math.max(1e-8, Math.sqrt(feedback[i]))));
     shape = Mat.of(tube.shape()).block(0, 0, n, n).scaleBoth(plant.stateUnit()).toArray();
     rates = new Rates(tube.lambda(), tube.lambdaLinear(), tube.linearRadius(), tube.noiseTrace());
   }
 
+  /**
+   * Tells whether a tube's bound survives dropping the error at any moment, with its age running
+   * on.
+   */
+  static boolean isShrinkable(Tube tube) {
+    return tube.isEllipsoidal() && tube.filterGain().length == 0;
+  }
+
   /** Judges an error apart from the limits: by its size, and by the feedback that it calls for. */
-  boolean isOutlier(double[] error) {
-    boolean tame = true;
+  Size sizeOf(double[] error) {
     for (int i = 0; i < error.length; i++) {
-      tame &= Math.abs(error[i]) <= EXCURSIONS * excursion[i];
+      if (!(Math.abs(error[i]) <= EXCURSIONS * excursion[i])) {
+        return Size.OUTLYING;
+      }
     }
     for (int i = 0; i < gain.length; i++) {
-      tame &= Math.abs(Vec.dot(gain[i], error)) <= feedbackLimit[i];
+      if (Math.abs(Vec.dot(gain[i], error)) > feedbackLimit[i]) {
+        // On a plant that is not stable, a push must be caught at once.
+        return gaussian && !stable ? Size.OUTLYING : Size.LARGE;
+      }
     }
-    return !tame;
+    return Size.ORDINARY;
   }
 
   /**
-   * Judges the error along one limit. A suspect error refutes Gaussian noise. Under other laws it
-   * is left to the tube's feedback, unless the plant may be running away from that.
+   * Judges the error along one limit. A suspect error beyond a limit refutes Gaussian noise. Under
+   * other laws it is left to the tube's feedback, unless the plant may be running away from that,
+   * or the nominal state has no room left to help.
    */
-  boolean isOutlier(int limit, double along, boolean limitBroken, double[] error) {
+  Size sizeAlong(int limit, double along, boolean limitBroken, boolean hasRoom, double[] error) {
     double size = Math.abs(along);
-    return size > outlying[limit]
-        || (limitBroken && size > suspect[limit] && (gaussian || (!stable && mayGrow(error))));
+    if (size > outlying[limit]
+        || (limitBroken
+            && size > suspect[limit]
+            && (gaussian || !hasRoom || (!stable && mayGrow(error))))) {
+      return Size.OUTLYING;
+    }
+    return size > large[limit] ? Size.LARGE : Size.ORDINARY;
   }
 
   private boolean mayGrow(double[] error) {

@@ -5,7 +5,9 @@ import java.util.Optional;
 
 /** Why a step is not guaranteed. */
 public enum Reason {
-  /** The tube's assumptions do not cover the declared noise. */
+  /**
+   * No proven tube is in use: its assumptions do not cover the declared noise, or it is ignored.
+   */
   UNPROVEN,
   /** A reading was lost, or none has been taken yet. */
   NO_MEASUREMENT,

@@ -1,111 +1,148 @@
 package org.satmpc.supervisor;
 
-import org.satmpc.linalg.Vec;
+import org.jspecify.annotations.Nullable;
 import org.satmpc.tube.Tube;
 
 /**
- * Decides what one controller may promise. It turns what a step observes into events for its {@link
- * Mode}.
+ * Decides when the tube is anchored, and what one controller may promise. The error's bound holds
+ * under any input, so a step is guaranteed if
+ *
+ * <ol>
+ *   <li>the tube is proven, and within its steps;
+ *   <li>its premises held at the anchoring and at every step since; and
+ *   <li>the next nominal state is within the limits, tightened for the tube's age.
+ * </ol>
+ *
+ * The promise also waits for the first plan that keeps all tightened limits, so that it does not
+ * come and go while a plant swings back from outside them.
  */
 public final class Supervisor {
+  /** Whether a step sets z = x̂. */
+  public enum Anchoring {
+    NO,
+    /** The error is large enough to hold the plant back, but not worth the promise. */
+    IF_FEASIBLE,
+    YES
+  }
+
   private final TubeClock clock;
   private final TubeMonitor monitor;
   private final boolean usesTube;
   private final boolean proven;
-  private final boolean hasLoads;
-  private Mode mode = Mode.IDLE;
 
-  /** Whether the estimate and the last input are, at this step, what the tube assumes. */
-  private boolean premisesHold = true;
+  /** Whether dropping the error keeps the tube, at its running age. */
+  private final boolean shrinkable;
+
+  private boolean anchored;
+
+  /** Why this step's estimate is not what the tube assumes; null if it is. */
+  private @Nullable Reason doubt;
+
+  /** Why the present anchoring carries no promise; null if it does. */
+  private @Nullable Reason lapse = Reason.NO_MEASUREMENT;
+
+  /** Whether a plan has kept the tightened limits since the anchoring, and the next z does. */
+  private boolean wasFeasible;
+
+  private boolean keepsMargins;
 
   /** Creates a supervisor. One that does not use the tube plans from each estimate anew. */
   public Supervisor(Tube tube, boolean usesTube, TubeMonitor monitor) {
     this.monitor = monitor;
     this.usesTube = usesTube;
-    hasLoads = tube.plant().unmeasured().isPresent() || !tube.plant().measuredNames().isEmpty();
     clock = new TubeClock(tube.steps(), tube.noise().independentInTime());
     proven = usesTube && tube.proven();
-  }
-
-  private void on(Mode.Event event) {
-    mode = mode.after(event);
+    shrinkable = OutlierTest.isShrinkable(tube);
   }
 
   public void reset() {
-    on(Mode.Event.RESET);
+    anchored = false;
+    keepsMargins = false;
+    lapse = Reason.NO_MEASUREMENT;
     clock.interrupt();
     monitor.reset();
   }
 
   /** Begins a step that has an estimate, given as a deviation from the origin. */
-  public void observe(double[] estimate, double[] error, boolean inRange, boolean premisesHold) {
-    this.premisesHold = premisesHold;
-    if (mode.hasPlan()
-        && !(usesTube
-            && monitor.observe(estimate, error, clock.age(), mode.isAnchored())
-            && inRange)) {
-      on(Mode.Event.PLAN_REFUTED);
+  public Anchoring observe(
+      double[] estimate, double[] error, boolean inRange, @Nullable Reason estimateDoubt) {
+    doubt = estimateDoubt;
+    if (!anchored || !usesTube) {
+      return Anchoring.YES;
     }
-    if (clock.hasRunOut() || !premisesHold || (mode == Mode.UNPROMISED && clock.canPromiseNow())) {
-      on(Mode.Event.RENEWAL_DUE);
+    OutlierTest.Size size = monitor.observe(estimate, error, clock.age(), lapse == null);
+    if (!inRange || size == OutlierTest.Size.OUTLYING || clock.hasRunOut()) {
+      return Anchoring.YES;
     }
-    // Only a promise is worth leaving the headroom idle for. It ignores the event, so the test is
-    // spared.
-    if (mode != Mode.PROMISED && monitor.breaksALimit(estimate)) {
-      on(Mode.Event.LIMIT_BROKEN);
+    if (doubt != null || lapse != null) {
+      if (doubt == null && clock.canPromiseNow()) {
+        return Anchoring.YES;
+      }
+      lapse = doubt != null ? doubt : Reason.CORRELATED_NOISE;
     }
-  }
-
-  /** Notes that a plan was found from z = x̂. */
-  public void anchored() {
-    clock.start();
-    on(premisesHold && clock.canPromiseNow() ? Mode.Event.ANCHORED : Mode.Event.ANCHORED_BY_CHANCE);
-  }
-
-  /** Tells whether something other than the noise can make the last plan infeasible. */
-  public boolean isPushable() {
-    return hasLoads || monitor.limitsHaveMoved();
-  }
-
-  /** Checks that the next nominal state keeps its margins. The promise rests on this. */
-  public void confirm(double[] nextState) {
-    if (monitor.admits(nextState, clock.age() + 1)) {
-      on(Mode.Event.MARGINS_KEPT);
-    } else {
-      // The bound on the error needs only the headroom, so a plan that was pushed keeps its tube.
-      on(
-          isPushable() && Vec.isFinite(nextState)
-              ? Mode.Event.MARGINS_LOST
-              : Mode.Event.PLAN_REFUTED);
+    if (size == OutlierTest.Size.ORDINARY) {
+      return Anchoring.NO;
     }
+    if (lapse != null || !wasFeasible) {
+      return Anchoring.YES;
+    }
+    return clock.canPromiseNow() ? Anchoring.IF_FEASIBLE : Anchoring.NO;
   }
 
-  /** Notes that this step plans with soft rows. */
-  public void recovering() {
-    on(Mode.Event.NO_PLAN_FOUND);
+  /** Returns the tube's age after an anchoring. */
+  public long ageAfter(Anchoring anchoring) {
+    return anchoring == Anchoring.IF_FEASIBLE && shrinkable ? clock.age() : 0;
   }
 
-  /** Ends a step. */
-  public void endStep(boolean measured) {
+  /** Notes that z = x̂. */
+  public void anchor(Anchoring anchoring) {
+    if (ageAfter(anchoring) == 0) {
+      clock.start();
+    }
+    anchored = true;
+    wasFeasible = false;
+    keepsMargins = false;
+    lapse = doubt != null ? doubt : clock.canPromiseNow() ? null : Reason.CORRELATED_NOISE;
+  }
+
+  /** Ends a step that had an estimate. */
+  public void endStep(double[] nextState, boolean planIsFeasible) {
     clock.tick();
     monitor.endStep();
-    if (!measured) {
-      on(Mode.Event.MEASUREMENT_LOST);
-      clock.interrupt();
+    wasFeasible |= planIsFeasible;
+    keepsMargins = wasFeasible && monitor.admits(nextState, clock.age());
+  }
+
+  /** Ends a step that had none. A plan that can go on keeps its nominal state. */
+  public void endBlindStep(double[] nextState, boolean hasPlan) {
+    endStep(nextState, false);
+    clock.interrupt();
+    anchored &= hasPlan;
+    lapse = Reason.NO_MEASUREMENT;
+  }
+
+  /** Judges the last step again, under the input that was really applied. */
+  public void revise(double[] nextState, boolean inputIsKnown) {
+    keepsMargins = keepsMargins && monitor.admits(nextState, clock.age());
+    lapse = inputIsKnown || lapse != null ? lapse : Reason.UNKNOWN_INPUT;
+  }
+
+  /** Says why the last step is not guaranteed; null if it is. */
+  public @Nullable Reason reason() {
+    if (!proven) {
+      return Reason.UNPROVEN;
     }
+    return lapse != null ? lapse : keepsMargins ? null : Reason.NEAR_LIMIT;
   }
 
-  public Mode mode() {
-    return mode;
+  /** Tells whether the next nominal state keeps its margins, with or without a promise. */
+  public boolean keepsMargins() {
+    return keepsMargins;
   }
 
-  public boolean isGuaranteed() {
-    return proven && mode == Mode.PROMISED;
-  }
-
-  /** Returns the steps that have ended since the last anchoring. */
+  /** Returns the steps that have ended since the last anchoring; 0 if there is none. */
   public long age() {
-    return clock.age();
+    return anchored ? clock.age() : 0;
   }
 
   public TubeMonitor monitor() {

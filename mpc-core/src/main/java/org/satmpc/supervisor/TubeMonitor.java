@@ -53,10 +53,6 @@ public final class TubeMonitor {
     }
   }
 
-  boolean limitsHaveMoved() {
-    return moving.haveMoved();
-  }
-
   void reset() {
     endStep();
     exits = 0;
@@ -64,11 +60,9 @@ public final class TubeMonitor {
     Arrays.fill(exitsByFace, 0);
   }
 
-  /**
-   * Tells whether an error is one to go on with, and counts it if the tube was meant to cover it.
-   */
-  boolean observe(double[] state, double[] error, long age, boolean covered) {
-    boolean plausible = !outliers.isOutlier(error);
+  /** Judges an error, and counts it if the tube was meant to cover it. */
+  OutlierTest.Size observe(double[] state, double[] error, long age, boolean covered) {
+    OutlierTest.Size worst = outliers.sizeOf(error);
     boolean outside = false;
     for (int i = 0; i < limits.length; i++) {
       Constraint limit = limits[i];
@@ -76,7 +70,12 @@ public final class TubeMonitor {
       double rounding = ActiveSetSolver.TOLERANCE * limit.scale();
       double size = value * limit.scale();
       if (size - rounding > limit.upperMargin(age) || -size - rounding > limit.lowerMargin(age)) {
-        plausible &= !outliers.isOutlier(i, value, isBroken(i, state), error);
+        double nominal = level(i, state) - size;
+        boolean hasRoom =
+            (size > 0 ? nominal - lastMin[i] : lastMax[i] - nominal)
+                > 2 * (limit.upperMargin(Long.MAX_VALUE) + limit.cushion());
+        OutlierTest.Size along = outliers.sizeAlong(i, value, isBroken(i, state), hasRoom, error);
+        worst = along.compareTo(worst) > 0 ? along : worst;
         if (covered && Double.isFinite(value > 0 ? limit.max() : limit.min())) {
           exitsByFace[2 * i + (value > 0 ? 0 : 1)]++;
           outside = true;
@@ -85,21 +84,12 @@ public final class TubeMonitor {
     }
     steps += covered ? 1 : 0;
     exits += outside ? 1 : 0;
-    return plausible;
+    return worst;
   }
 
   /** Returns a limit's row times a state, in the user's units. */
   private double level(int index, double[] state) {
     return (atOrigin[hard + index] + rows[index].dot(state)) * limits[index].scale();
-  }
-
-  boolean breaksALimit(double[] state) {
-    for (int i = 0; i < limits.length; i++) {
-      if (isBroken(i, state)) {
-        return true;
-      }
-    }
-    return false;
   }
 
   private boolean isBroken(int index, double[] state) {
@@ -110,13 +100,13 @@ public final class TubeMonitor {
         || level > Math.max(lastMax[index], moving.max(hard + index, 0));
   }
 
-  /** Tells whether a nominal state keeps the margins of an age. */
+  /** Tells whether the nominal state after the last step keeps the margins of an age. */
   boolean admits(double[] z, long age) {
     for (int i = 0; i < limits.length; i++) {
       Constraint limit = limits[i];
       double value = level(i, z);
-      if (!(value >= moving.min(hard + i, 0) + limit.lowerMargin(age)
-          && value <= moving.max(hard + i, 0) - limit.upperMargin(age))) {
+      if (!(value >= lastMin[i] + limit.lowerMargin(age)
+          && value <= lastMax[i] - limit.upperMargin(age))) {
         return false;
       }
     }

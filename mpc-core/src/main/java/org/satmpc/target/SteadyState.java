@@ -160,19 +160,22 @@ public final class SteadyState {
     return Vec.of(state.length, i -> state[i] + stateUnit[i] * deviation[i]);
   }
 
-  /** Returns a deviation as an input in the user's units, within the headroom or the full range. */
-  public double[] userInput(double[] deviation, boolean keepsHeadroom) {
-    return Vec.of(
-        input.length,
-        i ->
-            keepsHeadroom
-                ? Vec.clamp(
-                    userInput(i, deviation[i]), constraints[i].lower(), constraints[i].upper())
-                : Vec.clamp(
-                    userInput(i, deviation[i]), constraints[i].min(), constraints[i].max()));
+  /** Returns a deviation as an input in the user's units. */
+  public double[] userInput(double[] deviation) {
+    return Vec.of(input.length, i -> userInput(i, deviation[i]));
   }
 
-  public double inputUnit(int index) {
-    return inputUnit[index];
+  /** Cuts one input's scaled deviation to its hard limits. */
+  public double limitInput(int index, double deviation) {
+    return Vec.clamp(
+        deviation,
+        inputDeviation(index, constraints[index].min()),
+        inputDeviation(index, constraints[index].max()));
+  }
+
+  /** Returns v in the user's units, within its limits and any given headroom. */
+  public double[] admissibleInput() {
+    return Vec.of(
+        input.length, i -> Vec.clamp(input[i], constraints[i].lower(), constraints[i].upper()));
   }
 }

@@ -184,7 +184,7 @@ public final class TargetCalculator {
     return new Snapshot(
         Arrays.copyOf(target.state(), model.space().plantStates()),
         values,
-        target.userInput(new double[model.inputs()], true),
+        target.admissibleInput(),
         reached,
         blockedBy,
         reached ? Optional.empty() : Optional.of(reason(blockedBy)));

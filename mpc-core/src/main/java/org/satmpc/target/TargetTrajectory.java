@@ -14,25 +14,32 @@ public final class TargetTrajectory {
   private final TargetCalculator calculator;
   private final double[][] points;
   private final double[] loads;
-  private final double[] endTheta;
-  private final double[] endLoads;
-  private final int stages;
+  private final int inputs;
+
+  /** The columns of the map from the loads to what they add to the scaled state in a step. */
+  private final double[][] pushColumns;
+
+  /** The least and the most that each constraint's row takes at any of the targets. */
+  private final double[] least;
+
+  private final double[] most;
   private final double furthest;
   private int length;
 
-  /** Prepares for a plan of some stages. It looks twice as far. */
+  /** Prepares for a plan of some steps. It looks twice as far. */
   public TargetTrajectory(
       AugmentedModel model,
       SteadyStates steady,
       ControllerSettings settings,
       double[] excursion,
-      int stages) {
+      int steps) {
     calculator = new TargetCalculator(model, steady, settings);
-    this.stages = stages;
-    points = new double[2 * stages][model.inputs() + model.loads()];
+    points = new double[2 * steps][model.inputs() + model.loads()];
     loads = new double[model.loads()];
-    endTheta = new double[model.inputs()];
-    endLoads = new double[model.loads()];
+    inputs = model.inputs();
+    pushColumns = model.scaledLoads().t().toArray();
+    least = new double[steady.constraints().size()];
+    most = least.clone();
     furthest = IntermediateTarget.FURTHEST * Vec.norm(excursion);
   }
 
@@ -45,13 +52,16 @@ public final class TargetTrajectory {
       forecasts.loads(stage, loads);
       calculator.follow(forecasts, stage, loads);
       Vec.copy(calculator.target().theta(), points[stage]);
-      System.arraycopy(loads, 0, points[stage], endTheta.length, loads.length);
-      for (int i = 0; i < endTheta.length; i++) {
+      System.arraycopy(loads, 0, points[stage], inputs, loads.length);
+      for (int i = 0; i < inputs; i++) {
         near &= Math.abs(points[stage][i] - points[0][i]) <= furthest;
       }
+      double[] values = calculator.target().values();
+      for (int j = 0; j < values.length; j++) {
+        least[j] = stage == 0 || values[j] < least[j] ? values[j] : least[j];
+        most[j] = stage == 0 || values[j] > most[j] ? values[j] : most[j];
+      }
     }
-    System.arraycopy(at(stages - 1), 0, endTheta, 0, endTheta.length);
-    System.arraycopy(at(stages - 1), endTheta.length, endLoads, 0, endLoads.length);
     return near;
   }
 
@@ -65,13 +75,22 @@ public final class TargetTrajectory {
     return points[Math.min(stage, length - 1)];
   }
 
-  /** Returns the θ of the plan's last stage. */
-  public double[] endTheta() {
-    return endTheta;
+  public double least(int constraint) {
+    return least[constraint];
   }
 
-  public double[] endLoads() {
-    return endLoads;
+  public double most(int constraint) {
+    return most[constraint];
+  }
+
+  /** Adds what a stage's loads, beyond the present ones, do to the scaled state after it. */
+  public void addPush(int stage, double[] state) {
+    for (int j = 0; j < pushColumns.length; j++) {
+      double load = at(stage)[inputs + j] - points[0][inputs + j];
+      if (load != 0) {
+        Vec.addScaled(load, pushColumns[j], state);
+      }
+    }
   }
 
   /**

@@ -3,13 +3,10 @@ package org.satmpc.loop;
 import org.satmpc.constraint.TightenedConstraints;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.filter.ErrorModel;
-import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
-import org.satmpc.planner.Dynamics;
-import org.satmpc.planner.ParametricQp;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.Regulator;
 import org.satmpc.plant.SteadyStates;
@@ -55,12 +52,6 @@ public record Blocks(
         tuned.regulator(),
         tuned.constraints(),
         tuned.steady());
-  }
-
-  public ParametricQp qp(int horizon) {
-    Dynamics dynamics =
-        Dynamics.of(model, regulator, steady, model.plant().scaleGain(Mat.of(tube.gain())));
-    return ParametricQp.of(dynamics, constraints, steady, horizon, settings.solver());
   }
 
   public SteadyState origin() {

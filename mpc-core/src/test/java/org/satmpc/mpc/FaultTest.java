@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -125,15 +126,16 @@ class FaultTest {
   }
 
   @Test
-  void whileRenewalFailsTheOldPlanGoesOnWithoutAPromise() {
+  void aRenewalThatFindsNoPlanRecoversUnderTheNewTube() {
     Tube tube = Loop.twoState(Loop.diagonal(1, 1)).steps(10).compute();
     Loop loop = new Loop(tube, StochasticMpc.builder(tube).build(), 1, 5, 5);
     loop.runGuaranteed(10);
-    double[] nominal = Loop.next(Loop.PAPER, loop.mpc.nominalState(), loop.mpc.nominalInput());
+
     // Just inside both limits, and too fast to keep the margins of a new tube.
     loop.x = new double[] {29.9, 39.9};
     assertEquals(Status.RECOVERING, loop.step());
-    assertArrayEquals(nominal, loop.mpc.nominalState(), 1e-9);
+    assertArrayEquals(new double[] {29.9, 39.9}, loop.mpc.nominalState(), 1e-9);
+    assertEquals(Optional.of("near-limit"), loop.mpc.reason());
     loop.regainWithin(15);
   }
 
@@ -156,11 +158,15 @@ class FaultTest {
     Noise noise =
         Noise.fromSamples(Mat.zeros(500, 2).map(zero -> random.nextGaussian()).toArray(), 4);
     Tube tube = Loop.twoState(noise).method(TubeMethod.SAMPLED).steps(30).compute();
-    Loop loop = new Loop(tube, StochasticMpc.builder(tube).build(), 1, 45, 0);
-    for (int k = 0; k < 70; k++) {
-      Status status = loop.step();
-      assertEquals(k >= 30, loop.mpc.guaranteed(), "step " + k);
-      assertTrue(k < 15 || status == Status.OPTIMAL);
+    Loop loop = new Loop(tube, StochasticMpc.builder(tube).build(), 1, 0, 0);
+    loop.runGuaranteed(5);
+    // A kick that refutes the tube forces an anchoring at a time that the noise chose.
+    loop.x[0] += 1e3;
+    assertEquals(Status.RECOVERING, loop.step());
+    loop.x = new double[2];
+    for (int k = 6; k < 70; k++) {
+      assertEquals(Status.OPTIMAL, loop.step());
+      assertEquals(k < 30 ? Optional.of("correlated-noise") : Optional.empty(), loop.mpc.reason());
     }
   }
 
@@ -248,7 +254,11 @@ class FaultTest {
     double[][] planned = loop.mpc.prediction().orElseThrow().inputs();
     solver.active = true;
     for (int k = 1; k < (fault == Fault.SLEEPS ? 2 : 60); k++) {
-      assertEquals(Status.FALLBACK, loop.step());
+      Status status = loop.step();
+      // Where the LQR's plan will do, no solver is asked.
+      boolean free =
+          status == Status.OPTIMAL && loop.mpc.prediction().orElseThrow().activeLimits().isEmpty();
+      assertTrue(status == Status.FALLBACK || (k >= 8 && free), "step " + k);
       assertTrue(loop.mpc.guaranteed());
       assertTrue(k >= 8 || Math.abs(planned[k][0] - loop.mpc.nominalInput()[0]) < 1e-9);
     }

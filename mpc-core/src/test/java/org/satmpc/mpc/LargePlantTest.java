@@ -47,46 +47,41 @@ class LargePlantTest {
         Vec.of(2 * count, i -> i < 2 ? -15 : 0));
   }
 
-  /**
-   * The two find their terminal sets by different methods, and the large one leaves those rows out
-   * until they matter.
-   */
+  /** The large one's blocks and slacks are many times as wide. */
   @Test
   void twentyFourCopiesOfAPlantAreControlledAsOneIs() {
     Loop one = loop(1);
     Loop many = loop(24);
-    int terminalSteps = 0;
+    int tailSteps = 0;
     for (int k = 0; k < 80; k++) {
       one.runGuaranteed(1);
       many.runGuaranteed(1);
       assertEquals(one.u[0], many.u[0], 1e-3, "step " + k);
-      terminalSteps +=
+      tailSteps +=
           many.mpc.prediction().orElseThrow().activeLimits().stream()
                   .anyMatch(name -> name.endsWith("after the horizon"))
               ? 1
               : 0;
     }
-    assertTrue(
-        terminalSteps > 0 && terminalSteps < 80, "steps on the terminal set: " + terminalSteps);
+    assertTrue(tailSteps > 0 && tailSteps < 80, "steps with the tail on a limit: " + tailSteps);
   }
 
   /** A plugin gets all rows at once, with their bounds written out, and its y gives the input. */
   @Test
-  void leavingTerminalRowsOutChangesNoInput() {
+  void aPluginGivesTheSameInputsAndActiveLimits() {
     StochasticMpc.Builder builder =
         StochasticMpc.builder(Loop.TWO_STATE).horizon(2).setpoint(28, Loop.FREE);
-    Loop screened = new Loop(Loop.TWO_STATE, builder.build(), 1, -10, -10);
-    Loop whole = new Loop(Loop.TWO_STATE, builder.solver(Loop.PLUGIN).build(), 1, -10, -10);
-    int terminalSteps = 0;
+    Loop builtIn = new Loop(Loop.TWO_STATE, builder.build(), 1, -10, -10);
+    Loop plugin = new Loop(Loop.TWO_STATE, builder.solver(Loop.PLUGIN).build(), 1, -10, -10);
+    int tailSteps = 0;
     for (int k = 0; k < 300; k++) {
-      assertEquals(whole.step(), screened.step());
-      assertEquals(whole.u[0], screened.u[0], 1e-7, "step " + k);
-      List<String> active = screened.mpc.prediction().orElseThrow().activeLimits();
-      assertEquals(whole.mpc.prediction().orElseThrow().activeLimits(), active);
-      terminalSteps += active.stream().anyMatch(name -> name.endsWith("after the horizon")) ? 1 : 0;
+      assertEquals(plugin.step(), builtIn.step());
+      assertEquals(plugin.u[0], builtIn.u[0], 1e-7, "step " + k);
+      List<String> active = builtIn.mpc.prediction().orElseThrow().activeLimits();
+      assertEquals(plugin.mpc.prediction().orElseThrow().activeLimits(), active);
+      tailSteps += active.stream().anyMatch(name -> name.endsWith("after the horizon")) ? 1 : 0;
     }
-    assertTrue(
-        terminalSteps > 10 && terminalSteps < 290, "steps on the terminal set: " + terminalSteps);
+    assertTrue(tailSteps > 10 && tailSteps < 290, "steps with the tail on a limit: " + tailSteps);
   }
 
   @Test

@@ -88,9 +88,14 @@ final class Loop {
           u[i] >= tube.limits().inputMin()[i] && u[i] <= tube.limits().inputMax()[i],
           "input " + u[i]);
     }
+    if (Vec.maxAbs(measurement) < 1e8) {
+      checkTube(measurement);
+    } else {
+      expectedNominal = new double[0];
+    }
     if (mpc.guaranteed()) {
       assertTrue(status == Status.OPTIMAL || status == Status.FALLBACK);
-      checkPromise(measurement);
+      checkPromise();
     }
     double[] w = new double[x.length];
     noise.next(w);
@@ -99,24 +104,32 @@ final class Loop {
     return status;
   }
 
-  /** Checks each premise of the proof from outside. */
-  private void checkPromise(double[] measurement) {
+  /** Checks from outside that the error obeys the tube's error system, promise or not. */
+  private void checkTube(double[] measurement) {
     double[] z = mpc.nominalState();
     double[] v = mpc.nominalInput();
     if (near(z, measurement)) {
-      age = 0;
-    } else {
+      assertTrue(mpc.tubeAge() == 1 || mpc.tubeAge() == age + 1);
+    } else if (expectedNominal.length > 0) {
       assertTrue(near(z, expectedNominal), "the nominal state jumped");
+      assertEquals(age + 1, mpc.tubeAge());
     }
+    age = (int) mpc.tubeAge();
     double[] feedback = Mat.of(tube.gain()).times(Vec.of(z.length, i -> measurement[i] - z[i]));
     for (int i = 0; i < u.length; i++) {
-      double min = tube.limits().inputMin()[i];
-      double max = tube.limits().inputMax()[i];
-      assertTrue(v[i] >= min + tube.headroom()[i] && v[i] <= max - tube.headroom()[i]);
-      assertEquals(Vec.clamp(v[i] + feedback[i], min, max), u[i], 1e-6 * (max - min));
+      double rounding = 1e-6 * (tube.limits().inputMax()[i] - tube.limits().inputMin()[i]);
+      double allowance = Math.max(0, Math.abs(feedback[i]) - tube.headroom()[i]);
+      double shortfall = Math.copySign(1, feedback[i]) * (v[i] + feedback[i] - u[i]);
+      assertTrue(
+          shortfall >= -rounding && shortfall <= allowance + rounding,
+          "shortfall " + shortfall + " of " + allowance);
     }
     expectedNominal = next(tube.plant(), z, v);
-    assertTrue(++age <= tube.steps().orElse(Integer.MAX_VALUE));
+  }
+
+  private void checkPromise() {
+    assertTrue(expectedNominal.length > 0);
+    assertTrue(age <= tube.steps().orElse(Integer.MAX_VALUE));
     for (Face face : tube.faces()) {
       assertTrue(
           Vec.dot(face.row(), expectedNominal) <= face.bound() - face.margin(age), face.name());

@@ -23,6 +23,7 @@ import org.satmpc.model.Disturbances;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Plant;
 import org.satmpc.model.Sensors;
+import org.satmpc.plant.StateSpace;
 import org.satmpc.random.Seeds;
 import org.satmpc.tube.Tube;
 import org.satmpc.tube.TubeDesign;
@@ -164,7 +165,8 @@ class MixedPlantsTest {
   void nothingLosesFeasibilityOrAPremiseWhileNothingPushesThePlan(int seed) {
     design(seed);
     Controller controller = start("stochastic-mpc");
-    double[] before = new double[m];
+    int[] lines = StateSpace.of(tube.plant(), tube.limits()).lineStart();
+    double[] error = new double[tube.gain()[0].length];
     for (int k = 0; k < STEPS; k++) {
       if (k % 15 == 1) {
         controller.previewSetpoints(forecast(m, 0, 3, false));
@@ -174,19 +176,34 @@ class MixedPlantsTest {
       assertTrue(controller.guaranteed());
       assertEquals(k + 1, controller.tubeAge());
       double[] v = controller.nominalInput();
+      for (int i = 0; i < n; i++) {
+        error[i] = controller.estimate()[i] - controller.nominalState()[i];
+      }
+      double[] feedback = Mat.of(tube.gain()).times(error);
       for (int i = 0; i < m; i++) {
-        assertTrue(v[i] >= -unit + tube.headroom()[i] && v[i] <= 2 * unit - tube.headroom()[i]);
+        double shortfall = v[i] + feedback[i] - input[i];
         assertTrue(
-            Math.abs(v[i] - before[i])
-                <= tube.limits().inputRate()[i] - tube.rateHeadroom()[i] + 1e-12 * unit);
+            isAllowed(shortfall, feedback[i], tube.headroom()[i])
+                || (tube.limits().inputRate()[i] < Loop.INF
+                    && isAllowed(shortfall, feedback[i] - error[lines[i]], tube.rateHeadroom()[i])),
+            "step " + k);
+        // The error of each past input is the feedback that was applied then.
+        for (int place = lines[i + 1] - 1; place >= lines[i]; place--) {
+          error[place] = place > lines[i] ? error[place - 1] : input[i] - v[i];
+        }
         assertTrue(
             k == 0
                 || Math.abs(controller.nominalOutput()[i])
                     <= 1 - tube.faces().get(2 * i).margin(k));
       }
-      before = v;
+
       advance(checked(input), 0, tube.plant().unmeasured().isPresent() ? 0 : 5e-4);
     }
+  }
+
+  private boolean isAllowed(double shortfall, double guard, double room) {
+    double along = Math.copySign(1, guard) * shortfall;
+    return along >= -1e-9 * unit && along <= Math.max(0, Math.abs(guard) - room) + 1e-9 * unit;
   }
 
   /**
@@ -232,7 +249,6 @@ class MixedPlantsTest {
             load = sane(loads[Math.min(loadAge++, loads.length - 1)][0], load);
             take(highs[Math.min(highAge++, highs.length - 1)], high);
             reading = reading();
-            spoilt = true;
           }
           default -> {}
         }

@@ -19,6 +19,7 @@ import org.satmpc.linalg.Stability;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Plant;
+import org.satmpc.random.Seeds;
 import org.satmpc.tube.Tube;
 import org.satmpc.tube.TubeDesign;
 import org.satmpc.tube.TubeMethod;
@@ -33,10 +34,11 @@ class RandomPlantsTest {
     return Plant.discrete(a.times(radius / Stability.dominant(a).radius()).toArray(), b.toArray());
   }
 
-  @Test
-  void onceAnchoredThePlanStaysFeasibleUnderHeavyTailsAndSetpointJumps() {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void onceAnchoredThePlanStaysFeasibleUnderHeavyTailsAndSetpointJumps(boolean givenHeadroom) {
     for (int seed = 0; seed < PLANTS; seed++) {
-      Random random = new Random(seed);
+      Random random = new Random(givenHeadroom ? Seeds.stream(0, seed).nextLong() : seed);
       Plant plant = plant(random, 0.6 + 0.5 * random.nextDouble());
       int n = plant.states();
       int m = plant.inputs();
@@ -46,10 +48,9 @@ class RandomPlantsTest {
                   Vec.of(n, i -> random.nextBoolean() ? -Loop.INF : -1),
                   Vec.of(n, i -> 1 + random.nextDouble()))
               .withLinear("sum", Vec.filled(n, 1), -2, 1.5);
-      Tube tube =
-          TubeDesign.of(plant, Loop.diagonal(Vec.filled(n, 1e-6)).studentT(2.5), limits)
-              .steps(400)
-              .compute();
+      TubeDesign design =
+          TubeDesign.of(plant, Loop.diagonal(Vec.filled(n, 1e-6)).studentT(2.5), limits).steps(400);
+      Tube tube = (givenHeadroom ? design.headroom(Vec.filled(m, 0.1)) : design).compute();
       StochasticMpc mpc =
           StochasticMpc.builder(tube)
               .horizon(1 + random.nextInt(15))
@@ -155,7 +156,7 @@ class RandomPlantsTest {
         Plant.discrete(new double[][] {{0.9, 0.3}, {0, 0.8}}, new double[][] {{0}, {0.3}});
     Tube tube =
         TubeDesign.of(plant, Loop.diagonal(1e-3, 1e-3), limits)
-            .headroom(0.9)
+            .headroom(2.4)
             .gain(new double[][] {{-0.6914, -0.4872}})
             .shape(new double[][] {{0.1819, 0.1078}, {0.1078, 0.2632}})
             .compute();
@@ -181,9 +182,13 @@ class RandomPlantsTest {
     Variable[] state = {model.addVariable().level(z[0]), model.addVariable().level(z[1])};
     List<Variable> inputs = new ArrayList<>();
     for (int i = 0; i < 40; i++) {
-      Variable v = model.addVariable().lower(-2.1).upper(2.1);
-      inputs.add(v);
       double[] feedback = Mat.of(tube.gain()).times(e);
+      Variable v =
+          model
+              .addVariable()
+              .lower(i == 0 ? -3 - feedback[0] : -0.6)
+              .upper(i == 0 ? 3 - feedback[0] : 0.6);
+      inputs.add(v);
       cost.set(v, v, 1).set(v, 2 * feedback[0]);
       e = Loop.next(plant, e, feedback);
       double speedLimit = 1.5 - tube.faces().get(2).margin(2 + i);
@@ -207,7 +212,7 @@ class RandomPlantsTest {
     assertTrue(
         prediction
             .activeLimits()
-            .containsAll(List.of("u1 min (headroom) at step 0", "x2 min at step 3")),
+            .containsAll(List.of("u1 min (headroom) at step 1", "x2 min at step 1")),
         prediction.activeLimits().toString());
     assertArrayEquals(
         Vec.of(40, i -> inputs.get(i).getValue().doubleValue()),

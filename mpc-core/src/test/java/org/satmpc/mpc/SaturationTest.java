@@ -18,9 +18,9 @@ class SaturationTest {
     Loop quick = new Loop(Loop.TWO_STATE, builder.build(), 1, -10, -10);
     Loop plain = new Loop(Loop.TWO_STATE, builder.solver(Loop.PLUGIN).build(), 1, -10, -10);
     int stretches = 0;
-    for (int k = 0; k < 400; k++) {
+    for (int k = 0; k < 650; k++) {
       if (k % 50 == 0) {
-        double[] setpoint = {k % 100 == 0 ? 20 : -20, Loop.FREE};
+        double[] setpoint = {k % 100 == 0 ? 24 : -24, Loop.FREE};
         quick.mpc.setSetpoint(setpoint);
         plain.mpc.setSetpoint(setpoint);
       }
@@ -37,8 +37,7 @@ class SaturationTest {
         IntStream.range(0, horizon)
             .forEach(i -> assertArrayEquals(expected.inputs()[i], actual.inputs()[i], 1e-7));
         stretches +=
-            actual.activeLimits().size() >= 8
-                    && actual.activeLimits().stream().allMatch(name -> name.startsWith("u1"))
+            actual.activeLimits().stream().filter(name -> name.startsWith("u1")).count() >= 8
                 ? 1
                 : 0;
       }

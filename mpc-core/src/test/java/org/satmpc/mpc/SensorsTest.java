@@ -140,7 +140,7 @@ class SensorsTest {
       controller.setApplied(new double[] {6});
       controller.setSetpoint(new double[] {k < 299 ? 1 : 4});
       controller.step(new double[] {x[1]}, u);
-      assertTrue(k == 0 || !controller.guaranteed());
+      assertTrue(k < 200 || controller.guaranteed());
       advance(6);
     }
     assertEquals(6, u[0], 1e-3);

@@ -117,15 +117,11 @@ class TargetCalculatorTest {
     Blocks blocks =
         Blocks.of(tube, ControllerSettings.defaults(tube.plant()).withSetpoint(new double[] {1e9}));
     IntermediateTarget intermediate =
-        new IntermediateTarget(
-            blocks.model(),
-            blocks.steady(),
-            IntermediateTarget.Gains.of(blocks.model(), blocks.regulator(), blocks.steady(), 20),
-            blocks.calculator());
+        new IntermediateTarget(blocks.model(), blocks.regulator().excursion(), blocks.calculator());
     SteadyState chosen = blocks.origin();
-    chosen.moveTo(intermediate.forPlanning(new double[1]), new double[0]);
+    chosen.moveTo(intermediate.towardsTarget(new double[1]), new double[0]);
     assertTrue(chosen.state()[0] > 1e3 && chosen.state()[0] < 1e6);
-    chosen.moveTo(intermediate.forPlanning(new double[] {1e9 - 5}), new double[0]);
+    chosen.moveTo(intermediate.towardsTarget(new double[] {1e9 - 5}), new double[0]);
     assertEquals(1e9, chosen.state()[0], 1e-3);
   }
 }

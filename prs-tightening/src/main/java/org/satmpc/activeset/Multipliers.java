@@ -49,14 +49,25 @@ public final class Multipliers {
     }
   }
 
-  /** Replaces each row by the one that a table gives, and drops it where that is negative. */
-  public void rename(int[] table) {
+  /**
+   * Replaces each row by the one that a table gives, and drops it where that is negative. The rows
+   * of a range, to which the table must not lead, also stay.
+   */
+  public void rename(int[] table, int stayingFrom, int stayingTo) {
+    int end = count;
     int kept = 0;
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < end; i++) {
       int row = table[rows[i]];
+      if (rows[i] >= stayingFrom && rows[i] < stayingTo) {
+        add(rows[i], values[i]);
+      }
       rows[kept] = row;
       values[kept] = values[i];
       kept += row >= 0 ? 1 : 0;
+    }
+    for (int i = end; i < count; i++) {
+      rows[kept] = rows[i];
+      values[kept++] = values[i];
     }
     count = kept;
   }

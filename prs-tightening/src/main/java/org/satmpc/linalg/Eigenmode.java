@@ -3,7 +3,6 @@ package org.satmpc.linalg;
 import java.util.ArrayList;
 import java.util.List;
 import org.ejml.data.Complex_F64;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
 /**
  * An eigenvalue of A, with rows W such that ‖WAx‖ = |λ|·‖Wx‖: a left eigenvector, or the two parts
@@ -22,15 +21,11 @@ public record Eigenmode(double real, double imaginary, Mat rows) {
   /** Lists the integrators of a well scaled A, and the modes that clearly grow. */
   public static List<Eigenmode> notDecaying(Mat a) {
     List<Eigenmode> modes = new ArrayList<>();
-    int n = a.rows();
     Svd atOne = Svd.of(a.t().plusIdentity(-1));
     for (double[] row : atOne.nullSpace(atOne.rank(SINGULAR)).t().toArray()) {
       modes.add(new Eigenmode(1, 0, Mat.column(row).t()));
     }
-    var eigen = DecompositionFactory_DDRM.eig(n, false, false);
-    boolean decomposed = eigen.decompose(a.toEjml());
-    for (int i = 0; decomposed && i < n; i++) {
-      Complex_F64 value = eigen.getEigenvalue(i);
+    for (Complex_F64 value : Stability.eigenvalues(a)) {
       if (value.getMagnitude() > 1 + SPLIT && value.imaginary >= 0) {
         modes.add(of(a, value.real, value.imaginary));
       }

@@ -2,6 +2,9 @@ package org.satmpc.linalg;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.ejml.data.Complex_F64;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
 /** Growth rates of x⁺ = Mx. */
 public final class Stability {
@@ -35,6 +38,14 @@ public final class Stability {
       power = power.times(power);
     }
     return new Dominant(Math.exp(logRadius), power);
+  }
+
+  /** Lists the eigenvalues of a well scaled matrix, or its radius alone if they do not converge. */
+  public static List<Complex_F64> eigenvalues(Mat matrix) {
+    var eigen = DecompositionFactory_DDRM.eig(matrix.rows(), false, false);
+    return eigen.decompose(matrix.toEjml())
+        ? IntStream.range(0, matrix.rows()).mapToObj(eigen::getEigenvalue).toList()
+        : List.of(new Complex_F64(dominant(matrix).radius(), 0));
   }
 
   /** Tells whether every mode decays. */

@@ -170,7 +170,9 @@ public record Constraint(
     return max - upperMargin(Long.MAX_VALUE) - cushion;
   }
 
-  /** Returns the lower limit for a steady state, strictly inside. */
+  /**
+   * Returns the lower limit for a steady state: strictly inside, or on a bare limit of an input.
+   */
   public double steadyLower() {
     return lower() + inside(lowerMargin(Long.MAX_VALUE));
   }
@@ -180,6 +182,9 @@ public record Constraint(
   }
 
   private double inside(double margin) {
+    if (isInput && margin == 0) {
+      return 0;
+    }
     return Math.max(
         INSIDE_SCALE * scale, Math.min(INSIDE_MARGIN * margin, 0.1 * (upper() - lower())));
   }

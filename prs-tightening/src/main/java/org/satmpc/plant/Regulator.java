@@ -17,11 +17,11 @@ import org.slf4j.LoggerFactory;
  *
  * @param a the dynamics of χ
  * @param b how u enters χ
- * @param q the weight on χ, and {@code r} that on u, as they were used
+ * @param q the weight on χ, {@code r} that on u and {@code move} that on Δu, as they were used
  * @param first the stage before which no input is known, where Δu costs nothing
  * @param later every other stage
  */
-public record Regulator(Mat a, Mat b, Mat q, Mat r, Stage first, Stage later) {
+public record Regulator(Mat a, Mat b, Mat q, Mat r, Mat move, Stage first, Stage later) {
   private static final Logger LOG = LoggerFactory.getLogger(Regulator.class);
 
   /** The share of the cost's size that replaces a singular input weight. */
@@ -91,6 +91,7 @@ public record Regulator(Mat a, Mat b, Mat q, Mat r, Stage first, Stage later) {
                   b,
                   stateCost,
                   r,
+                  move,
                   kept > 0 ? firstStage(a, b, stateCost, r.plus(INPUT_FLOOR, move), p) : later,
                   later);
             });

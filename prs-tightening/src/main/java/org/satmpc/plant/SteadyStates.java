@@ -15,8 +15,8 @@ import org.satmpc.linalg.Vec;
 
 /**
  * The plant's steady states, (z, v) = centre + basis·θ + perLoad·loads in scaled units, with one θ
- * for each input. Those with lower ≤ rows·θ + loadRows·loads ≤ upper are admissible: strictly
- * inside the constraints.
+ * for each input. Those with lower ≤ rows·θ + loadRows·loads ≤ upper are admissible: within the
+ * constraints, and strictly so where those have a margin or are on the state.
  *
  * @param basis orthonormal columns
  * @param rows each constraint's change with θ

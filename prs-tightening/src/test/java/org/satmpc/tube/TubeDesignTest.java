@@ -179,13 +179,14 @@ class TubeDesignTest {
   }
 
   @Test
-  void anInputThatCanRestOnlyOnItsLimitIsNamedInPlaceOfAdvice() {
+  void anInputThatCanRestOnlyBeyondItsLimitIsNamedInPlaceOfAdvice() {
     Limits limits =
-        Limits.of(new double[] {0}, new double[] {1}, 0.1)
+        Limits.of(new double[] {0.5}, new double[] {1}, 0.1)
             .withStateBox(new double[] {-1}, new double[] {1});
     TubeDesign design = Examples.scalar(1, Examples.variance(1), limits);
     for (String message : List.of(refusal(design), refusal(design.steps(100)))) {
-      assertTrue(message.contains("u1 can rest only at 0, which is on its limit"), message);
+      assertTrue(
+          message.contains("u1 can rest only at 0, which is beyond its limit of 0.5"), message);
       assertFalse(message.contains("tube."), message);
     }
   }

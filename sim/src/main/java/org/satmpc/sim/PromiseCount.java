@@ -27,11 +27,13 @@ final class PromiseCount {
     anchoringsByStep = new AtomicIntegerArray(steps);
   }
 
+  /** Counts an anchoring, once it has led to a guaranteed step. */
+  void anchored(int step) {
+    anchoringsByStep.incrementAndGet(step);
+  }
+
   /** Records the state that a guaranteed step led to, at a tube age counted from 1. */
   void record(int step, long age, double[] state, double[] output, Violations.Bounds bounds) {
-    if (age == 1) {
-      anchoringsByStep.incrementAndGet(step);
-    }
     byAge.record((int) Math.min(age - 1, step), state, output, bounds);
   }
 

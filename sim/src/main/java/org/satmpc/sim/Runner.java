@@ -96,6 +96,7 @@ final class Runner {
     Growth growth = new Growth(run.state(), steps);
     int firstChange = -1;
     long streak = 0;
+    int counted = -1;
     double cost = 0;
     for (int step = 0; step < steps; step++) {
       Optional<double[]> setpoint = run.newSetpoint();
@@ -127,8 +128,13 @@ final class Runner {
       }
       if (streak > 0 && run.withinModel()) {
         // A plugin that tells no age is taken to anchor whenever its guarantee begins.
-        promise.record(
-            step, controller.tubeAge() > 0 ? controller.tubeAge() : streak, state, output, bounds);
+        long age = controller.tubeAge() > 0 ? controller.tubeAge() : streak;
+        int anchoring = (int) Math.max(0, step + 1 - age);
+        if (anchoring != counted) {
+          promise.anchored(anchoring);
+          counted = anchoring;
+        }
+        promise.record(step, age, state, output, bounds);
       }
       publish();
     }

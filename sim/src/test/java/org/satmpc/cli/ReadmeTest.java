@@ -34,8 +34,8 @@ class ReadmeTest {
             .start();
     String output = new String(java.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
     assertEquals(0, java.waitFor(), output);
-    // Far below its set-point, the plan starts on the input limit less the headroom: 10 − 7.
+    // Far below its set-point, the first move takes the whole range, headroom and all.
     assertTrue(output.contains("true "), output);
-    assertEquals(3, Double.parseDouble(output.substring(output.lastIndexOf(' '))), 1e-6);
+    assertEquals(10, Double.parseDouble(output.substring(output.lastIndexOf(' '))), 1e-6);
   }
 }

@@ -42,8 +42,11 @@ class SensorsCommandTest {
       replies.add(Json.strict().readTree(line));
     }
     assertEquals(
-        List.of("false", "true", "error", "error", "true", "false", "true", "false", "error"),
+        List.of("false", "true", "error", "error", "true", "false", "true", "true", "error"),
         replies.stream().map(reply -> reply.path("guaranteed").asText("error")).toList());
+    assertEquals(
+        List.of("filter-settling", "", "no-measurement"),
+        Stream.of(0, 1, 5).map(i -> replies.get(i).path("reason").asText()).toList());
     assertEquals(23, replies.get(6).at("/estimate/0").asDouble(), 1e-9);
     assertEquals(2, replies.get(6).get("disturbanceEstimate").size());
     assertEquals(40, replies.get(6).at("/target/output/0").asDouble(), 1e-6);
