@@ -53,6 +53,7 @@ final class Protocol {
     ObjectNode reply = Json.object();
     reply.set("input", Json.of(step.input()));
     reply.put("status", step.status().name()).put("guaranteed", step.guaranteed());
+    step.reason().ifPresent(reason -> reply.put("reason", reason));
     reply.set("nominalState", Json.of(controller.nominalState()));
     reply.set("nominalInput", Json.of(controller.nominalInput()));
     reply.set("estimate", Json.of(controller.estimate()));

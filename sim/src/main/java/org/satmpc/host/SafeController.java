@@ -1,6 +1,8 @@
 package org.satmpc.host;
 
 import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.satmpc.actuator.Actuator;
 import org.satmpc.control.Controller;
@@ -8,6 +10,7 @@ import org.satmpc.control.Status;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Plant;
+import org.satmpc.mpc.StochasticMpc;
 
 /**
  * Steps any controller for a host. A plugin may break the contract, and the host must still get an
@@ -17,17 +20,48 @@ public final class SafeController {
   /** How long a host warms a controller up before its first step. */
   public static final Duration WARM_UP = Duration.ofMillis(500);
 
+  /** The reason when the plant does not get the controller's input. */
+  public static final String NOT_APPLIED = "not-applied";
+
+  /** Users know these by their numbers, from 1, so new ones go to the end. */
+  private static final List<String> REASONS =
+      List.of(
+          "unproven",
+          "no-measurement",
+          "unknown-input",
+          "unknown-disturbance",
+          "filter-settling",
+          "filter-alarm",
+          "correlated-noise",
+          "near-limit",
+          NOT_APPLIED);
+
+  private static final int OTHER_REASON = 99;
+
   private final Controller controller;
   private final Actuator actuator;
   private final double[] noInput;
 
-  /** What a step gave. */
-  public record Step(double[] input, Status status, boolean guaranteed) {}
+  /** What a step gave. It has a reason if it is not guaranteed. */
+  public record Step(double[] input, Status status, Optional<String> reason) {
+    public boolean guaranteed() {
+      return reason.isEmpty();
+    }
+
+    /** Returns the reason as a number, for a host that has no strings; 0 if there is none. */
+    public int reasonCode() {
+      return reason.map(SafeController::code).orElse(0);
+    }
+  }
 
   public SafeController(Controller controller, Plant plant, Limits limits) {
     this.controller = controller;
     actuator = new Actuator(limits, plant.operatingInput());
     noInput = new double[plant.inputs()];
+  }
+
+  public static int code(String reason) {
+    return REASONS.contains(reason) ? 1 + REASONS.indexOf(reason) : OTHER_REASON;
   }
 
   public Controller controller() {
@@ -49,6 +83,21 @@ public final class SafeController {
     boolean asCommanded =
         usable && IntStream.range(0, input.length).allMatch(i -> input[i] == command[i]);
     return new Step(
-        input, usable ? status : Status.RECOVERING, asCommanded && controller.guaranteed());
+        input,
+        usable ? status : Status.RECOVERING,
+        asCommanded ? reason() : Optional.of(NOT_APPLIED));
+  }
+
+  /** Takes the last step to have applied another input, and says why that is not guaranteed. */
+  public Optional<String> replace(double[] input) {
+    setApplied(input);
+    // A plugin need not judge its step again.
+    return controller instanceof StochasticMpc ? reason() : Optional.of(NOT_APPLIED);
+  }
+
+  private Optional<String> reason() {
+    return controller.guaranteed()
+        ? Optional.empty()
+        : controller.reason().or(() -> Optional.of("unproven"));
   }
 }

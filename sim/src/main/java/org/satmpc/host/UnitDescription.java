@@ -39,7 +39,7 @@ final class UnitDescription {
                 plant.inputNames().stream())
             .flatMap(part -> part)
             .toList();
-    Set<String> seen = new HashSet<>(List.of("guaranteed", "status"));
+    Set<String> seen = new HashSet<>(List.of("guaranteed", "status", "status.reason"));
     names.forEach(
         name ->
             Checks.require(
@@ -100,7 +100,13 @@ final class UnitDescription {
                 0,
                 true,
                 "Integer",
-                Integer.toString(UnitServer.STATUSES.indexOf(Status.NO_MEASUREMENT)));
+                Integer.toString(UnitServer.STATUSES.indexOf(Status.NO_MEASUREMENT)))
+            + variable(
+                "status.reason",
+                1,
+                true,
+                "Integer",
+                Integer.toString(SafeController.code("no-measurement")));
     return
 """
 <?xml version="1.0" encoding="UTF-8"?>
@@ -124,7 +130,7 @@ final class UnitDescription {
             identifier,
             problem.dt().orElse(1),
             variables,
-            IntStream.rangeClosed(received + 1, names.size() + 2)
+            IntStream.rangeClosed(received + 1, names.size() + 3)
                 .mapToObj(i -> "      <Unknown index=\"" + i + "\" dependencies=\"\"/>\n")
                 .collect(Collectors.joining()));
   }

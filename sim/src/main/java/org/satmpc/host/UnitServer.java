@@ -21,7 +21,7 @@ import org.satmpc.tube.TubeFile;
  * The process behind one instance of an exported unit. It first writes one byte, to say that it is
  * ready. Then both sides send doubles in the machine's order. A request is 1 for a fresh controller
  * or else 0, the measurement, the measured disturbances and the set-point. The answer is the input,
- * whether it is guaranteed, and the status.
+ * whether it is guaranteed, the status and the reason.
  */
 public final class UnitServer {
   /** The statuses, by their numbers in a unit. */
@@ -48,7 +48,7 @@ public final class UnitServer {
                 Double.BYTES * (1 + measurement.length + disturbance.length + setpoint.length))
             .order(ByteOrder.nativeOrder());
     ByteBuffer answer =
-        ByteBuffer.allocate(Double.BYTES * (tube.plant().inputs() + 2))
+        ByteBuffer.allocate(Double.BYTES * (tube.plant().inputs() + 3))
             .order(ByteOrder.nativeOrder());
     try (OutputStream out = new FileOutputStream(FileDescriptor.out)) {
       out.write(1);
@@ -66,7 +66,8 @@ public final class UnitServer {
             .asDoubleBuffer()
             .put(step.input())
             .put(step.guaranteed() ? 1 : 0)
-            .put(STATUSES.indexOf(step.status()));
+            .put(STATUSES.indexOf(step.status()))
+            .put(step.reasonCode());
         out.write(answer.array());
       }
     }

@@ -1,6 +1,7 @@
 package org.satmpc.opcua;
 
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -8,7 +9,6 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.FileNames;
@@ -171,10 +171,14 @@ public final class ControlLoop {
 
   /** Takes back a claim that stands on the server. */
   private void withdraw(Connection session, boolean claimed) throws Connection.Lost {
-    session.write(
-        link.tags(OpcUaLink.Role.GUARANTEED).stream()
-            .filter(tag -> claimed)
-            .collect(Collectors.toMap(tag -> tag, tag -> 0.0)));
+    Map<String, Double> writes = new LinkedHashMap<>();
+    if (claimed) {
+      link.tags(OpcUaLink.Role.GUARANTEED).forEach(tag -> writes.put(tag, 0.0));
+      link.tags(OpcUaLink.Role.REASON)
+          .forEach(
+              tag -> writes.put(tag, (double) SafeController.code(SafeController.NOT_APPLIED)));
+    }
+    session.write(writes);
   }
 
   /** Tries on another thread, so that the loop keeps its time and can be stopped. */

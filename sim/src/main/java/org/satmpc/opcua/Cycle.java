@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.satmpc.check.Checks;
@@ -124,11 +125,22 @@ final class Cycle {
             ? Vec.of(
                 min.length, i -> rounded(i, types.apply(link.tags(Role.INPUTS).get(i)), from[i]))
             : from;
-    boolean guaranteed = step.guaranteed() && inControl && !refused && isCommand(standing);
+    Optional<String> reason = step.reason();
+    if (inControl && !isCommand(standing)) {
+      reason = safe.replace(standing);
+      commanded = standing;
+    }
+    SafeController.Step done =
+        new SafeController.Step(
+            standing,
+            step.status(),
+            inControl && !refused ? reason : Optional.of(SafeController.NOT_APPLIED));
+    boolean guaranteed = done.guaranteed();
     Map<String, Double> writes = new LinkedHashMap<>();
     IntStream.range(0, inControl ? min.length : 0)
         .forEach(i -> writes.put(link.tags(Role.INPUTS).get(i), standing[i]));
     link.tags(Role.GUARANTEED).forEach(tag -> writes.put(tag, guaranteed ? 1.0 : 0.0));
+    link.tags(Role.REASON).forEach(tag -> writes.put(tag, (double) done.reasonCode()));
     beats++;
     link.tags(Role.HEARTBEAT)
         .forEach(

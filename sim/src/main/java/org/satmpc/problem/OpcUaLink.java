@@ -32,6 +32,7 @@ public record OpcUaLink(
     APPLIED,
     ENABLE,
     GUARANTEED,
+    REASON,
     HEARTBEAT
   }
 

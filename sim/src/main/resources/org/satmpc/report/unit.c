@@ -29,7 +29,7 @@
 #endif
 
 enum { FINE = 0, WARNING = 1, DISCARD = 2, FAILED = 3 };
-enum { CO_SIMULATION = 1, NO_MEASUREMENT = 3, REALS = RECEIVED + SENT };
+enum { CO_SIMULATION = 1, NO_MEASUREMENT = 3, NO_MEASUREMENT_REASON = 2, REALS = RECEIVED + SENT };
 
 /* The start of fmi2CallbackFunctions. */
 typedef struct {
@@ -42,8 +42,8 @@ typedef struct {
   char name[256];
   Child child;
   int warned;
-  /* The request and then the answer: fresh, the real variables, guaranteed and the status. */
-  double values[1 + REALS + 2];
+  /* The request and then the answer: fresh, the real variables, guaranteed, the status and the reason. */
+  double values[1 + REALS + 3];
 } Unit;
 
 static int say(Unit *unit, int status, const char *message) {
@@ -94,6 +94,7 @@ EXPORTED int FMI(Reset)(Unit *unit) {
   memcpy(unit->values + 1, starts, sizeof starts);
   unit->values[1 + REALS] = 0;
   unit->values[2 + REALS] = NO_MEASUREMENT;
+  unit->values[3 + REALS] = NO_MEASUREMENT_REASON;
   return FINE;
 }
 
@@ -127,7 +128,7 @@ EXPORTED int FMI(DoStep)(Unit *unit, double time, double step, int committed) {
     say(unit, WARNING, "Each step is one sample, but the step size is not plant.dt. The promise assumes that it is.");
   }
   if (!child_exchange(&unit->child, unit->values, sizeof(double) * (1 + RECEIVED), 1) ||
-      !child_exchange(&unit->child, unit->values + 1 + RECEIVED, sizeof(double) * (SENT + 2), 0)) {
+      !child_exchange(&unit->child, unit->values + 1 + RECEIVED, sizeof(double) * (SENT + 3), 0)) {
     unit->values[1 + REALS] = 0;
     return say(unit, FAILED, "The controller's JVM has ended.");
   }
@@ -154,20 +155,20 @@ EXPORTED int FMI(SetReal)(Unit *unit, const unsigned *references, size_t count, 
   return FINE;
 }
 
-static int get_flag(Unit *unit, const unsigned *references, size_t count, int *values, int place) {
+static int get_flag(Unit *unit, const unsigned *references, size_t count, int *values, int first, unsigned flags) {
   for (size_t i = 0; i < count; i++) {
-    if (references[i]) return unknown(unit);
-    values[i] = (int)unit->values[place];
+    if (references[i] >= flags) return unknown(unit);
+    values[i] = (int)unit->values[first + references[i]];
   }
   return FINE;
 }
 
 EXPORTED int FMI(GetBoolean)(Unit *unit, const unsigned *references, size_t count, int *values) {
-  return get_flag(unit, references, count, values, 1 + REALS);
+  return get_flag(unit, references, count, values, 1 + REALS, 1);
 }
 
 EXPORTED int FMI(GetInteger)(Unit *unit, const unsigned *references, size_t count, int *values) {
-  return get_flag(unit, references, count, values, 2 + REALS);
+  return get_flag(unit, references, count, values, 2 + REALS, 2);
 }
 
 EXPORTED const char *FMI(GetVersion)(void) { return "2.0"; }
