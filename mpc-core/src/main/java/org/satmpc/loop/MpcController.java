@@ -76,7 +76,9 @@ public final class MpcController extends FeedbackController {
     Planner.Outcome outcome;
     if (hasEstimate) {
       boolean inRange = nominal.observe(estimator.state());
-      planner.observe(actuator.hasLast() ? actuator.last() : null);
+      planner.observe(
+          actuator.hasLast() ? actuator.last() : null,
+          supervisor.monitor().breaksALimit(nominal.estimate()));
       Anchoring anchoring =
           supervisor.observe(nominal.estimate(), nominal.error(), inRange, observer.doubt());
       if (anchoring == Anchoring.YES

@@ -19,10 +19,12 @@ import org.satmpc.plant.ScaledPlant;
  * @param blocks the length of each block: 1, 2, or three times a power of two
  */
 record Grid(int steps, int[] blocks) {
-  /** The tail covers this many time constants of a mode that decays, and of one that grows. */
-  private static final double DECAYING = 3;
+  /**
+   * The tail covers this many time constants of the slowest mode. That is far more than the mode
+   * needs: a plan that rides a limit follows the plant's zeros, which can be slower.
+   */
+  private static final double TIME_CONSTANTS = 20;
 
-  private static final double GROWING = 12;
   private static final int LONGEST_TAIL = 6000;
 
   /** Within a block, a mode may grow by this factor, and turn by this many radians. */
@@ -72,7 +74,7 @@ record Grid(int steps, int[] blocks) {
         DoubleStream.concat(
                 modes.stream().mapToDouble(Complex_F64::getMagnitude),
                 DoubleStream.of(Stability.dominant(dynamics.regulator().closedLoop()).radius()))
-            .map(size -> (size > 1 ? GROWING : DECAYING) / Math.abs(Math.log(size)))
+            .map(size -> TIME_CONSTANTS / Math.abs(Math.log(size)))
             .max()
             .orElseThrow();
     double travel = 0;

@@ -6,16 +6,12 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.satmpc.activeset.Multipliers;
 import org.satmpc.activeset.Point;
+import org.satmpc.plant.Constraint;
 import org.satmpc.qp.QpSolver;
 import org.satmpc.solver.BackEnd;
 
 /** Solves the QP with hard rows, each time from the last one's active rows. */
 final class HardSolver {
-  /**
-   * A tail that gives way by this share of a limit's scale, which is a margin, does not keep it.
-   */
-  private static final double STRAINED = 0.1;
-
   private final ParametricQp qp;
   private final RowLayout layout;
   private final StepBudget budget;
@@ -98,7 +94,7 @@ final class HardSolver {
   boolean isStrained() {
     for (int i = 0; i < multipliers.count(); i++) {
       double give = qp.give[multipliers.row(i)];
-      if (give * give * Math.abs(multipliers.value(i)) > STRAINED) {
+      if (give * give * Math.abs(multipliers.value(i)) > Constraint.MARGIN) {
         return true;
       }
     }

@@ -18,6 +18,9 @@ final class Parameters {
 
   long age;
 
+  /** Whether the estimate is beyond a real limit. */
+  boolean limitIsBroken;
+
   /** Grows whenever the origin, the limits or the trajectory may have moved. */
   long revision;
 

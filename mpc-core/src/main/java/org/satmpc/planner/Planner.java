@@ -119,8 +119,9 @@ public final class Planner {
     }
   }
 
-  /** Takes the estimate, and the last input in the user's units if there is one. */
-  public void observe(double @Nullable [] lastInput) {
+  /** Takes the estimate, whether it breaks a real limit, and any last input in the user's units. */
+  public void observe(double @Nullable [] lastInput, boolean limitIsBroken) {
+    parameters.limitIsBroken = limitIsBroken;
     double[] p = parameters.values;
     int n = dynamics.states();
     Vec.copy(nominal.estimate(), p);
@@ -155,7 +156,7 @@ public final class Planner {
     parameters.age = age;
     boolean softFirst = recovering || !inRange;
     boolean softSolved = softFirst && soft.solve(parameters);
-    if (!inRange || (softSolved && soft.hasSlack())) {
+    if (!inRange || (softSolved && soft.hasMuchSlack())) {
       return adoptSoft();
     }
     if (!canShift && !softFirst) {

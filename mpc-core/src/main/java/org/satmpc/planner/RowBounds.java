@@ -142,6 +142,11 @@ final class RowBounds {
     return count;
   }
 
+  /** Returns a row of Fp. */
+  double response(int row) {
+    return response[row];
+  }
+
   /** Returns an input's v₀ + Ke, given its first row of Gy. */
   double command(int input, double value) {
     return firstMove.command(input, response[input] + value);

@@ -5,7 +5,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.satmpc.activeset.Rows;
+import org.satmpc.linalg.Stability;
 import org.satmpc.plant.Regulator;
 import org.satmpc.plant.SteadyStates;
 
@@ -19,7 +21,7 @@ import org.satmpc.plant.SteadyStates;
  */
 final class SoftRows {
   /** The slope of the penalty, relative to what it costs to hold a steady state off the target. */
-  private static final double PENALTY = 1e5;
+  private static final double PENALTY = 1e3;
 
   /**
    * The single steps have about this many variables together, unless they would be fewer than this.
@@ -28,8 +30,17 @@ final class SoftRows {
 
   private static final int FEWEST_STEPS = 4;
 
+  /**
+   * From this share of a limit's scale on, the penalty grows with the square, which spares it
+   * peaks.
+   */
+  private static final double QUADRATIC_FROM = 0.5;
+
   final Condensation form;
   final Rows rows;
+
+  /** Null unless the plant is stable. */
+  final @Nullable HoldPlan hold;
 
   /** σ·y₀, which is the same at every stage, for a state within one excursion of the origin. */
   final double offset;
@@ -59,8 +70,9 @@ final class SoftRows {
     double[][] hard = new double[layout.rows][];
     form = new Condensation(dynamics, layout, full.tail, hard);
     double slope = PENALTY * offsetCost(dynamics);
-    double stepSigma = 10 / Math.sqrt(slope);
-    offset = slope * stepSigma * stepSigma;
+    double stepSigma = Math.sqrt(QUADRATIC_FROM / slope);
+    offset = QUADRATIC_FROM;
+    hold = Stability.isStable(dynamics.plant().a()) ? new HoldPlan(form, hard) : null;
 
     List<Meaning> meanings = meanings(layout);
     source = meanings.stream().mapToInt(Meaning::source).toArray();

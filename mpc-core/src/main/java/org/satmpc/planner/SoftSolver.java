@@ -1,10 +1,12 @@
 package org.satmpc.planner;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.satmpc.activeset.ActiveSetSolver;
 import org.satmpc.activeset.Bounds;
 import org.satmpc.activeset.Point;
 import org.satmpc.linalg.Vec;
+import org.satmpc.plant.Constraint;
 
 /**
  * Solves the QP with soft state limits, and with no headroom but a given one. It always uses the
@@ -20,7 +22,14 @@ final class SoftSolver {
   /** A slack under this share of a limit's scale is within what plans keep clear anyway. */
   private static final double NO_SLACK = 5e-7;
 
+  /**
+   * A slack may exceed what holding needs by this much, for rounding. More would add up over the
+   * steps.
+   */
+  private static final double LEEWAY = 1e-5;
+
   private final SoftRows soft;
+  private final HoldPlan.@Nullable Envelope hold;
   private final StepBudget budget;
   private final ActiveSetSolver solver;
   private final double[] excursion;
@@ -36,10 +45,14 @@ final class SoftSolver {
   /** The steps since the last solve. Only that of the step before is a good guess. */
   private long idleSteps = 2;
 
-  private boolean hasSlack;
+  /**
+   * The largest slack of the last solution, over its limit's scale; infinite if that is not known.
+   */
+  private double slack;
 
   SoftSolver(SoftRows soft, StepBudget budget) {
     this.soft = soft;
+    hold = soft.hold == null ? null : soft.hold.new Envelope();
     this.budget = budget;
     bounds = new RowBounds(soft.form, false);
     solver = new ActiveSetSolver(soft.rows);
@@ -62,7 +75,10 @@ final class SoftSolver {
     idleSteps++;
   }
 
-  /** Solves, and tells whether that worked. If not, the plan is the LQR's. */
+  /**
+   * Solves, and tells whether that worked. If not, the plan is the LQR's, or holding where rounding
+   * was the cause.
+   */
   boolean solve(Parameters parameters) {
     double distance = 1;
     for (int i = 0; i < excursion.length; i++) {
@@ -73,7 +89,12 @@ final class SoftSolver {
     bounds.update(parameters, nearer);
     // The pull of the cost grows with the distance, and the penalty must stay ahead of it.
     double offset = soft.offset * Math.min(distance, FURTHEST);
-    setBounds(bounds.at(parameters.age), offset);
+    Bounds hard = bounds.at(parameters.age);
+    setBounds(hard, offset);
+    if (hold != null) {
+      hold.update(bounds, hard);
+      doNoWorseThan(hold, parameters.limitIsBroken);
+    }
     guess();
     boolean solved =
         solver.solve(lower, upper, y, multipliers, budget) == ActiveSetSolver.Result.SOLVED;
@@ -81,16 +102,26 @@ final class SoftSolver {
       Arrays.fill(y, 0);
     }
     soft.dropSlacks(y, moves.blank());
-    hasSlack = !solved || distance > FURTHEST;
-    for (int i = 0; i < lower.length && !hasSlack; i++) {
-      hasSlack = soft.source[i] < 0 && soft.sigma[i] * solver.value(i) - offset > NO_SLACK;
+    if (!solved && hold != null && !budget.isSpent()) {
+      Vec.copy(hold.moves(), moves.blank());
+    }
+    slack = solved && distance <= FURTHEST ? 0 : Double.POSITIVE_INFINITY;
+    for (int i = 0; i < lower.length; i++) {
+      if (soft.source[i] < 0) {
+        slack = Math.max(slack, soft.sigma[i] * solver.value(i) - offset);
+      }
     }
     return solved;
   }
 
   /** Tells whether the last solution breaks a tightened limit, or may do so. */
   boolean hasSlack() {
-    return hasSlack;
+    return slack > NO_SLACK;
+  }
+
+  /** Tells whether it does so by more than a penalty that is too weak could explain. */
+  boolean hasMuchSlack() {
+    return slack > Constraint.MARGIN;
   }
 
   /** Returns the last solution as a plan, and writes its command v₀ + Ke. */
@@ -110,6 +141,31 @@ final class SoftSolver {
       } else {
         lower[i] = side > 0 ? Double.NEGATIVE_INFINITY : hard.lower(row) - side * offset;
         upper[i] = side < 0 ? Double.POSITIVE_INFINITY : hard.upper(row) - side * offset;
+      }
+    }
+  }
+
+  /**
+   * Caps each slack at what holding the target's input would need. From beyond a real limit, the
+   * plan must also get as far inside it as holding would.
+   */
+  private void doNoWorseThan(HoldPlan.Envelope held, boolean limitIsBroken) {
+    for (int i = 0, own = 0; i < lower.length; i++) {
+      int side = soft.side[i];
+      if (soft.source[i] < 0) {
+        own = i;
+        upper[i] = lower[i] + LEEWAY / soft.sigma[i];
+      } else if (side != 0) {
+        double excess = held.excess(soft.source[i], side);
+        if (excess > 0) {
+          upper[own] =
+              Math.max(upper[own], lower[own] + (excess + LEEWAY * (1 + excess)) / soft.sigma[i]);
+        }
+        if (limitIsBroken && held.breaks(soft.source[i], side)) {
+          // A block has one slack, of which its later rows may use only what holding needs there.
+          (side > 0 ? upper : lower)[i] +=
+              side * (excess - Math.max(0, held.excessOfStage(soft.source[i], side)));
+        }
       }
     }
   }

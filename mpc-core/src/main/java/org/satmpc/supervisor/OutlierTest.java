@@ -22,6 +22,8 @@ public final class OutlierTest {
   /** How an error compares with the noise model. */
   enum Size {
     ORDINARY,
+    /** It has left the tube, and taken the plant beyond a limit. */
+    VIOLATING,
     /** Noise hardly ever makes it, and carrying it could hold the plant away from its target. */
     LARGE,
     /** The nominal state no longer describes the plant. */
@@ -129,9 +131,9 @@ public final class OutlierTest {
   }
 
   /**
-   * Judges the error along one limit. A suspect error beyond a limit refutes Gaussian noise. Under
-   * other laws it is left to the tube's feedback, unless the plant may be running away from that,
-   * or the nominal state has no room left to help.
+   * Judges an error that has left the tube along one limit. A suspect error beyond a limit refutes
+   * Gaussian noise. Under other laws it is left to the tube's feedback, unless the plant may be
+   * running away from that, or the nominal state has no room left to help.
    */
   Size sizeAlong(int limit, double along, boolean limitBroken, boolean hasRoom, double[] error) {
     double size = Math.abs(along);
@@ -141,7 +143,7 @@ public final class OutlierTest {
             && (gaussian || !hasRoom || (!stable && mayGrow(error))))) {
       return Size.OUTLYING;
     }
-    return size > large[limit] ? Size.LARGE : Size.ORDINARY;
+    return size > large[limit] ? Size.LARGE : limitBroken ? Size.VIOLATING : Size.ORDINARY;
   }
 
   private boolean mayGrow(double[] error) {

@@ -86,7 +86,9 @@ public final class Supervisor {
     if (lapse != null || !wasFeasible) {
       return Anchoring.YES;
     }
-    return clock.canPromiseNow() ? Anchoring.IF_FEASIBLE : Anchoring.NO;
+    return size == OutlierTest.Size.LARGE && clock.canPromiseNow()
+        ? Anchoring.IF_FEASIBLE
+        : Anchoring.NO;
   }
 
   /** Returns the tube's age after an anchoring. */

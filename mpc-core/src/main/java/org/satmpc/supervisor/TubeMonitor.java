@@ -92,6 +92,16 @@ public final class TubeMonitor {
     return (atOrigin[hard + index] + rows[index].dot(state)) * limits[index].scale();
   }
 
+  /** Tells whether a state is beyond a real limit. */
+  public boolean breaksALimit(double[] state) {
+    for (int i = 0; i < limits.length; i++) {
+      if (isBroken(i, state)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private boolean isBroken(int index, double[] state) {
     double level = level(index, state);
     // A limit applies to the state after its step, so one that has just been narrowed is not broken

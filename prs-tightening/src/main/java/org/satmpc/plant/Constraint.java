@@ -34,6 +34,9 @@ public record Constraint(
   /** The scale is this many margins, which no other limit has a say in. */
   private static final double MARGINS_PER_SCALE = 10;
 
+  /** About one margin, over the scale. */
+  public static final double MARGIN = 1 / MARGINS_PER_SCALE;
+
   /** Under a tiny margin it is this share of a scaled unit, so that rounding stays far below it. */
   private static final double LEAST_SCALE = 1e-3;
 
