@@ -21,19 +21,16 @@ final class Recorder implements QpSolverProvider {
 
   @Override
   public Supplier<QpSolver> prepare(double[][] matrix) {
-    // A move weight adds a second QP, for steps with no last input.
-    if (rows.length > 0) {
-      return QpSolverProvider.named("active-set").prepare(matrix);
-    }
     rows = matrix;
-    QpSolver solver = QpSolverProvider.named("active-set").prepare(matrix).get();
-    return () ->
-        (lower, upper, y, multipliers, budget) -> {
-          double[] guess = Arrays.stream(multipliers).map(Math::signum).toArray();
-          QpSolver.Result result = solver.solve(lower, upper, y, multipliers, budget);
-          solves.add(
-              new Solve(lower.clone(), upper.clone(), guess, y.clone(), multipliers.clone()));
-          return result;
-        };
+    Supplier<QpSolver> solvers = QpSolverProvider.named("active-set").prepare(matrix);
+    return () -> {
+      QpSolver solver = solvers.get();
+      return (lower, upper, y, multipliers, budget) -> {
+        double[] guess = Arrays.stream(multipliers).map(Math::signum).toArray();
+        QpSolver.Result result = solver.solve(lower, upper, y, multipliers, budget);
+        solves.add(new Solve(lower.clone(), upper.clone(), guess, y.clone(), multipliers.clone()));
+        return result;
+      };
+    };
   }
 }

@@ -110,8 +110,8 @@ public final class RunReport {
     addPanels(
         page,
         "Inputs",
-        "The planner stays inside the headroom lines, and leaves the rest of the range to the"
-            + " feedback.",
+        "While a limit is at stake, the planner counts only on the range inside the headroom lines"
+            + " for its later moves. The next input may use all of it.",
         fans.inputs());
     addPanels(
         page,

@@ -51,7 +51,12 @@ final class Tabulation {
         new ArrayList<>(
             List.of(
                 List.of(
-                    "input", "headroom", "planned from", "to", "rate headroom", "planned rate")));
+                    "input",
+                    "headroom",
+                    "near a limit, planned from",
+                    "to",
+                    "rate headroom",
+                    "planned rate")));
     for (int i = 0; i < tube.headroom().length; i++) {
       double headroom = tube.headroom()[i];
       rows.add(

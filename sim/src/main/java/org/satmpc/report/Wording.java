@@ -279,12 +279,9 @@ final class Wording {
             || settings.timeBudget().isPresent()
             || !settings.solver().name().equals("active-set");
     return (solverAtFault
-            ? "The solver or its budget may have kept the tube from being anchored. Otherwise the"
+            ? "The solver or its budget may have failed to find a plan. Otherwise the"
             : "The")
-        + " state was too far out to anchor"
-        + (study.tube().steps().orElse(Integer.MAX_VALUE) < study.summary().steps()
-            ? " or renew"
-            : "")
-        + " the tube, which a longer controller.horizon or less tube.headroom makes easier.";
+        + " plant started, or was pushed, where no input could keep it clear of a limit by its"
+        + " margin.";
   }
 }
