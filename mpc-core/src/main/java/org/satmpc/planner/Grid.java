@@ -1,5 +1,6 @@
 package org.satmpc.planner;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -111,9 +112,14 @@ record Grid(int steps, int[] blocks) {
                         && length * Math.abs(Math.atan2(mode.imaginary, mode.real)) <= MOST_TURN));
   }
 
-  /** Returns the same tail after fewer single steps. */
-  Grid shortenedBy(int fewer) {
-    return new Grid(steps - fewer, blocks);
+  /**
+   * Returns a grid for less work: half of some single steps and the same tail or, where a fast mode
+   * keeps all blocks short anyway, those steps alone.
+   */
+  Grid coarser(int horizon, int singleSteps) {
+    return Arrays.stream(blocks).anyMatch(length -> length > 2)
+        ? new Grid(steps - Math.max(0, horizon - singleSteps / 2), blocks)
+        : new Grid(steps - horizon + singleSteps, new int[0]);
   }
 
   int stages() {

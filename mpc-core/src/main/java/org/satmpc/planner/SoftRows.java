@@ -26,9 +26,9 @@ final class SoftRows {
   /**
    * The single steps have about this many variables together, unless they would be fewer than this.
    */
-  private static final int VARIABLES = 32;
+  private static final int VARIABLES = 48;
 
-  private static final int FEWEST_STEPS = 4;
+  private static final int FEWEST_STEPS = 8;
 
   /**
    * From this share of a limit's scale on, the penalty grows with the square, which spares it
@@ -64,11 +64,13 @@ final class SoftRows {
   SoftRows(Condensation full, int horizon) {
     Dynamics dynamics = full.dynamics;
     inputs = dynamics.inputs();
-    int steps = Math.min(horizon, Math.max(FEWEST_STEPS, VARIABLES / (inputs + 1)));
     RowLayout layout =
-        new RowLayout(full.layout.constraints, full.layout.grid.shortenedBy(horizon - steps));
+        new RowLayout(
+            full.layout.constraints,
+            full.layout.grid.coarser(horizon, Math.max(FEWEST_STEPS, VARIABLES / (inputs + 1))));
     double[][] hard = new double[layout.rows][];
-    form = new Condensation(dynamics, layout, full.tail, hard);
+    form =
+        new Condensation(dynamics, layout, full.tail.subList(0, layout.grid.blocks().length), hard);
     double slope = PENALTY * offsetCost(dynamics);
     double stepSigma = Math.sqrt(QUADRATIC_FROM / slope);
     offset = QUADRATIC_FROM;
