@@ -19,6 +19,7 @@
     <module>prs-tightening</module>
     <module>mpc-core</module>
     <module>sim</module>
+    <module>toolbox</module>
   </modules>
 
   <properties>

@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>org.satmpc</groupId>
-      <artifactId>sim</artifactId>
+      <artifactId>toolbox</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -9,10 +9,10 @@ module org.satmpc.mpc {
   exports org.satmpc.control;
   exports org.satmpc.mpc;
   exports org.satmpc.actuator to
-      org.satmpc.sim;
+      org.satmpc.toolbox;
   exports org.satmpc.qp;
   exports org.satmpc.planner to
-      org.satmpc.sim;
+      org.satmpc.toolbox;
 
   uses org.satmpc.control.ControllerProvider;
   uses org.satmpc.qp.QpSolverProvider;

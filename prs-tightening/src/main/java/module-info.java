@@ -17,29 +17,38 @@ module org.satmpc.prs {
   exports org.satmpc.tube;
   exports org.satmpc.linalg to
       org.satmpc.mpc,
-      org.satmpc.sim;
+      org.satmpc.sim,
+      org.satmpc.toolbox;
   exports org.satmpc.activeset to
       org.satmpc.mpc,
-      org.satmpc.sim;
+      org.satmpc.sim,
+      org.satmpc.toolbox;
   exports org.satmpc.check to
       org.satmpc.mpc,
-      org.satmpc.sim;
+      org.satmpc.sim,
+      org.satmpc.toolbox;
   exports org.satmpc.filter to
       org.satmpc.mpc,
-      org.satmpc.sim;
+      org.satmpc.sim,
+      org.satmpc.toolbox;
   exports org.satmpc.io to
       org.satmpc.mpc,
-      org.satmpc.sim;
+      org.satmpc.sim,
+      org.satmpc.toolbox;
   exports org.satmpc.random to
       org.satmpc.mpc,
-      org.satmpc.sim;
+      org.satmpc.sim,
+      org.satmpc.toolbox;
   exports org.satmpc.text to
       org.satmpc.mpc,
-      org.satmpc.sim;
+      org.satmpc.sim,
+      org.satmpc.toolbox;
   exports org.satmpc.plant to
       org.satmpc.mpc,
-      org.satmpc.sim;
+      org.satmpc.sim,
+      org.satmpc.toolbox;
   exports org.satmpc.bound to
       org.satmpc.mpc,
-      org.satmpc.sim;
+      org.satmpc.sim,
+      org.satmpc.toolbox;
 }

@@ -1,26 +1,12 @@
-/** Closed-loop Monte Carlo, problem files, reports and the command line. */
-// HdrHistogram, JNA and Milo have no module descriptors.
-@SuppressWarnings("requires-automatic")
+/** Worlds, and the closed-loop Monte Carlo. */
+// HdrHistogram has no module descriptor, and the friend module is compiled after this one.
+@SuppressWarnings({"module", "requires-automatic"})
 module org.satmpc.sim {
   requires transitive org.satmpc.mpc;
   requires HdrHistogram;
-  requires com.fasterxml.jackson.databind;
-  requires com.sun.jna;
-  requires de.siegmar.fastcsv;
-  requires info.picocli;
-  requires java.xml;
-  requires org.apache.commons.statistics.distribution;
   requires org.apache.commons.statistics.interval;
-  requires org.dhatim.fastexcel.reader;
-  requires org.eclipse.milo.opcua.sdk.client;
-  requires org.eclipse.milo.opcua.stack.core;
-  requires org.slf4j;
-  requires org.snakeyaml.engine.v2;
 
   exports org.satmpc.sim;
-
-  opens org.satmpc.fmi to
-      com.sun.jna;
-  opens org.satmpc.cli to
-      info.picocli;
+  exports org.satmpc.plantsim to
+      org.satmpc.toolbox;
 }

@@ -18,7 +18,7 @@ public final class Loads {
   private final double[] levels;
   private final double[] change;
 
-  Loads(Plant plant, NoiseSource drift, double[] measured, RandomGenerator random) {
+  public Loads(Plant plant, NoiseSource drift, double[] measured, RandomGenerator random) {
     this.drift = drift.start(random);
     operating = plant.operatingDisturbance();
     change = new double[plant.unmeasured().map(Disturbances::size).orElse(0)];
@@ -27,7 +27,7 @@ public final class Loads {
     setMeasured(measured);
   }
 
-  static NoiseSource driftOf(Plant plant) {
+  public static NoiseSource driftOf(Plant plant) {
     return plant
         .unmeasured()
         .map(known -> Noise.withCovariance(known.drift()).source())
@@ -52,11 +52,11 @@ public final class Loads {
     }
   }
 
-  double measured(int index) {
+  public double measured(int index) {
     return operating[index] + values[levels.length + index];
   }
 
-  void advance() {
+  public void advance() {
     drift.next(change);
     Vec.addScaled(1, change, values);
   }

@@ -10,17 +10,17 @@ import org.satmpc.model.Plant;
 import org.satmpc.model.Sensors;
 
 /** What a controller sees of a plant: its sensors or, with none, its state. It is immutable. */
-final class Readings {
+public final class Readings {
   private final NoiseSource noise;
   private final int[] sensed;
 
-  Readings(Plant plant, Optional<Sensors> sensors) {
+  public Readings(Plant plant, Optional<Sensors> sensors) {
     noise = sensors.map(known -> known.noise().source()).orElse(random -> w -> {});
     sensed = sensors.map(known -> known.outputs(plant)).orElse(new int[0]);
   }
 
   /** Returns what writes a run's measurement. */
-  Consumer<double[]> of(SimulatedPlant.Run run, RandomGenerator random) {
+  public Consumer<double[]> of(SimulatedPlant.Run run, RandomGenerator random) {
     NoiseSource.Realisation errors = noise.start(random);
     return measurement -> {
       double[] values = sensed.length > 0 ? run.outputs() : run.state();

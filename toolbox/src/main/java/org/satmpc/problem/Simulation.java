@@ -2,10 +2,10 @@ package org.satmpc.problem;
 
 import java.util.NavigableMap;
 import java.util.Optional;
+import org.satmpc.fmi.UnitBinding;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
 import org.satmpc.model.Sensors;
-import org.satmpc.plantsim.UnitBinding;
 
 /**
  * The simulated world of a problem.

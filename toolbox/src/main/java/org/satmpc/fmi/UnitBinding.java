@@ -1,4 +1,4 @@
-package org.satmpc.plantsim;
+package org.satmpc.fmi;
 
 import java.nio.file.Path;
 import java.util.List;

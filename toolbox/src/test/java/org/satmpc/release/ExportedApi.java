@@ -19,7 +19,8 @@ import java.util.stream.Stream;
  * for each of its members.
  */
 final class ExportedApi {
-  private static final List<String> MODULES = List.of("prs-tightening", "mpc-core", "sim");
+  private static final List<String> MODULES =
+      List.of("prs-tightening", "mpc-core", "sim", "toolbox");
 
   private ExportedApi() {}
 

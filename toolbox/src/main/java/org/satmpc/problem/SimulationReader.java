@@ -8,12 +8,12 @@ import java.util.function.BiFunction;
 import org.satmpc.check.Checks;
 import org.satmpc.check.Sizes;
 import org.satmpc.error.InvalidProblemException;
+import org.satmpc.fmi.UnitBinding;
 import org.satmpc.linalg.Mat;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
 import org.satmpc.model.Sensors;
 import org.satmpc.plant.Names;
-import org.satmpc.plantsim.UnitBinding;
 import org.satmpc.text.Text;
 
 /** Reads {@code simulation}. */

@@ -1,4 +1,4 @@
-package org.satmpc.plantsim;
+package org.satmpc.fmi;
 
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -8,15 +8,15 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
-import org.satmpc.fmi.Instance;
-import org.satmpc.fmi.Unit;
-import org.satmpc.fmi.Variable;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Disturbances;
 import org.satmpc.model.Noise;
 import org.satmpc.model.NoiseSource;
 import org.satmpc.model.Plant;
 import org.satmpc.model.Sensors;
+import org.satmpc.plantsim.Loads;
+import org.satmpc.plantsim.Readings;
+import org.satmpc.plantsim.SimulatedPlant;
 
 /**
  * A co-simulation unit as the plant, with an instance for each run. Noise is added at its inputs
