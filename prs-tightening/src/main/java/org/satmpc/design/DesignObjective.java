@@ -10,6 +10,7 @@ import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Minimiser;
 import org.satmpc.linalg.Spectrum;
 import org.satmpc.linalg.Vec;
+import org.satmpc.proof.Design;
 
 /**
  * One run of the minimiser from a design, in coordinates where that design's P is I. The variables

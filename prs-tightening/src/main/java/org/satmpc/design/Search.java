@@ -11,6 +11,7 @@ import org.satmpc.bound.Promise;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Progress;
+import org.satmpc.proof.Design;
 
 /**
  * Proposes K and P for the bounds that rest on one shape, by BFGS. It works on the scaled plant and

@@ -10,6 +10,7 @@ import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Riccati;
 import org.satmpc.linalg.Spectrum;
 import org.satmpc.linalg.Stability;
+import org.satmpc.proof.Design;
 
 /** Riccati and Lyapunov designs to start a search from, over a wide range of gains. */
 final class Starts {

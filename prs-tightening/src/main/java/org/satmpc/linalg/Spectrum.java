@@ -72,4 +72,14 @@ public record Spectrum(double[] values, Mat vectors) {
             .toList();
     return Mat.ofRows(columns, full.rows()).t();
   }
+
+  /** Returns √(cP⁻¹cᵀ) for each row c, under a definite P. */
+  public static double[] reach(Mat shape, Mat rows) {
+    double[] inverseUnits = Vec.reciprocal(units(shape));
+    return shape
+        .scaleBoth(inverseUnits)
+        .cholesky()
+        .map(root -> rows.scaleCols(inverseUnits).times(root.inverse()).rowNorms())
+        .orElseThrow();
+  }
 }

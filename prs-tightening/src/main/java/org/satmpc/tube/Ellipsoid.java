@@ -34,17 +34,7 @@ public final class Ellipsoid {
   /** Returns the largest direction·e over the set. */
   public double support(double[] direction) {
     Checks.length("The direction", direction.length, shape.rows(), "state");
-    double reach = reach(shape, Mat.column(direction).t())[0];
+    double reach = Spectrum.reach(shape, Mat.column(direction).t())[0];
     return reach == 0 ? 0 : Math.sqrt(radius) * reach;
-  }
-
-  /** Returns √(cP⁻¹cᵀ) for each row c. */
-  static double[] reach(Mat shape, Mat rows) {
-    double[] inverseUnits = Vec.reciprocal(Spectrum.units(shape));
-    return shape
-        .scaleBoth(inverseUnits)
-        .cholesky()
-        .map(root -> rows.scaleCols(inverseUnits).times(root.inverse()).rowNorms())
-        .orElseThrow();
   }
 }

@@ -1,45 +1,39 @@
 package org.satmpc.tube;
 
-import org.satmpc.bound.Schedule;
 import org.satmpc.model.StateLimit;
+import org.satmpc.proof.FaceMargins;
 
 /** One side of a state limit, row·x ≤ bound, with the margin that the tube needs from it. */
 public final class Face {
-  private final TubeProblem.Side side;
-  private final Schedule margins;
-  private final int steps;
-  private final double cushion;
+  private final FaceMargins face;
 
-  Face(TubeProblem.Side side, Schedule margins, int steps, double cushion) {
-    this.cushion = cushion;
-    this.steps = steps;
-    this.side = side;
-    this.margins = margins;
+  Face(FaceMargins face) {
+    this.face = face;
   }
 
   /** Returns the limit's name followed by "max" or "min". */
   public String name() {
-    return side.name();
+    return face.name();
   }
 
   /** Returns the limit of which this is a side. */
   public StateLimit limit() {
-    return side.limit();
+    return face.limit();
   }
 
   /** Tells whether this is the limit's upper side. The lower has its row and bound negated. */
   public boolean isUpper() {
-    return side.upper();
+    return face.isUpper();
   }
 
   /** Returns a copy of the row, unscaled. */
   public double[] row() {
-    return side.row();
+    return face.row();
   }
 
   /** Returns the bound on row·x or, for an output, on the whole output. */
   public double bound() {
-    return side.bound();
+    return face.bound();
   }
 
   /**
@@ -47,7 +41,7 @@ public final class Face {
    * state is measured. Past {@link Tube#steps} nothing is proven, and it is infinite.
    */
   public double margin(int step) {
-    return Tube.at(margins, step, steps);
+    return face.margin(step);
   }
 
   /**
@@ -55,12 +49,12 @@ public final class Face {
    * the promise lasts.
    */
   public double[] margins() {
-    return margins.listed().clone();
+    return face.margins();
   }
 
   /** Returns the margin that holds at every step of the promise. */
   public double ultimateMargin() {
-    return margins.ultimate();
+    return face.ultimateMargin();
   }
 
   /**
@@ -68,10 +62,6 @@ public final class Face {
    * disturbances rarely costs the guarantee. It is 0 without those, and no part of the proof.
    */
   public double cushion() {
-    return cushion;
-  }
-
-  Schedule schedule() {
-    return margins;
+    return face.cushion();
   }
 }

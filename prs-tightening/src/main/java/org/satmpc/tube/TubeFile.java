@@ -11,6 +11,12 @@ import org.satmpc.error.InvalidProblemException;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.io.AtomicFiles;
 import org.satmpc.io.Json;
+import org.satmpc.proof.Assumptions;
+import org.satmpc.proof.Proof;
+import org.satmpc.proof.ProvenTube;
+import org.satmpc.tubefile.Checksum;
+import org.satmpc.tubefile.TubeReader;
+import org.satmpc.tubefile.TubeWriter;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -18,7 +24,6 @@ import org.slf4j.LoggerFactory;
 public final class TubeFile {
   private static final Logger LOG = LoggerFactory.getLogger(TubeFile.class);
 
-  static final int FORMAT = 3;
   private static final long MAX_BYTES = 128L << 20;
 
   /** A byte of JSON can take about this much heap while it is read. */
@@ -33,7 +38,7 @@ public final class TubeFile {
 
   /** Returns the text of a tube's file. */
   public static String toJson(Tube tube) {
-    return Json.print(TubeWriter.tree(tube));
+    return Json.print(TubeWriter.tree(tube.inner()));
   }
 
   /**
@@ -73,17 +78,17 @@ public final class TubeFile {
                 ? " is empty or truncated."
                 : " has no format number, so it is not a tube file."));
     Checks.require(
-        tree.path("format").asDouble() <= FORMAT,
+        tree.path("format").asDouble() <= Proof.NEWEST_FORMAT,
         name
             + " has format "
             + tree.path("format")
             + ", which is newer than the format "
-            + FORMAT
+            + Proof.NEWEST_FORMAT
             + " of this satmpc. Upgrade, or compute it again.");
     Checks.require(
         tree.path(Checksum.KEY).asText().equals(Checksum.of(tree)),
         name + " was edited or damaged: its checksum does not match. Compute it again.");
-    Tube tube;
+    ProvenTube tube;
     try {
       tube = TubeReader.tube(tree);
     } catch (InvalidProblemException | NoSolutionException wrong) {
@@ -92,6 +97,6 @@ public final class TubeFile {
     }
     Assumptions.warning(tube).ifPresent(LOG::warn);
     Assumptions.offset(tube).ifPresent(LOG::warn);
-    return tube;
+    return new Tube(tube);
   }
 }

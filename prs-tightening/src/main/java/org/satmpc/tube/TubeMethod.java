@@ -1,8 +1,5 @@
 package org.satmpc.tube;
 
-import java.util.Optional;
-import org.satmpc.bound.MarkovBound;
-
 /** How a tube is computed, and so what it assumes about the noise. */
 public enum TubeMethod {
   /** Any law with zero mean given the past and covariance at most W. */
@@ -14,14 +11,5 @@ public enum TubeMethod {
   /** Gaussian noise, independent in time. */
   GAUSSIAN,
   /** Whatever noise is declared, by simulation, at a stated confidence. */
-  SAMPLED;
-
-  Optional<MarkovBound> markovBound() {
-    return switch (this) {
-      case MARKOV -> Optional.of(MarkovBound.CHORD);
-      case MARKOV_OPEN_LOOP -> Optional.of(MarkovBound.OPEN_LOOP);
-      case MARKOV_EFFECTIVE -> Optional.of(MarkovBound.EFFECTIVE);
-      case GAUSSIAN, SAMPLED -> Optional.empty();
-    };
-  }
+  SAMPLED
 }

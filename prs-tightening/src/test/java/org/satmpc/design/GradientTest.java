@@ -13,6 +13,7 @@ import org.satmpc.bound.MarkovBound;
 import org.satmpc.bound.Promise;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
+import org.satmpc.proof.Design;
 
 class GradientTest {
   @ParameterizedTest

@@ -88,4 +88,9 @@ final class Examples {
     }
     return Vec.of(steps, k -> Vec.maxAbs(rates[k]));
   }
+
+  /** Computes a tube whether it fits or not. */
+  static Tube unchecked(TubeDesign design) {
+    return new Tube(design.inner().computeUnchecked());
+  }
 }

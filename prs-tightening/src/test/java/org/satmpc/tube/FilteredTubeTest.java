@@ -108,7 +108,7 @@ class FilteredTubeTest {
     Tube tube = design(drift, Examples.variance(0.25), 7, 0.2).compute();
     assertArrayEquals(numbers(gain), Mat.of(tube.filterGain()).t().row(0), 1e-5);
     assertArrayEquals(numbers(variances), Mat.of(tube.filterCovariance()).diagonalEntries(), 1e-4);
-    ErrorSystem system = tube.loop().system(Mat.of(Examples.GAIN), tube.headroom());
+    ErrorSystem system = tube.inner().loop().system(Mat.of(Examples.GAIN), tube.headroom());
     Mat covariance = Lyapunov.solve(system.closed(), system.noise().outer()).orElseThrow();
     assertEquals(deviation, Math.sqrt(system.faces().variances(covariance)[0]), 1e-4);
     assertTrue(Examples.worst(tube) <= 1.03 * margin, "margin " + Examples.worst(tube));

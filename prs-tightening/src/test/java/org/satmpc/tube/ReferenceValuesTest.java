@@ -53,7 +53,7 @@ class ReferenceValuesTest {
 
   @Test
   void theChordBoundAlone() {
-    Rates rates = Examples.paper(0.2).compute().proof().certificate().rates();
+    Rates rates = Examples.paper(0.2).compute().inner().proof().certificate().rates();
     double[] radii =
         IntStream.of(0, 1, 2, 3, 10, 100, Promise.FOR_EVER)
             .mapToDouble(k -> MarkovBound.CHORD.radius(rates, 0.2, k))
@@ -64,7 +64,7 @@ class ReferenceValuesTest {
     assertEquals(
         255.570,
         MarkovBound.CHORD.radius(
-            Examples.paper(0.2).headroom(7).compute().proof().certificate().rates(),
+            Examples.paper(0.2).headroom(7).compute().inner().proof().certificate().rates(),
             0.2,
             Promise.FOR_EVER),
         1e-3);

@@ -19,6 +19,7 @@ import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
+import org.satmpc.tubefile.TubeReader;
 
 /** What users may expect of a designed gain and a chosen headroom. */
 class SearchQualityTest {
@@ -65,7 +66,7 @@ class SearchQualityTest {
       double[][] none = new double[tube.plant().inputs()][tube.plant().states()];
       for (TubeDesign fixed : List.of(design.lqrGain(), design.gain(none))) {
         assertTrue(
-            Examples.worst(tube) <= 1.005 * Examples.worst(fixed.computeUnchecked()),
+            Examples.worst(tube) <= 1.005 * Examples.worst(Examples.unchecked(fixed)),
             "plant " + seed);
       }
     }
@@ -82,7 +83,7 @@ class SearchQualityTest {
             Math.min(
                 best,
                 Examples.worst(
-                    design.gain(new double[][] {{first, -ratio * first}}).computeUnchecked()));
+                    Examples.unchecked(design.gain(new double[][] {{first, -ratio * first}}))));
       }
     }
     double margin = margin(design);
@@ -181,7 +182,7 @@ class SearchQualityTest {
     assertTrue(
         Examples.worst(tube) >= deadbeat - 1e-6 && Examples.worst(tube) < 1.02 * deadbeat,
         "margin " + Examples.worst(tube));
-    Tube loaded = TubeReader.tube(Json.strict().readTree(TubeFile.toJson(tube)));
+    Tube loaded = new Tube(TubeReader.tube(Json.strict().readTree(TubeFile.toJson(tube))));
     design.requireMatch(loaded);
     assertEquals(-Examples.INF, loaded.limits().inputMin()[0]);
   }

@@ -20,6 +20,10 @@ import org.satmpc.io.Json;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Spectrum;
 import org.satmpc.linalg.Vec;
+import org.satmpc.proof.ClosedLoop;
+import org.satmpc.proof.Given;
+import org.satmpc.tubefile.TubeReader;
+import org.satmpc.tubefile.TubeWriter;
 
 /** A load that hardly drifts gives the filter a mode that lasts for some 100,000 steps. */
 class SlowFilterTest {
@@ -28,7 +32,7 @@ class SlowFilterTest {
   @Test
   void theStartCoversEveryStepAfterTheHandOverAndLittleMore() throws IOException {
     SteadyFilter filter =
-        new ClosedLoop(TubeFile.read(STORED).problem()).errors().filter().orElseThrow();
+        new ClosedLoop(TubeFile.read(STORED).inner().problem()).errors().filter().orElseThrow();
     Mat a = filter.tuned().a();
     Mat step = a.minus(filter.gain().times(filter.tuned().c()).times(a));
     double[] scale = Vec.reciprocal(Spectrum.units(filter.start()));
@@ -81,7 +85,9 @@ class SlowFilterTest {
         stored.at("/faces/0/margins").valueStream().mapToDouble(JsonNode::asDouble).toArray();
     Tube tube = TubeFile.read(STORED);
     assertArrayEquals(margins, tube.faces().get(0).margins());
-    Tube rewritten = TubeReader.tube(TubeWriter.tree(tube.with(new Given(false, false, null))));
+    Tube rewritten =
+        new Tube(
+            TubeReader.tube(TubeWriter.tree(tube.inner().with(new Given(false, false, null)))));
     assertArrayEquals(margins, rewritten.faces().get(0).margins());
   }
 }

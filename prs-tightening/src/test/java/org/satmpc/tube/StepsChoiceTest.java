@@ -16,6 +16,9 @@ import org.satmpc.error.InvalidProblemException;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Plant;
+import org.satmpc.proof.StepsReason;
+import org.satmpc.tubefile.TubeReader;
+import org.satmpc.tubefile.TubeWriter;
 
 class StepsChoiceTest {
   private static TubeDesign scalar(double pole, double limit) {
@@ -83,7 +86,7 @@ class StepsChoiceTest {
     double small = 2 * Examples.worst(design.steps(pole < 1.11 ? 20 : 10).compute());
     assertTrue(Examples.worst(tube) <= small, "margin " + Examples.worst(tube));
     assertTrue(tube.steps().orElseThrow() >= 100);
-    assertTrue(Examples.worst(design.steps(next).computeUnchecked()) > small);
+    assertTrue(Examples.worst(Examples.unchecked(design.steps(next))) > small);
   }
 
   @Test
@@ -108,8 +111,8 @@ class StepsChoiceTest {
   @Test
   void aStoredTubeWithChosenStepsMatchesTheProblemThatHasNone() {
     TubeDesign design = scalar(1, 10).method(TubeMethod.GAUSSIAN);
-    ObjectNode tree = TubeWriter.tree(design.compute());
-    Tube stored = TubeReader.tube(tree);
+    ObjectNode tree = TubeWriter.tree(design.compute().inner());
+    Tube stored = new Tube(TubeReader.tube(tree));
     assertChosen(1000, StepsReason.NOT_STABLE, design.adopt(stored));
     assertEquals(Optional.empty(), design.steps(1000).adopt(stored).stepsReason());
     assertThrows(InvalidProblemException.class, () -> design.steps(500).requireMatch(stored));

@@ -21,6 +21,8 @@ import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
 import org.satmpc.text.Text;
+import org.satmpc.tubefile.TubeReader;
+import org.satmpc.tubefile.TubeWriter;
 
 class TubeDesignTest {
   private static String refusal(TubeDesign design) {
@@ -118,7 +120,7 @@ class TubeDesignTest {
     Limits limits = Limits.of(new double[] {0}, new double[] {100}, 1e-9).withInputRate(1);
     TubeDesign design =
         Examples.scalar(pole, Examples.variance(0.01), limits).method(method).steps(1000);
-    Tube tube = TubeReader.tube(TubeWriter.tree(design.compute()));
+    Tube tube = new Tube(TubeReader.tube(TubeWriter.tree(design.compute().inner())));
     assertArrayEquals(new double[] {0, 0}, Vec.join(tube.headroom(), tube.rateHeadroom()));
     Tube given = design.headroom(5).compute();
     assertArrayEquals(new double[] {5, 0}, Vec.join(given.headroom(), given.rateHeadroom()));

@@ -28,6 +28,9 @@ import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
 import org.satmpc.model.Risk;
+import org.satmpc.proof.Given;
+import org.satmpc.tubefile.Checksum;
+import org.satmpc.tubefile.TubeWriter;
 
 class TubeFileTest {
   @TempDir Path folder;
@@ -41,7 +44,7 @@ class TubeFileTest {
   }
 
   private static ObjectNode paperTree() {
-    return TubeWriter.tree(Examples.paper(0.2).compute());
+    return TubeWriter.tree(Examples.paper(0.2).compute().inner());
   }
 
   @ParameterizedTest
@@ -93,7 +96,8 @@ class TubeFileTest {
       Tube tube = read(text);
       assertEquals(Json.strict().readTree(text), Json.strict().readTree(TubeFile.toJson(tube)));
       assertEquals(List.of(true, true), given(tube));
-      Tube chosen = read(TubeFile.toJson(tube.with(new Given(false, false, null))));
+      Tube chosen =
+          read(TubeFile.toJson(new Tube(tube.inner().with(new Given(false, false, null)))));
       assertEquals(List.of(false, false), given(chosen));
       for (int j = 0; j < tube.faces().size(); j++) {
         assertArrayEquals(tube.faces().get(j).margins(), chosen.faces().get(j).margins());
@@ -116,7 +120,7 @@ class TubeFileTest {
         List.of(false, true), given(read(TubeFile.toJson(free.rateHeadroom(1).compute()))));
     assertEquals(List.of(false, false), given(free.adopt(range)));
     assertThrows(InvalidProblemException.class, () -> free.headroom(2).adopt(range));
-    ObjectNode vague = TubeWriter.tree(range).put("headroomGiven", "yes");
+    ObjectNode vague = TubeWriter.tree(range.inner()).put("headroomGiven", "yes");
     assertTrue(
         refusal(vague.put(Checksum.KEY, Checksum.of(vague)).toString())
             .contains("headroomGiven must be true or false"));

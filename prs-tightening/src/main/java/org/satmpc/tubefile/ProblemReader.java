@@ -1,8 +1,9 @@
-package org.satmpc.tube;
+package org.satmpc.tubefile;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Arrays;
 import java.util.List;
+import org.satmpc.design.TubeRequest;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.model.Disturbances;
 import org.satmpc.model.Limits;
@@ -11,6 +12,7 @@ import org.satmpc.model.Plant;
 import org.satmpc.model.Risk;
 import org.satmpc.model.Sensors;
 import org.satmpc.model.Tap;
+import org.satmpc.proof.Method;
 import org.satmpc.text.Text;
 
 /** Reads the problem from the tree of a tube file. */
@@ -19,7 +21,7 @@ final class ProblemReader {
 
   private ProblemReader() {}
 
-  static TubeDesign read(JsonNode root) {
+  static TubeRequest read(JsonNode root) {
     Plant plant = plant(root.path("plant"));
     JsonNode loads = root.path("unmeasured");
     if (!loads.isMissingNode()) {
@@ -29,9 +31,9 @@ final class ProblemReader {
                       matrix(loads.path("B")), matrix(loads.path("C")), matrix(loads.path("drift")))
                   .withNames(names(loads.path("names"))));
     }
-    TubeDesign design =
-        TubeDesign.of(plant, noise(root.path("noise")), limits(root))
-            .method(choice(root.path("method"), TubeMethod.values()));
+    TubeRequest design =
+        TubeRequest.of(plant, noise(root.path("noise")), limits(root))
+            .method(choice(root.path("method"), Method.values()));
     JsonNode sensors = root.path("sensors");
     return sensors.isMissingNode()
         ? design

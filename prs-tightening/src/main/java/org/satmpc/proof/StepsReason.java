@@ -1,7 +1,9 @@
-package org.satmpc.tube;
+package org.satmpc.proof;
 
-/** Why a promise whose steps were left out does not last for ever. Tube files store the names. */
-enum StepsReason {
+/**
+ * Why a promise whose steps were left out does not last for ever. ProvenTube files store the names.
+ */
+public enum StepsReason {
   SAMPLED("sampling covers only the steps that it simulates"),
   RATE_LIMIT("no promise for ever can be proven under a rate limit"),
   NOT_STABLE(
@@ -10,7 +12,7 @@ enum StepsReason {
   NO_FIT("the margins of a promise for ever do not fit the limits"),
   MARGIN("a promise for ever would take several times the margin");
 
-  final String clause;
+  public final String clause;
 
   StepsReason(String clause) {
     this.clause = clause;

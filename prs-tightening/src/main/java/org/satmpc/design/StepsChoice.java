@@ -1,4 +1,4 @@
-package org.satmpc.tube;
+package org.satmpc.design;
 
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
@@ -7,6 +7,12 @@ import org.satmpc.bound.Promise;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.linalg.Stability;
 import org.satmpc.plant.AugmentedModel;
+import org.satmpc.proof.FaceMargins;
+import org.satmpc.proof.Fit;
+import org.satmpc.proof.Method;
+import org.satmpc.proof.ProvenTube;
+import org.satmpc.proof.StepsReason;
+import org.satmpc.proof.TubeProblem;
 
 /**
  * Chooses how long a promise lasts, where the user left that out: for ever, unless that cannot be
@@ -30,23 +36,23 @@ final class StepsChoice {
 
   private static final double SMALL_SHARE = 0.5;
 
-  private final TubeDesign design;
+  private final TubeRequest design;
   private final TubeProblem problem;
   private final AugmentedModel model;
 
-  private StepsChoice(TubeDesign design) {
+  private StepsChoice(TubeRequest design) {
     this.design = design;
     problem = design.problem();
     model = problem.model();
   }
 
   /** Computes the tube of a design that has no steps, whether it fits or not. */
-  static Tube tube(TubeDesign design) {
+  static ProvenTube tube(TubeRequest design) {
     return new StepsChoice(design).choose();
   }
 
-  private Tube choose() {
-    if (problem.method() == TubeMethod.SAMPLED) {
+  private ProvenTube choose() {
+    if (problem.method() == Method.SAMPLED) {
       return limited(StepsReason.SAMPLED);
     }
     if (model.rated().length > 0) {
@@ -55,19 +61,19 @@ final class StepsChoice {
     if (!model.plant().isStabilisedBy(unlimitedInputs())) {
       return limited(StepsReason.NOT_STABLE);
     }
-    Tube endless = attempt(design);
+    ProvenTube endless = attempt(design);
     if (endless == null || !isBounded(endless)) {
       return limited(StepsReason.NO_BOUND);
     }
     if (!Fit.leavesARest(endless) && !endless.faces().isEmpty()) {
-      Tube limited = limited(StepsReason.NO_FIT);
+      ProvenTube limited = limited(StepsReason.NO_FIT);
       return Fit.leavesARest(limited) ? limited : endless;
     }
     // No feedback and no number of steps gets below the margin of the first step.
     if (size(endless) <= SEVERAL * size(endless, face -> face.margin(1))) {
       return endless;
     }
-    Tube usual = attempt(design.steps(USUAL));
+    ProvenTube usual = attempt(design.steps(USUAL));
     return usual != null && size(endless) > SEVERAL * size(usual) && Fit.leavesARest(usual)
         ? usual.because(StepsReason.MARGIN)
         : endless;
@@ -78,8 +84,8 @@ final class StepsChoice {
    * margins, or those of a given feedback, are small up to some step and enormous beyond it. They
    * start from the plant's time constant, and get the most steps whose margins are still small.
    */
-  private Tube limited(StepsReason reason) {
-    int most = problem.method() == TubeMethod.SAMPLED ? MOST_SAMPLED : ROUND[ROUND.length - 1];
+  private ProvenTube limited(StepsReason reason) {
+    int most = problem.method() == Method.SAMPLED ? MOST_SAMPLED : ROUND[ROUND.length - 1];
     if (problem.sides().isEmpty()) {
       return design.steps(Math.min(most, USUAL)).solve().because(reason);
     }
@@ -87,12 +93,12 @@ final class StepsChoice {
     boolean mayExplode = rate * USUAL > 1 || !design.feedback().isFree();
     double start = mayExplode ? Math.max(1 / Math.abs(rate), 2 * model.states()) : USUAL;
     int first = rung(Math.min(start, Math.min(most, USUAL)));
-    int least = mayExplode || problem.method() == TubeMethod.SAMPLED ? 0 : rung(LEAST_USUAL);
+    int least = mayExplode || problem.method() == Method.SAMPLED ? 0 : rung(LEAST_USUAL);
 
     int low = first;
     int high = mayExplode ? rung(most) + 1 : first + 1;
-    Tube usual = attempt(design.steps(ROUND[first]));
-    Tube tube = usual;
+    ProvenTube usual = attempt(design.steps(ROUND[first]));
+    ProvenTube tube = usual;
     while (tube == null || !Fit.leavesARest(tube)) {
       if (low == least) {
         // With no tube at all, solving again throws the cause.
@@ -106,12 +112,12 @@ final class StepsChoice {
   }
 
   /** Bisects between the rung of a tube and one that is too high. */
-  private Tube lengthened(Tube shortest, int rung, int tooHigh) {
+  private ProvenTube lengthened(ProvenTube shortest, int rung, int tooHigh) {
     double share = Math.max(SMALL_SHARE, Fit.worst(shortest).share());
-    Tube longest = shortest;
+    ProvenTube longest = shortest;
     for (int low = rung, high = tooHigh; high - low > 1; ) {
       int middle = (low + high) / 2;
-      Tube tube = attempt(design.steps(ROUND[middle]));
+      ProvenTube tube = attempt(design.steps(ROUND[middle]));
       if (tube != null
           && size(tube) <= SMALL_GROWTH * size(shortest)
           && Fit.worst(tube).share() <= share
@@ -130,7 +136,7 @@ final class StepsChoice {
     return (int) Arrays.stream(ROUND).filter(round -> round < steps).count();
   }
 
-  private static @Nullable Tube attempt(TubeDesign design) {
+  private static @Nullable ProvenTube attempt(TubeRequest design) {
     try {
       return design.solve();
     } catch (NoSolutionException none) {
@@ -138,16 +144,16 @@ final class StepsChoice {
     }
   }
 
-  private static boolean isBounded(Tube tube) {
+  private static boolean isBounded(ProvenTube tube) {
     return Double.isFinite(tube.isEllipsoidal() ? tube.radii().ultimate() : size(tube));
   }
 
-  private static double size(Tube tube) {
-    return size(tube, Face::ultimateMargin);
+  private static double size(ProvenTube tube) {
+    return size(tube, FaceMargins::ultimateMargin);
   }
 
   /** Returns the worst ratio of margin to width, as a design counts it. */
-  private static double size(Tube tube, ToDoubleFunction<Face> margin) {
+  private static double size(ProvenTube tube, ToDoubleFunction<FaceMargins> margin) {
     Promise promise = Widths.discounted(tube.problem().promise(tube.loop().model()), tube.loop());
     return promise.worst(tube.faces().stream().mapToDouble(margin).toArray());
   }

@@ -1,12 +1,12 @@
-package org.satmpc.tube;
+package org.satmpc.design;
 
 import org.jspecify.annotations.Nullable;
-import org.satmpc.design.Design;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Stability;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.Regulator;
 import org.satmpc.plant.ScaledPlant;
+import org.satmpc.proof.Design;
 
 /**
  * What the user has said about K and P.
@@ -14,7 +14,7 @@ import org.satmpc.plant.ScaledPlant;
  * @param lqr K is the LQR gain for the three weights
  * @param minLambda P minimises λ
  */
-record Feedback(
+public record Feedback(
     @Nullable Mat gain,
     @Nullable Mat shape,
     boolean lqr,

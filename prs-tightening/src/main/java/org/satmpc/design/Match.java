@@ -1,4 +1,4 @@
-package org.satmpc.tube;
+package org.satmpc.design;
 
 import java.util.Arrays;
 import java.util.LinkedHashSet;
@@ -18,6 +18,10 @@ import org.satmpc.model.Plant;
 import org.satmpc.model.Sensors;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.ScaledPlant;
+import org.satmpc.proof.FaceMargins;
+import org.satmpc.proof.Method;
+import org.satmpc.proof.ProvenTube;
+import org.satmpc.proof.TubeProblem;
 
 /** Compares a stored tube with the design that it is meant to serve. */
 final class Match {
@@ -28,7 +32,7 @@ final class Match {
 
   private Match() {}
 
-  static void require(TubeDesign design, Tube tube) {
+  static void require(TubeRequest design, ProvenTube tube) {
     Match match = new Match();
     TubeProblem wanted = design.problem();
     match.problem(wanted, tube);
@@ -39,7 +43,7 @@ final class Match {
             || (wanted.steps() == Promise.FOR_EVER && tube.stepsReason().isPresent()));
     match.same(
         "tube.confidence",
-        wanted.confidence() <= tube.confidence() || tube.method() != TubeMethod.SAMPLED);
+        wanted.confidence() <= tube.confidence() || tube.method() != Method.SAMPLED);
     double[] given = design.givenHeadroom();
     double[] stored = tube.problem().headroom();
     for (int i = 0; i < Math.min(given.length, stored.length); i++) {
@@ -64,7 +68,7 @@ final class Match {
   }
 
   /** Singular weights are regularised in scaled units, and format 1 took half ranges for those. */
-  private static boolean hasLqrGain(TubeDesign design, Tube tube) {
+  private static boolean hasLqrGain(TubeRequest design, ProvenTube tube) {
     TubeProblem wanted = design.problem();
     AugmentedModel model = wanted.model();
     Mat weight = model.stateWeight(design.feedback().q());
@@ -82,7 +86,7 @@ final class Match {
                     wanted.halfRanges())));
   }
 
-  private void problem(TubeProblem wanted, Tube tube) {
+  private void problem(TubeProblem wanted, ProvenTube tube) {
     same("plant.A", close(wanted.plant().a(), tube.problem().plant().a()));
     same("plant.B", close(wanted.plant().b(), tube.problem().plant().b()));
     same("plant.offset", close(wanted.plant().offset(), tube.problem().plant().offset()));
@@ -128,7 +132,7 @@ final class Match {
         close(new double[] {limits.violation()}, new double[] {tube.limits().violation()}));
     same("limits.risk", limits.risk() == tube.limits().risk());
     List<TubeProblem.Side> sides = wanted.sides();
-    List<Face> faces = tube.faces();
+    List<FaceMargins> faces = tube.faces();
     same(
         sides.stream().anyMatch(side -> side.limit().output().isPresent())
             ? "limits.state, limits.output or limits.linear"

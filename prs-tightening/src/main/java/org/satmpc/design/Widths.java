@@ -1,8 +1,11 @@
-package org.satmpc.tube;
+package org.satmpc.design;
 
 import org.satmpc.bound.ErrorSystem;
 import org.satmpc.bound.Promise;
 import org.satmpc.linalg.Vec;
+import org.satmpc.proof.ClosedLoop;
+import org.satmpc.proof.Fit;
+import org.satmpc.proof.TubeProblem;
 
 /**
  * The widths by which a design compares the faces' margins. While margins are small, width far

@@ -1,4 +1,4 @@
-package org.satmpc.tube;
+package org.satmpc.proof;
 
 import java.util.Arrays;
 import java.util.Optional;
@@ -9,7 +9,7 @@ import org.satmpc.model.Noise;
 import org.satmpc.text.Text;
 
 /** Compares what a method assumes with the declared noise. */
-final class Assumptions {
+public final class Assumptions {
   /** Recorded residuals contradict an assumption when they are this many standard errors off. */
   private static final double SIGNIFICANT = 4.5;
 
@@ -26,7 +26,7 @@ final class Assumptions {
 
   /** Says why the method proves nothing for this noise, if so. Residuals come centred. */
   static Optional<String> broken(TubeProblem problem) {
-    TubeMethod method = problem.method();
+    Method method = problem.method();
     Noise noise = problem.noise();
     return switch (method) {
       case MARKOV_EFFECTIVE ->
@@ -57,7 +57,7 @@ final class Assumptions {
   }
 
   /** Returns the one warning that a tube deserves, if any. */
-  static Optional<String> warning(Tube tube) {
+  public static Optional<String> warning(ProvenTube tube) {
     Noise noise = tube.noise();
     int rows = noise.samples().length;
     if (tube.proven() && rows > 0 && rows * tube.limits().violation() < LEAST_TAIL_ROWS) {
@@ -69,7 +69,7 @@ final class Assumptions {
               + ". Record more.");
     }
     if (tube.proven()
-        && tube.method() == TubeMethod.SAMPLED
+        && tube.method() == Method.SAMPLED
         && noise.independentInTime()
         && noise.law() == Noise.Law.RECORDED) {
       return correlation(Mat.of(noise.samples()).t().toArray())
@@ -145,7 +145,7 @@ final class Assumptions {
    * Says so if the unmeasured disturbances cannot take up every constant error (Pannocchia and
    * Rawlings, 2003).
    */
-  static Optional<String> offset(Tube tube) {
+  public static Optional<String> offset(ProvenTube tube) {
     int sensors = tube.sensors().map(known -> known.noise().size()).orElse(tube.plant().states());
     return tube.plant()
         .unmeasured()

@@ -1,4 +1,4 @@
-package org.satmpc.tube;
+package org.satmpc.tubefile;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -12,6 +12,7 @@ import org.satmpc.model.Sensors;
 import org.satmpc.model.StateLimit;
 import org.satmpc.model.Tap;
 import org.satmpc.plant.Names;
+import org.satmpc.proof.TubeProblem;
 import org.satmpc.text.Text;
 
 /**

@@ -1,4 +1,4 @@
-package org.satmpc.tube;
+package org.satmpc.proof;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,8 +16,8 @@ import org.satmpc.bound.Schedule;
 import org.satmpc.chain.Chain;
 import org.satmpc.chain.ChainBound;
 import org.satmpc.chain.ChainSystem;
-import org.satmpc.design.Design;
 import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Spectrum;
 import org.satmpc.model.Progress;
 import org.satmpc.model.Risk;
 
@@ -25,7 +25,7 @@ import org.satmpc.model.Risk;
  * Computes the margins of a design. They hold for any K and P, so a poor search cannot falsify a
  * tube.
  */
-final class Prover {
+public final class Prover {
   /** The margins use paths that played no loop in choosing K and P. */
   private static final long MARGIN_SEED = -3;
 
@@ -42,7 +42,7 @@ final class Prover {
   private final Certificate moving;
 
   /** Certifies a design, with a known multiplier unless that is empty. */
-  Prover(TubeProblem problem, ClosedLoop loop, Design design, double[] multiplier) {
+  public Prover(TubeProblem problem, ClosedLoop loop, Design design, double[] multiplier) {
     this.problem = problem;
     this.loop = loop;
     gain = loop.gainOf(design.gain());
@@ -59,7 +59,7 @@ final class Prover {
         loop.isEverything() ? certificate : Certificate.of(system, shape, certificate.multiplier());
   }
 
-  Certificate certificate() {
+  public Certificate certificate() {
     return certificate;
   }
 
@@ -68,7 +68,7 @@ final class Prover {
    *
    * @param guess the radius that the design expects of a chain, relative to its floor
    */
-  Proof prove(double guess, Progress progress) {
+  public Proof prove(double guess, Progress progress) {
     return switch (problem.method()) {
       case GAUSSIAN -> gaussian(GaussianBound.TIGHTER);
       case SAMPLED -> {
@@ -89,8 +89,8 @@ final class Prover {
   }
 
   /** Computes again, with no search, what a stored proof of any method but sampled may claim. */
-  Proof recheck(Proof stored, double rounding) {
-    if (problem.method() == TubeMethod.GAUSSIAN) {
+  public Proof recheck(Proof stored, double rounding) {
+    if (problem.method() == Method.GAUSSIAN) {
       return gaussian(
           (step, unsaturated, drifting) ->
               IntStream.range(0, unsaturated.length)
@@ -160,11 +160,11 @@ final class Prover {
             .forEach(j -> margins.set(j, margins.get(j).least(own.radii().map(Math::sqrt))));
       }
     }
-    return new Proof(certificate, margins, radii, joint.chains(), limitChains, TubeFile.FORMAT);
+    return new Proof(certificate, margins, radii, joint.chains(), limitChains, Proof.NEWEST_FORMAT);
   }
 
   private List<Schedule> margins(Schedule radii) {
-    return Arrays.stream(Ellipsoid.reach(shape, loop.faces()))
+    return Arrays.stream(Spectrum.reach(shape, loop.faces()))
         .mapToObj(reach -> radii.map(r -> reach == 0 ? 0 : Math.sqrt(r) * reach))
         .toList();
   }

@@ -1,10 +1,13 @@
-package org.satmpc.tube;
+package org.satmpc.design;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Progress;
+import org.satmpc.proof.ClosedLoop;
+import org.satmpc.proof.Fit;
+import org.satmpc.proof.TubeProblem;
 
 /**
  * Chooses the headroom together with the feedback. It designs for a generous one, gives back all

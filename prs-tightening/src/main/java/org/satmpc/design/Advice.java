@@ -1,4 +1,4 @@
-package org.satmpc.tube;
+package org.satmpc.design;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -8,6 +8,10 @@ import org.satmpc.error.NoSolutionException;
 import org.satmpc.model.Risk;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.NoRest;
+import org.satmpc.proof.Fit;
+import org.satmpc.proof.Method;
+import org.satmpc.proof.ProvenTube;
+import org.satmpc.proof.TubeProblem;
 import org.satmpc.text.Text;
 
 /**
@@ -20,10 +24,10 @@ final class Advice {
 
   private Advice() {}
 
-  private record Option(String words, TubeDesign design) {}
+  private record Option(String words, TubeRequest design) {}
 
   /** Explains a tube that does not fit. */
-  static NoSolutionException forMisfit(TubeDesign design, Tube tube) {
+  static NoSolutionException forMisfit(TubeRequest design, ProvenTube tube) {
     requireRest(design.problem());
     Fit.Need worst = Fit.worst(tube);
     return new NoSolutionException(
@@ -71,7 +75,7 @@ final class Advice {
         : String.join("\n", advice);
   }
 
-  private static Optional<Tube> working(TubeDesign design) {
+  private static Optional<ProvenTube> working(TubeRequest design) {
     try {
       return Optional.of(design.computeUnchecked()).filter(Fit::leavesARest);
     } catch (NoSolutionException noTube) {
@@ -80,21 +84,20 @@ final class Advice {
   }
 
   /** Lists changes to try, from those that give up nothing to those that weaken the promise. */
-  private static List<Option> options(TubeDesign design) {
+  private static List<Option> options(TubeRequest design) {
     TubeProblem problem = design.problem();
-    TubeMethod method = problem.method();
+    Method method = problem.method();
     List<Option> options = new ArrayList<>();
-    if (method == TubeMethod.MARKOV_OPEN_LOOP || method == TubeMethod.MARKOV_EFFECTIVE) {
-      options.add(new Option("tube.method: markov", design.method(TubeMethod.MARKOV)));
+    if (method == Method.MARKOV_OPEN_LOOP || method == Method.MARKOV_EFFECTIVE) {
+      options.add(new Option("tube.method: markov", design.method(Method.MARKOV)));
     }
     if (!design.feedback().isFree()) {
       options.add(new Option("Leaving out tube.gain and tube.shape", design.withFreeFeedback()));
     }
-    if (method != TubeMethod.GAUSSIAN && problem.isGaussian()) {
+    if (method != Method.GAUSSIAN && problem.isGaussian()) {
       options.add(
           new Option(
-              "If the noise is Gaussian, tube.method: gaussian",
-              design.method(TubeMethod.GAUSSIAN)));
+              "If the noise is Gaussian, tube.method: gaussian", design.method(Method.GAUSSIAN)));
     }
     if (design.hasHeadroom()) {
       options.add(
@@ -105,26 +108,26 @@ final class Advice {
                       : ""),
               design.withFreeHeadroom()));
     }
-    if (method != TubeMethod.SAMPLED) {
+    if (method != Method.SAMPLED) {
       int steps = Math.min(problem.steps(), SAMPLED_TRIAL_STEPS);
       options.add(
           new Option(
               "If the noise follows the declared law, tube.method: sampled with tube.steps: "
                   + steps,
-              design.method(TubeMethod.SAMPLED).steps(steps)));
+              design.method(Method.SAMPLED).steps(steps)));
     }
     int fewer = problem.steps() / 10;
     if (problem.steps() != Promise.FOR_EVER && fewer >= 10) {
       options.add(new Option("tube.steps: " + fewer, design.steps(fewer)));
     }
     if (problem.limits().risk() == Risk.JOINT
-        && (method == TubeMethod.MARKOV || method.markovBound().isEmpty())) {
+        && (method == Method.MARKOV || method.markovBound().isEmpty())) {
       options.add(
           new Option("limits.risk: each", design.withLimits(problem.limits().withRisk(Risk.EACH))));
     }
     double violation =
         Math.min(0.5, Double.parseDouble(Text.number(5 * problem.limits().violation(), 2)));
-    TubeDesign bolder = design.withLimits(problem.limits().withViolation(violation));
+    TubeRequest bolder = design.withLimits(problem.limits().withViolation(violation));
     if (violation > problem.limits().violation()) {
       options.add(new Option("limits.violation: " + Text.number(violation), bolder));
       if (design.hasHeadroom()) {

@@ -1,4 +1,4 @@
-package org.satmpc.tube;
+package org.satmpc.design;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -15,12 +15,15 @@ import org.satmpc.bound.SampledBound;
 import org.satmpc.bound.Schedule;
 import org.satmpc.chain.ChainBound;
 import org.satmpc.chain.ChainSystem;
-import org.satmpc.design.Design;
-import org.satmpc.design.LqrFamily;
 import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Spectrum;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Progress;
 import org.satmpc.model.Risk;
+import org.satmpc.proof.ClosedLoop;
+import org.satmpc.proof.Design;
+import org.satmpc.proof.Method;
+import org.satmpc.proof.TubeProblem;
 
 /**
  * A design for the moving states, with a way to estimate its ultimate margins for any room of its
@@ -93,8 +96,8 @@ final class Candidate {
   /** With no faces, the root of the ellipsoid's radius stands in for a margin. */
   double[] marginsAt(double[] room) {
     Promise promise = context.promise();
-    TubeMethod method = context.problem().method();
-    if (method == TubeMethod.MARKOV || system.faces().rows() == 0) {
+    Method method = context.problem().method();
+    if (method == Method.MARKOV || system.faces().rows() == 0) {
       double[] chained = chained(room, this::estimate);
       double[] chord =
           byChord && !context.loop().isFiltered()
@@ -102,14 +105,14 @@ final class Candidate {
               : chained;
       return Vec.of(chained.length, j -> Math.min(chained[j], chord[j]));
     }
-    if (method == TubeMethod.GAUSSIAN) {
+    if (method == Method.GAUSSIAN) {
       deviations =
           deviations != null
               ? deviations
               : context.loop().deviations(design.gain(), certificate(room), promise.steps());
       return GaussianBound.ultimate(certificate(room), deviations, promise);
     }
-    if (method == TubeMethod.SAMPLED) {
+    if (method == Method.SAMPLED) {
       ErrorSystem all = context.loop().sampledSystem(design.gain(), room);
       return Schedule.ultimates(
           new SampledBound(all, certificate(room), promise)
@@ -143,7 +146,7 @@ final class Candidate {
     if (system.faces().rows() == 0) {
       return new double[] {Math.sqrt(radius)};
     }
-    return Arrays.stream(Ellipsoid.reach(design.shape(), context.loop().faces()))
+    return Arrays.stream(Spectrum.reach(design.shape(), context.loop().faces()))
         .map(reach -> reach == 0 ? 0 : Math.sqrt(radius) * reach)
         .toArray();
   }

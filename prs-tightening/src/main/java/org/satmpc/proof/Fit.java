@@ -1,4 +1,4 @@
-package org.satmpc.tube;
+package org.satmpc.proof;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -9,21 +9,21 @@ import org.satmpc.plant.NoRest;
 import org.satmpc.text.Text;
 
 /** Checks that a tube leaves room between its limits, and a steady state to rest at. */
-final class Fit {
+public final class Fit {
   private Fit() {}
 
   /** The ultimate margins on a limit's two sides, with any cushion; 0 for a missing side. */
-  record Need(StateLimit limit, double upper, double lower) {
+  public record Need(StateLimit limit, double upper, double lower) {
     double width() {
       return limit.max() - limit.min();
     }
 
     /** Returns the share of the width that the margins take. */
-    double share() {
+    public double share() {
       return Double.isFinite(upper + lower) ? (upper + lower) / width() : Double.POSITIVE_INFINITY;
     }
 
-    String shortfall() {
+    public String shortfall() {
       return Double.isFinite(share())
           ? limit.name()
               + " needs a margin of "
@@ -38,7 +38,7 @@ final class Fit {
               + ", because saturation is too likely over the steps of the promise.";
     }
 
-    String margins() {
+    public String margins() {
       String above = Text.number(upper, 3);
       String below = Text.number(lower, 3);
       if (Double.isInfinite(width())) {
@@ -50,16 +50,16 @@ final class Fit {
     }
   }
 
-  private static double[] margins(Tube tube) {
-    return tube.faces().stream().mapToDouble(Face::ultimateMargin).toArray();
+  private static double[] margins(ProvenTube tube) {
+    return tube.faces().stream().mapToDouble(FaceMargins::ultimateMargin).toArray();
   }
 
-  private static List<Need> needs(Tube tube) {
+  private static List<Need> needs(ProvenTube tube) {
     return needs(tube.problem(), tube.loop().cushions(), margins(tube));
   }
 
   /** Returns the largest share of a limit's width that some margins take. */
-  static double share(TubeProblem problem, double[] cushions, double[] margins) {
+  public static double share(TubeProblem problem, double[] cushions, double[] margins) {
     return needs(problem, cushions, margins).stream().mapToDouble(Need::share).max().orElse(0);
   }
 
@@ -76,12 +76,12 @@ final class Fit {
     return needs;
   }
 
-  static boolean fits(Tube tube) {
+  public static boolean fits(ProvenTube tube) {
     return share(tube.problem(), tube.loop().cushions(), margins(tube)) < 1;
   }
 
   /** Tells whether a controller can run on a tube. */
-  static boolean leavesARest(Tube tube) {
+  public static boolean leavesARest(ProvenTube tube) {
     TubeProblem problem = tube.problem().centred();
     AugmentedModel model = problem.model();
     return fits(tube)
@@ -89,11 +89,11 @@ final class Fit {
   }
 
   /** Returns the limit whose margins take the most of its width. */
-  static Need worst(Tube tube) {
+  public static Need worst(ProvenTube tube) {
     return needs(tube).stream().max(Comparator.comparingDouble(Need::share)).orElseThrow();
   }
 
-  static Need of(Tube tube, String limit) {
+  public static Need of(ProvenTube tube, String limit) {
     return needs(tube).stream()
         .filter(need -> need.limit().name().equals(limit))
         .findFirst()

@@ -1,10 +1,9 @@
-package org.satmpc.tube;
+package org.satmpc.proof;
 
 import java.util.stream.IntStream;
 import org.satmpc.bound.Certificate;
 import org.satmpc.bound.Deviations;
 import org.satmpc.bound.ErrorSystem;
-import org.satmpc.design.Design;
 import org.satmpc.filter.Cushion;
 import org.satmpc.filter.ErrorModel;
 import org.satmpc.linalg.Mat;
@@ -18,7 +17,7 @@ import org.satmpc.plant.ScaledPlant;
  * noise or an input can move. The error of the others stays 0, so however slow they are, they cost
  * nothing. Shapes act on those states and the unmeasured disturbances.
  */
-final class ClosedLoop {
+public final class ClosedLoop {
   /** The weight of a state that stays put, relative to all others, in scaled units. */
   private static final double PINNED = 1e6;
 
@@ -30,11 +29,11 @@ final class ClosedLoop {
   private final double[] cushions;
   private final double timeConstant;
 
-  ClosedLoop(TubeProblem problem) {
+  public ClosedLoop(TubeProblem problem) {
     this(problem, new ErrorModel(problem.model()));
   }
 
-  ClosedLoop(TubeProblem problem, ErrorModel errors) {
+  public ClosedLoop(TubeProblem problem, ErrorModel errors) {
     this.errors = errors;
     whole = errors.model().plant();
     allFaces = problem.faces(errors.limitRows());
@@ -49,25 +48,25 @@ final class ClosedLoop {
     timeConstant = 1 / Math.max(0, 1 - Stability.dominant(plant().a()).radius());
   }
 
-  ErrorModel errors() {
+  public ErrorModel errors() {
     return errors;
   }
 
-  AugmentedModel model() {
+  public AugmentedModel model() {
     return errors.model();
   }
 
   /** Returns one for each state limit. */
-  double[] cushions() {
+  public double[] cushions() {
     return cushions;
   }
 
   /** Returns that of the slowest mode that moves, in steps; infinite if it does not decay. */
-  double timeConstant() {
+  public double timeConstant() {
     return timeConstant;
   }
 
-  boolean isFiltered() {
+  public boolean isFiltered() {
     return errors.filter().isPresent();
   }
 
@@ -75,20 +74,20 @@ final class ClosedLoop {
     return states.length == whole.states();
   }
 
-  ScaledPlant plant() {
+  public ScaledPlant plant() {
     return whole.restrictedTo(states);
   }
 
-  Mat noGain() {
+  public Mat noGain() {
     return Mat.zeros(whole.inputs(), states.length);
   }
 
   /** Returns the faces' rows on what a shape acts on. */
-  Mat faces() {
+  public Mat faces() {
     return allFaces.pickCols(shaped);
   }
 
-  double[] shapeUnit() {
+  public double[] shapeUnit() {
     double[] unit = errors.unit();
     return Vec.of(shaped.length, i -> unit[shaped[i]]);
   }
@@ -99,41 +98,41 @@ final class ClosedLoop {
   }
 
   /** Returns the error that the feedback sees. */
-  ErrorSystem feedback(Mat gain, double[] room) {
+  public ErrorSystem feedback(Mat gain, double[] room) {
     ErrorSystem all = wholeFeedback(extended(gain), room);
     return isEverything() ? all : all.restrictedTo(states);
   }
 
   /** Returns the error system of ξ. */
-  ErrorSystem system(Mat gain, double[] room) {
+  public ErrorSystem system(Mat gain, double[] room) {
     return errors.around(feedback(gain, room), allFaces);
   }
 
   /** Returns it with the states that stay put, which a noise source writes too. */
-  ErrorSystem sampledSystem(Mat gain, double[] room) {
+  public ErrorSystem sampledSystem(Mat gain, double[] room) {
     return errors.around(wholeFeedback(extended(gain), room), allFaces);
   }
 
   /** Returns the map from ξ to what a shape acts on. */
-  Mat trueError() {
+  public Mat trueError() {
     return isFiltered() ? errors.trueError() : Mat.identity(states.length);
   }
 
   /** Returns the part of a shape that acts on the states. */
-  Mat onStates(Mat shape) {
+  public Mat onStates(Mat shape) {
     return shape.block(0, 0, states.length, states.length);
   }
 
-  Mat gainOf(Mat gain) {
+  public Mat gainOf(Mat gain) {
     return gain.pickCols(states);
   }
 
-  Mat shapeOf(Mat shape) {
+  public Mat shapeOf(Mat shape) {
     return shape.pickRows(shaped).pickCols(shaped);
   }
 
   /** Extends a shape on the states to the disturbances. */
-  Mat padded(Mat shape) {
+  public Mat padded(Mat shape) {
     return filled(
         Mat.blockDiagonal(
             shape, Mat.zeros(shaped.length - shape.rows(), shaped.length - shape.rows())),
@@ -146,7 +145,7 @@ final class ClosedLoop {
   }
 
   /** Extends a design to all states. */
-  Design extended(Design part) {
+  public Design extended(Design part) {
     Mat pick = Mat.identity(allFaces.cols()).pickRows(shaped);
     return isEverything()
         ? part
@@ -163,7 +162,7 @@ final class ClosedLoop {
   }
 
   /** Tabulates the unsaturated error, given the certificate of the feedback's. */
-  Deviations deviations(Mat gain, Certificate certificate, int steps) {
+  public Deviations deviations(Mat gain, Certificate certificate, int steps) {
     return new Deviations(
         isFiltered()
             ? system(gain, certificate.system().room()).balanced(steps)

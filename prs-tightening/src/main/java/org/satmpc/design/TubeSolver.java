@@ -1,10 +1,16 @@
-package org.satmpc.tube;
+package org.satmpc.design;
 
 import java.util.List;
 import org.satmpc.bound.SamplePlan;
-import org.satmpc.design.Design;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Progress;
+import org.satmpc.proof.ClosedLoop;
+import org.satmpc.proof.Design;
+import org.satmpc.proof.Given;
+import org.satmpc.proof.Method;
+import org.satmpc.proof.ProvenTube;
+import org.satmpc.proof.Prover;
+import org.satmpc.proof.TubeProblem;
 
 /** Makes a tube: chooses what the user left out, and then proves the margins. */
 final class TubeSolver {
@@ -13,7 +19,7 @@ final class TubeSolver {
   /**
    * Computes a tube, whether it fits or not. A headroom that is NaN is chosen for the set-points.
    */
-  static Tube solve(
+  static ProvenTube solve(
       TubeProblem given,
       Given source,
       double[] givenHeadroom,
@@ -21,7 +27,7 @@ final class TubeSolver {
       List<double[]> setpoints,
       Progress progress) {
     ClosedLoop loop = new ClosedLoop(given);
-    if (given.method() == TubeMethod.SAMPLED && !given.sides().isEmpty()) {
+    if (given.method() == Method.SAMPLED && !given.sides().isEmpty()) {
       // A sample that is out of reach is refused before the design.
       SamplePlan.of(
           loop.sampledSystem(loop.noGain(), given.room()),
@@ -41,7 +47,7 @@ final class TubeSolver {
     }
     Design design = feedback.overriding(loop.extended(chosen.design), loop.model());
     progress.report("Proving the margins", 0);
-    return new Tube(
+    return new ProvenTube(
         problem,
         source,
         loop,

@@ -1,4 +1,4 @@
-package org.satmpc.design;
+package org.satmpc.proof;
 
 import org.satmpc.linalg.Mat;
 

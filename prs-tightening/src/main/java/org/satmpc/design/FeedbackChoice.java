@@ -1,4 +1,4 @@
-package org.satmpc.tube;
+package org.satmpc.design;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -10,17 +10,16 @@ import org.satmpc.bound.GaussianBound;
 import org.satmpc.bound.MarkovBound;
 import org.satmpc.bound.Promise;
 import org.satmpc.chain.ChainBound;
-import org.satmpc.design.Design;
-import org.satmpc.design.GainPolish;
-import org.satmpc.design.LqrFamily;
-import org.satmpc.design.ScaledTask;
-import org.satmpc.design.Search;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Stability;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Progress;
 import org.satmpc.model.Risk;
+import org.satmpc.proof.ClosedLoop;
+import org.satmpc.proof.Design;
+import org.satmpc.proof.Method;
+import org.satmpc.proof.TubeProblem;
 
 /** Chooses whichever of K and P the user left out, for a problem whose headroom is set. */
 final class FeedbackChoice {
@@ -136,7 +135,7 @@ final class FeedbackChoice {
   }
 
   private void propose(@Nullable Mat gain) {
-    TubeMethod method = problem.method();
+    Method method = problem.method();
     boolean small = !rated && task.system().size() <= MOST_SEARCHED_STATES;
     switch (method) {
       case MARKOV -> {
@@ -157,14 +156,14 @@ final class FeedbackChoice {
       case GAUSSIAN, SAMPLED -> {
         if (gain != null) {
           candidates.add(gain);
-        } else if (method == TubeMethod.SAMPLED
+        } else if (method == Method.SAMPLED
             ? !small
             : !promise.forEver() || !Vec.isFinite(problem.room())) {
           proposeRarelySaturated();
         }
         if (small || (!rated && !candidates.hasFinite())) {
           candidates.addAll(
-              method == TubeMethod.SAMPLED ? search(gain).forSampled() : search(gain).forDrift());
+              method == Method.SAMPLED ? search(gain).forSampled() : search(gain).forDrift());
         }
       }
       default -> candidates.addAll(search(gain).forMarkov(method.markovBound().orElseThrow()));
@@ -232,8 +231,7 @@ final class FeedbackChoice {
     double best = Math.max(enough, candidates.least());
     // A pilot sample cannot tell gains apart that are so near.
     double allowed =
-        Math.min(
-            ceiling, problem.method() == TubeMethod.SAMPLED ? best : LqrFamily.NEAR_BEST * best);
+        Math.min(ceiling, problem.method() == Method.SAMPLED ? best : LqrFamily.NEAR_BEST * best);
     return new Result(candidates.gentlestWithin(allowed), promise, best, withoutFeedback);
   }
 
@@ -245,7 +243,7 @@ final class FeedbackChoice {
             GaussianBound.roughlyUnsaturated(
                 system, system.covariance(promise.steps()), promise.withSteps(1)));
     boolean hopeless =
-        problem.method() != TubeMethod.SAMPLED
+        problem.method() != Method.SAMPLED
             && candidates.hasFinite()
             && floor > 1.1 * candidates.least();
     return hopeless ? Double.POSITIVE_INFINITY : candidates.add(gain).score();

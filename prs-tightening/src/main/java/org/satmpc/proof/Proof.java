@@ -1,4 +1,4 @@
-package org.satmpc.tube;
+package org.satmpc.proof;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,18 +14,20 @@ import org.satmpc.chain.Chain;
  * @param limitChains those for each state limit by itself, under per-face risk
  * @param format that of the file that holds it
  */
-record Proof(
+public record Proof(
     Certificate certificate,
     List<Schedule> margins,
     @Nullable Schedule radii,
     List<Chain> chains,
     List<List<Chain>> limitChains,
     int format) {
+  public static final int NEWEST_FORMAT = 3;
+
   Proof(Certificate certificate, List<Schedule> margins, @Nullable Schedule radii) {
-    this(certificate, margins, radii, List.of(), List.of(), TubeFile.FORMAT);
+    this(certificate, margins, radii, List.of(), List.of(), Proof.NEWEST_FORMAT);
   }
 
   Proof inNewestFormat() {
-    return new Proof(certificate, margins, radii, chains, limitChains, TubeFile.FORMAT);
+    return new Proof(certificate, margins, radii, chains, limitChains, Proof.NEWEST_FORMAT);
   }
 }

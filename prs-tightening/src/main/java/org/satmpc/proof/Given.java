@@ -1,4 +1,4 @@
-package org.satmpc.tube;
+package org.satmpc.proof;
 
 import org.jspecify.annotations.Nullable;
 
@@ -7,11 +7,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param stepsReason null if the steps were given, or the promise lasts for ever
  */
-record Given(boolean headroom, boolean rateHeadroom, @Nullable StepsReason stepsReason) {
+public record Given(boolean headroom, boolean rateHeadroom, @Nullable StepsReason stepsReason) {
   /** What files before format 3 count as, since they do not say. */
-  static final Given ALL = new Given(true, true, null);
+  public static final Given ALL = new Given(true, true, null);
 
-  Given withStepsReason(@Nullable StepsReason reason) {
+  public Given withStepsReason(@Nullable StepsReason reason) {
     return new Given(headroom, rateHeadroom, reason);
   }
 }

@@ -1,8 +1,8 @@
-package org.satmpc.tube;
+package org.satmpc.tubefile;
 
-import static org.satmpc.tube.ProblemReader.matrix;
-import static org.satmpc.tube.ProblemReader.number;
-import static org.satmpc.tube.ProblemReader.vector;
+import static org.satmpc.tubefile.ProblemReader.matrix;
+import static org.satmpc.tubefile.ProblemReader.number;
+import static org.satmpc.tubefile.ProblemReader.vector;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Arrays;
@@ -16,15 +16,26 @@ import org.satmpc.bound.Rates;
 import org.satmpc.bound.Schedule;
 import org.satmpc.chain.Chain;
 import org.satmpc.check.Checks;
-import org.satmpc.design.Design;
+import org.satmpc.design.TubeRequest;
 import org.satmpc.filter.ErrorModel;
 import org.satmpc.filter.SteadyFilter;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
+import org.satmpc.proof.ClosedLoop;
+import org.satmpc.proof.Design;
+import org.satmpc.proof.FaceMargins;
+import org.satmpc.proof.Fit;
+import org.satmpc.proof.Given;
+import org.satmpc.proof.Method;
+import org.satmpc.proof.Proof;
+import org.satmpc.proof.ProvenTube;
+import org.satmpc.proof.Prover;
+import org.satmpc.proof.StepsReason;
+import org.satmpc.proof.TubeProblem;
 import org.satmpc.text.Text;
 
 /** Rebuilds a tube from the tree of its file, and proves again what can be proven. */
-final class TubeReader {
+public final class TubeReader {
   /** How far a stored value may lie from what this machine computes. */
   private static final double ROUNDING = 1e-7;
 
@@ -34,11 +45,12 @@ final class TubeReader {
 
   private TubeReader() {}
 
-  static Tube tube(JsonNode root) {
+  public static ProvenTube tube(JsonNode root) {
     double format = root.path("format").asDouble();
     Checks.require(
-        format == 1 || format == 2 || format == TubeFile.FORMAT, "its format number is unknown.");
-    TubeDesign stated =
+        format == 1 || format == 2 || format == Proof.NEWEST_FORMAT,
+        "its format number is unknown.");
+    TubeRequest stated =
         ProblemReader.read(root)
             .headroom(vector(root.path("headroom"), Double.NaN))
             .gain(matrix(root.path("gain")))
@@ -86,11 +98,12 @@ final class TubeReader {
             root.path("limitChains").valueStream().map(TubeReader::chains).toList(),
             (int) format);
     Given given = format > 2 ? given(root) : Given.ALL;
-    Tube tube = new Tube(problem, given, loop, design, proof);
-    if (problem.method() == TubeMethod.SAMPLED) {
+    ProvenTube tube = new ProvenTube(problem, given, loop, design, proof);
+    if (problem.method() == Method.SAMPLED) {
       Checks.require(tube.steps().isPresent(), "a sampled tube must state its steps.");
     } else {
-      requireCover(tube, new Tube(problem, given, loop, design, prover.recheck(proof, ROUNDING)));
+      requireCover(
+          tube, new ProvenTube(problem, given, loop, design, prover.recheck(proof, ROUNDING)));
     }
     Checks.require(Fit.fits(tube), "its margins do not fit its limits.");
     return tube;
@@ -183,9 +196,9 @@ final class TubeReader {
     return stored;
   }
 
-  private static void requireCover(Tube stored, Tube fresh) {
+  private static void requireCover(ProvenTube stored, ProvenTube fresh) {
     for (int j = 0; j < fresh.faces().size(); j++) {
-      Face face = stored.faces().get(j);
+      FaceMargins face = stored.faces().get(j);
       Checks.require(
           covers(face.schedule(), fresh.faces().get(j).schedule()),
           "the margins of " + face.name() + " are smaller than its method proves.");

@@ -1,4 +1,4 @@
-package org.satmpc.tube;
+package org.satmpc.design;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -6,12 +6,12 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.bound.Promise;
-import org.satmpc.design.Design;
-import org.satmpc.design.FaceShape;
-import org.satmpc.design.ScaledTask;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
+import org.satmpc.proof.ClosedLoop;
+import org.satmpc.proof.Design;
+import org.satmpc.proof.Method;
 
 /** The designs that have been tried for one problem. */
 final class Candidates {
@@ -94,7 +94,7 @@ final class Candidates {
     ClosedLoop loop = context.loop();
     Promise promise = context.promise();
     Supplier<Mat> contracted = () -> loop.padded(task.contractedShape(gain));
-    if (context.problem().method() != TubeMethod.MARKOV) {
+    if (context.problem().method() != Method.MARKOV) {
       return contracted.get();
     }
     double[] unit = loop.shapeUnit();

@@ -1,4 +1,4 @@
-package org.satmpc.tube;
+package org.satmpc.tubefile;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -7,13 +7,16 @@ import java.util.Optional;
 import org.satmpc.chain.Chain;
 import org.satmpc.io.Json;
 import org.satmpc.linalg.Vec;
+import org.satmpc.proof.FaceMargins;
+import org.satmpc.proof.Method;
+import org.satmpc.proof.ProvenTube;
 import org.satmpc.text.Text;
 
 /** Turns a tube into the tree of its file. */
-final class TubeWriter {
+public final class TubeWriter {
   private TubeWriter() {}
 
-  static ObjectNode tree(Tube tube) {
+  public static ObjectNode tree(ProvenTube tube) {
     ObjectNode root =
         Json.object()
             .put("format", tube.proof().format())
@@ -24,7 +27,7 @@ final class TubeWriter {
     tube.steps().ifPresentOrElse(steps -> root.put("steps", steps), () -> root.putNull("steps"));
     Optional.ofNullable(tube.given().stepsReason())
         .ifPresent(reason -> root.put("stepsReason", Text.word(reason)));
-    if (tube.method() == TubeMethod.SAMPLED) {
+    if (tube.method() == Method.SAMPLED) {
       root.put("confidence", tube.confidence());
     }
     root.set("gain", Json.of(tube.gain()));
@@ -47,13 +50,13 @@ final class TubeWriter {
       root.set("radius", Json.of(tube.radii().listed()));
       root.set("ultimateRadius", Json.of(tube.radii().ultimate()));
     }
-    if (tube.method() == TubeMethod.MARKOV && tube.proof().format() > 1) {
+    if (tube.method() == Method.MARKOV && tube.proof().format() > 1) {
       chains(tube.proof().chains(), root.putArray("chains"));
       ArrayNode byLimit = root.putArray("limitChains");
       tube.proof().limitChains().forEach(own -> chains(own, byLimit.addArray()));
     }
     ArrayNode faces = root.putArray("faces");
-    for (Face face : tube.faces()) {
+    for (FaceMargins face : tube.faces()) {
       ObjectNode entry = faces.addObject().put("name", face.name());
       entry.set("row", Json.of(face.row()));
       entry.put("bound", face.bound()).set("margins", Json.of(face.margins()));

@@ -1,4 +1,4 @@
-package org.satmpc.tube;
+package org.satmpc.proof;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,31 +29,31 @@ import org.satmpc.plant.InputRange;
  * @param headroom for each input, and then for each rate limit that can bind
  * @param steps how long the promise lasts, or {@link Promise#FOR_EVER}
  */
-record TubeProblem(
+public record TubeProblem(
     Plant plant,
     Noise noise,
     @Nullable Sensors sensors,
     Limits limits,
-    TubeMethod method,
+    Method method,
     double[] headroom,
     int steps,
     double confidence) {
   /** One side of a state limit. */
-  record Side(StateLimit limit, boolean upper) {
+  public record Side(StateLimit limit, boolean upper) {
     String name() {
       return limit.name() + (upper ? " max" : " min");
     }
 
-    double[] row() {
+    public double[] row() {
       return Arrays.stream(limit.row()).map(x -> upper ? x : 0 - x).toArray();
     }
 
-    double bound() {
+    public double bound() {
       return upper ? limit.max() : 0 - limit.min();
     }
   }
 
-  List<Side> sides() {
+  public List<Side> sides() {
     return limits.stateLimits(plant).stream()
         .flatMap(limit -> Stream.of(new Side(limit, true), new Side(limit, false)))
         .filter(side -> Double.isFinite(side.bound()))
@@ -64,7 +64,7 @@ record TubeProblem(
    * Returns the problem that the tube is about. The Markov bounds need noise of zero mean, so the
    * mean of recorded residuals moves into the offset. The closed loop is the same.
    */
-  TubeProblem centred() {
+  public TubeProblem centred() {
     if (method.markovBound().isEmpty()
         || noise.law() != Noise.Law.RECORDED
         || !noise.independentInTime()) {
@@ -85,17 +85,17 @@ record TubeProblem(
         confidence);
   }
 
-  boolean isGaussian() {
+  public boolean isGaussian() {
     return noise.law() == Noise.Law.GAUSSIAN
         && (sensors == null || sensors.noise().law() == Noise.Law.GAUSSIAN);
   }
 
-  AugmentedModel model() {
+  public AugmentedModel model() {
     return new AugmentedModel(plant, noise, limits, sensors);
   }
 
   /** Returns the constraints under the headroom, and an ultimate margin for each side. */
-  List<Constraint> constraints(AugmentedModel model, double[] margins, double[] cushions) {
+  public List<Constraint> constraints(AugmentedModel model, double[] margins, double[] cushions) {
     List<Side> sides = sides();
     Map<String, Integer> places = new HashMap<>();
     IntStream.range(0, sides.size()).forEach(j -> places.put(sides.get(j).name(), j));
@@ -113,7 +113,7 @@ record TubeProblem(
   }
 
   /** Lists, for each state limit, the places of its one or two sides. */
-  List<int[]> facesByLimit() {
+  public List<int[]> facesByLimit() {
     List<Side> sides = sides();
     Map<String, List<Integer>> places = new LinkedHashMap<>();
     IntStream.range(0, sides.size())
@@ -125,19 +125,19 @@ record TubeProblem(
     return places.values().stream().map(list -> list.stream().mapToInt(j -> j).toArray()).toList();
   }
 
-  TubeProblem withHeadroom(double[] other) {
+  public TubeProblem withHeadroom(double[] other) {
     return new TubeProblem(plant, noise, sensors, limits, method, other, steps, confidence);
   }
 
   /** Returns the most headroom that there can be: half of each range, and then each rate. */
-  double[] halfRanges() {
+  public double[] halfRanges() {
     double[] min = limits.inputMin();
     double[] max = limits.inputMax();
     return perGuard(limits, Vec.of(min.length, i -> max[i] / 2 - min[i] / 2), limits.inputRate());
   }
 
   /** Joins a value for each input with one for each rate limit, which come by input too. */
-  static double[] perGuard(Limits limits, double[] ofInputs, double[] ofRates) {
+  public static double[] perGuard(Limits limits, double[] ofInputs, double[] ofRates) {
     return Vec.join(
         ofInputs, Arrays.stream(InputRange.rated(limits)).mapToDouble(i -> ofRates[i]).toArray());
   }
@@ -151,7 +151,7 @@ record TubeProblem(
   }
 
   /** Returns the guards' room: the headroom, or no end of it for an input with no limit at all. */
-  double[] room() {
+  public double[] room() {
     double[] min = limits.inputMin();
     double[] max = limits.inputMax();
     return Vec.of(
@@ -177,7 +177,7 @@ record TubeProblem(
   }
 
   /** A face's width is half that of its limit or, for a lone limit, the spread of its row. */
-  Promise promise(AugmentedModel model) {
+  public Promise promise(AugmentedModel model) {
     double[] widths =
         sides().stream()
             .map(Side::limit)

@@ -1,4 +1,4 @@
-package org.satmpc.tube;
+package org.satmpc.tubefile;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.ByteBuffer;
@@ -12,12 +12,12 @@ import java.util.Map;
  * SHA-256 over the values of a tube file, so that layout, key order and the spelling of numbers do
  * not matter. It finds accidents, and is no signature.
  */
-final class Checksum {
-  static final String KEY = "checksum";
+public final class Checksum {
+  public static final String KEY = "checksum";
 
   private Checksum() {}
 
-  static String of(JsonNode tree) {
+  public static String of(JsonNode tree) {
     try {
       MessageDigest digest = MessageDigest.getInstance("SHA-256");
       feed(tree, digest);

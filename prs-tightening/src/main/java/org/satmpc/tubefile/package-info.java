@@ -1,0 +1,5 @@
+/** Internal: the tube file. */
+@NullMarked
+package org.satmpc.tubefile;
+
+import org.jspecify.annotations.NullMarked;
