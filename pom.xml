@@ -26,6 +26,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <slf4j.version>2.0.17</slf4j.version>
+    <!-- Long tests are tagged survey. -Psurveys adds them, and -Dgroups=survey then runs them alone. -->
+    <excludedGroups>survey</excludedGroups>
     <!-- Internal records carry arrays and are never compared, so that one check is off. -->
     <errorprone.flags>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -XepExcludedPaths:.*/generated-sources/.*</errorprone.flags>
   </properties>
@@ -106,6 +108,13 @@
       <modules>
         <module>benchmarks</module>
       </modules>
+    </profile>
+
+    <profile>
+      <id>surveys</id>
+      <properties>
+        <excludedGroups/>
+      </properties>
     </profile>
 
     <!-- -Dquick builds the jars and nothing else. -->

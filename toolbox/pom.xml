@@ -66,6 +66,8 @@
       <artifactId>slf4j-simple</artifactId>
       <version>${slf4j.version}</version>
       <scope>runtime</scope>
+      <!-- For the self-contained jar. A program that uses the library brings its own. -->
+      <optional>true</optional>
     </dependency>
   </dependencies>
 

@@ -15,6 +15,8 @@ module org.satmpc.toolbox {
   requires org.slf4j;
   requires org.snakeyaml.engine.v2;
 
+  exports org.satmpc.toolbox;
+
   opens org.satmpc.fmi to
       com.sun.jna;
   opens org.satmpc.cli to

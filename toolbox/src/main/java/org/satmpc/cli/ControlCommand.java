@@ -1,5 +1,6 @@
 package org.satmpc.cli;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -9,16 +10,14 @@ import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.check.Checks;
-import org.satmpc.control.Controller;
-import org.satmpc.host.SafeController;
 import org.satmpc.io.Json;
-import org.satmpc.opcua.ControlLoop;
-import org.satmpc.problem.LinkFile;
-import org.satmpc.problem.OpcUaLink;
-import org.satmpc.problem.Problem;
-import org.satmpc.study.Study;
+import org.satmpc.pipe.Protocol;
+import org.satmpc.toolbox.OpcUaLoop;
+import org.satmpc.toolbox.Problem;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -61,34 +60,24 @@ final class ControlCommand implements Callable<Integer> {
     Checks.require(
         steps == null || (steps > 0 && linkFile != null),
         "--steps must be positive, and needs --opc-ua.");
-    Problem problem = source.read();
-    OpcUaLink link = linkFile == null ? null : LinkFile.read(linkFile, problem);
-    Controller controller;
-    try (ProgressLine progress = new ProgressLine(streams)) {
-      controller =
-          Study.prepare(
-                  problem.controller(),
-                  problem,
-                  ProblemOptions.tubeFor(problem, stored, progress),
-                  progress)
-              .get();
-      controller.warmUp(SafeController.WARM_UP);
-    }
-    if (link == null) {
-      answerLines(new Protocol(controller, problem));
+    Problem problem = source.read(stored);
+    if (linkFile == null) {
+      answerLines(prepared(problem, Problem::pipe));
     } else {
-      runLoop(
-          new ControlLoop(
-              link,
-              problem,
-              new SafeController(controller, problem.plant(), problem.limits()),
-              System.getenv()));
+      Path link = linkFile;
+      runLoop(prepared(problem, known -> known.opcUa(link)));
     }
     return 0;
   }
 
+  private <T> T prepared(Problem problem, Function<Problem, T> work) {
+    try (ProgressLine progress = new ProgressLine(streams)) {
+      return work.apply(problem.withProgress(progress));
+    }
+  }
+
   /** A signal to end lets the cycle finish, and then ends the JVM as if the loop had run out. */
-  private void runLoop(ControlLoop loop) throws InterruptedException {
+  private void runLoop(OpcUaLoop loop) throws InterruptedException {
     CompletableFuture<Boolean> ended = new CompletableFuture<>();
     Thread hook =
         new Thread(
@@ -100,16 +89,9 @@ final class ControlCommand implements Callable<Integer> {
             });
     Runtime.getRuntime().addShutdownHook(hook);
     try {
-      ControlLoop.Counts counts = loop.run(steps == null ? Long.MAX_VALUE : steps);
-      streams.print(
-          Json.object()
-                  .put("cycles", counts.cycles())
-                  .put("overruns", counts.overruns())
-                  .put("offline", counts.offline())
-                  .put("lostMeasurements", counts.lostMeasurements())
-                  .put("refusedWrites", counts.refusedWrites())
-                  .put("guaranteed", counts.guaranteed())
-              + "\n");
+      ObjectNode counts = Json.object();
+      loop.run(steps == null ? Long.MAX_VALUE : steps).forEach(counts::put);
+      streams.print(counts + "\n");
       ended.complete(true);
     } finally {
       ended.complete(false);
@@ -121,7 +103,7 @@ final class ControlCommand implements Callable<Integer> {
     }
   }
 
-  private void answerLines(Protocol protocol) throws IOException {
+  private void answerLines(UnaryOperator<String> pipe) throws IOException {
     Reader reader = new BufferedReader(new InputStreamReader(streams.in(), StandardCharsets.UTF_8));
     StringBuilder line = new StringBuilder();
     // A host that has closed its end is done, which is no error.
@@ -131,7 +113,7 @@ final class ControlCommand implements Callable<Integer> {
           .print(
               (line.length() > MAX_LINE
                       ? Protocol.error("The line is longer than " + MAX_LINE + " characters.")
-                      : protocol.answer(line.toString()))
+                      : pipe.apply(line.toString()))
                   + "\n");
     }
   }

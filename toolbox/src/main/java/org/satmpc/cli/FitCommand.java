@@ -6,13 +6,8 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.check.Checks;
-import org.satmpc.files.DataFile;
-import org.satmpc.files.NamedTable;
-import org.satmpc.fit.Log;
-import org.satmpc.fit.NoiseFit;
-import org.satmpc.problem.Problem;
-import org.satmpc.problem.ProblemFile;
-import org.satmpc.report.FitReport;
+import org.satmpc.toolbox.FittedNoise;
+import org.satmpc.toolbox.Problem;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -59,17 +54,17 @@ final class FitCommand implements Runnable {
   public void run() {
     Checks.require(
         period == null || (period > 0 && Double.isFinite(period)), "--period must be positive.");
-    Problem problem = ProblemFile.read(file);
-    Log signals =
-        Log.of(
-            problem,
-            NamedTable.read(DataFile.of(log)),
-            aliases,
-            period == null ? OptionalDouble.empty() : OptionalDouble.of(period));
-    NoiseFit fit;
+    Problem problem = Problem.read(file);
+    FittedNoise fit;
     try (ProgressLine progress = new ProgressLine(streams)) {
-      fit = NoiseFit.of(problem, signals, progress);
+      fit =
+          problem
+              .withProgress(progress)
+              .fit(
+                  log,
+                  aliases,
+                  period == null ? OptionalDouble.empty() : OptionalDouble.of(period));
     }
-    streams.print(json ? FitReport.json(fit) : FitReport.text(problem, fit));
+    streams.print(json ? fit.json() : fit.text());
   }
 }

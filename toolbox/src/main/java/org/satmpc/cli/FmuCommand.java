@@ -6,10 +6,7 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.files.FileNames;
-import org.satmpc.host.UnitExport;
-import org.satmpc.problem.Problem;
-import org.satmpc.study.Study;
-import org.satmpc.tube.Tube;
+import org.satmpc.toolbox.Problem;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -40,22 +37,18 @@ final class FmuCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Problem problem = source.read();
+    Problem problem = source.read(stored);
     OutputOptions.requireWritable(OutputOptions.folderOf(file));
     source.requireDistinct(file);
     byte[] unit;
     try (ProgressLine progress = new ProgressLine(streams)) {
-      Tube tube = ProblemOptions.tubeFor(problem, stored, progress);
-      // A tube that no controller can run on is refused here, and not in the importer.
-      Study.prepare(problem.controller(), problem, tube, progress);
-      progress.report("Packing the unit", 0);
       unit =
-          UnitExport.of(
-              problem,
-              tube,
-              OutputOptions.isStandardOutput(file)
-                  ? problem.name()
-                  : String.valueOf(file.getFileName()).replaceFirst("(?i)\\.fmu$", ""));
+          problem
+              .withProgress(progress)
+              .exportUnit(
+                  OutputOptions.isStandardOutput(file)
+                      ? problem.name()
+                      : String.valueOf(file.getFileName()).replaceFirst("(?i)\\.fmu$", ""));
     }
     if (OutputOptions.isStandardOutput(file)) {
       streams.out().writeBytes(unit);

@@ -3,13 +3,10 @@ package org.satmpc.cli;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.check.Checks;
 import org.satmpc.files.FileNames;
-import org.satmpc.fmi.Linearisation;
-import org.satmpc.report.LinearisedProblem;
-import org.satmpc.report.Resources;
+import org.satmpc.toolbox.Problem;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -38,9 +35,7 @@ final class InitCommand implements Runnable {
   @Override
   public void run() {
     String starter =
-        unit == null
-            ? Resources.text("starter.yaml")
-            : LinearisedProblem.of(Linearisation.of(unit), relative(unit));
+        unit == null ? Problem.starter() : Problem.starter(unit, OutputOptions.folderOf(file));
     if (OutputOptions.isStandardOutput(file)) {
       streams.print(starter);
       return;
@@ -57,13 +52,5 @@ final class InitCommand implements Runnable {
             + ", then try: satmpc run "
             + name
             + "\n");
-  }
-
-  private String relative(Path target) {
-    Path folder = OutputOptions.folderOf(file).toAbsolutePath().normalize();
-    Path whole = target.toAbsolutePath().normalize();
-    return (Objects.equals(folder.getRoot(), whole.getRoot()) ? folder.relativize(whole) : whole)
-        .toString()
-        .replace('\\', '/');
   }
 }

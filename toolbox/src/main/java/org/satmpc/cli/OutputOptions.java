@@ -12,9 +12,8 @@ import org.satmpc.check.Sizes;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.FileNames;
 import org.satmpc.io.AtomicFiles;
-import org.satmpc.problem.Problem;
-import org.satmpc.problem.Simulation;
 import org.satmpc.text.Text;
+import org.satmpc.toolbox.Problem;
 import picocli.CommandLine.Option;
 
 /** The flags that {@code run} and {@code tube} share: what to simulate, and where results go. */
@@ -38,13 +37,15 @@ final class OutputOptions {
   private @Nullable Long seed;
 
   Problem apply(Problem problem) {
-    Simulation simulation = problem.simulation();
-    return problem.withSimulation(
-        runs == null ? simulation.runs() : Checks.range("--runs", runs, 1, Integer.MAX_VALUE),
+    Problem sized =
+        runs == null
+            ? problem
+            : problem.withRuns(Checks.range("--runs", runs, 1, Integer.MAX_VALUE));
+    sized =
         steps == null
-            ? simulation.steps()
-            : Checks.range("--steps", steps, 1, Sizes.SIMULATION_STEPS),
-        seed == null ? simulation.seed() : seed);
+            ? sized
+            : sized.withSteps(Checks.range("--steps", steps, 1, Sizes.SIMULATION_STEPS));
+    return seed == null ? sized : sized.withSeed(seed);
   }
 
   /** Refuses, before the work starts, a folder that can neither be used nor made. */

@@ -7,14 +7,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.check.Checks;
 import org.satmpc.files.FileNames;
-import org.satmpc.model.Progress;
-import org.satmpc.planner.QpSize;
-import org.satmpc.problem.Problem;
-import org.satmpc.problem.ProblemFile;
 import org.satmpc.problem.Spelling;
-import org.satmpc.tube.Tube;
-import org.satmpc.tube.TubeDesign;
-import org.satmpc.tube.TubeFile;
+import org.satmpc.toolbox.Problem;
 import org.satmpc.tube.TubeMethod;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -35,14 +29,17 @@ final class ProblemOptions {
   private @Nullable Integer tubeSteps;
 
   Problem read() {
-    Problem problem = ProblemFile.read(file);
-    TubeDesign tube =
+    Problem problem = Problem.read(file);
+    problem =
         method == null
-            ? problem.tube()
-            : problem
-                .tube()
-                .method(Spelling.choice("--method", method, List.of(TubeMethod.values())));
-    return problem.withTube(tubeSteps == null ? tube : tube.steps(tubeSteps));
+            ? problem
+            : problem.withMethod(Spelling.choice("--method", method, List.of(TubeMethod.values())));
+    return tubeSteps == null ? problem : problem.withTubeSteps(tubeSteps);
+  }
+
+  /** Reads the problem, with any stored tube. */
+  Problem read(@Nullable Path stored) {
+    return stored == null ? read() : read().withTubeFile(stored);
   }
 
   /** Refuses at once to write over the problem file. */
@@ -54,27 +51,5 @@ final class ProblemOptions {
     } catch (IOException error) {
       throw FileNames.unreadable(file, error);
     }
-  }
-
-  /**
-   * Returns the tube for a controller, stored or computed. A QP that is too large is refused first.
-   */
-  static Tube tubeFor(Problem problem, @Nullable Path stored, Progress progress) {
-    if (!problem.controller().equals("lqr")) {
-      QpSize.require(problem.plant(), problem.limits(), problem.settings().horizon());
-    }
-    if (stored == null) {
-      return compute(problem, progress);
-    }
-    try {
-      return problem.tube().adopt(TubeFile.read(stored));
-    } catch (IOException error) {
-      throw FileNames.unreadable(stored, error);
-    }
-  }
-
-  static Tube compute(Problem problem, Progress progress) {
-    progress.report("Computing the tube", 0);
-    return problem.tube().progress(progress).compute();
   }
 }

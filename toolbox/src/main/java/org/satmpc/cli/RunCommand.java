@@ -8,12 +8,8 @@ import org.jspecify.annotations.Nullable;
 import org.satmpc.check.Checks;
 import org.satmpc.check.Sizes;
 import org.satmpc.files.FileNames;
-import org.satmpc.problem.Problem;
-import org.satmpc.report.RunReport;
-import org.satmpc.report.SummaryJson;
-import org.satmpc.report.Terminal;
-import org.satmpc.report.TrajectoriesCsv;
-import org.satmpc.study.Study;
+import org.satmpc.toolbox.Problem;
+import org.satmpc.toolbox.Results;
 import org.satmpc.tube.TubeFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -51,8 +47,10 @@ final class RunCommand implements Runnable {
 
   @Override
   public void run() {
-    Problem problem = output.apply(source.read());
-    Checks.range("--threads", threads, 1, Sizes.THREADS);
+    Problem problem =
+        output
+            .apply(source.read(stored))
+            .withThreads(Checks.range("--threads", threads, 1, Sizes.THREADS));
     Path folder = output.folder;
     if (folder != null) {
       OutputOptions.requireWritable(folder);
@@ -60,22 +58,12 @@ final class RunCommand implements Runnable {
     }
     String results;
     try (ProgressLine progress = new ProgressLine(streams);
-        Study study =
-            Study.run(
-                problem,
-                ProblemOptions.tubeFor(problem, stored, progress),
-                compare,
-                threads,
-                progress)) {
-      results = output.json ? SummaryJson.of(study) : Terminal.study(study);
+        Results run = problem.withProgress(progress).run(compare)) {
+      results = output.json ? run.json() : run.text();
       if (folder != null) {
         progress.report("Writing the report", 0);
         List<String> texts =
-            List.of(
-                RunReport.of(study),
-                SummaryJson.of(study),
-                TubeFile.toJson(study.tube()),
-                TrajectoriesCsv.of(study));
+            List.of(run.report(), run.json(), TubeFile.toJson(problem.tube()), run.trajectories());
         OutputOptions.write(
             IntStream.range(0, FILES.size())
                 .boxed()

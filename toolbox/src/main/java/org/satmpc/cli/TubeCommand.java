@@ -8,9 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.files.FileNames;
-import org.satmpc.problem.Problem;
-import org.satmpc.report.Terminal;
-import org.satmpc.report.TubeReport;
+import org.satmpc.toolbox.Problem;
 import org.satmpc.tube.Tube;
 import org.satmpc.tube.TubeFile;
 import picocli.CommandLine.Command;
@@ -52,16 +50,16 @@ final class TubeCommand implements Runnable {
       OutputOptions.requireWritable(OutputOptions.folderOf(tubeFile));
       source.requireDistinct(tubeFile);
     }
-    Tube tube;
+
     String json;
     Map<Path, String> files = new LinkedHashMap<>();
     try (ProgressLine progress = new ProgressLine(streams)) {
-      tube = ProblemOptions.compute(problem, progress);
+      Tube tube = problem.withProgress(progress).tube();
       json = printsJson || !tubeFiles.isEmpty() ? TubeFile.toJson(tube) : "";
       tubeFiles.forEach(tubeFile -> files.put(tubeFile, json));
       if (folder != null) {
         progress.report("Writing the report", 0);
-        files.put(folder.resolve("report.html"), TubeReport.of(problem, tube));
+        files.put(folder.resolve("report.html"), problem.tubeReport());
       }
     }
     OutputOptions.write(files);
@@ -70,8 +68,6 @@ final class TubeCommand implements Runnable {
             .map(path -> "Wrote " + FileNames.show(path) + "\n")
             .collect(Collectors.joining());
     streams.print(
-        printsJson
-            ? json
-            : Terminal.tube(problem.name(), tube) + (written.isEmpty() ? "" : "\n" + written));
+        printsJson ? json : problem.tubeText() + (written.isEmpty() ? "" : "\n" + written));
   }
 }

@@ -1,4 +1,4 @@
-package org.satmpc.cli;
+package org.satmpc.pipe;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
@@ -14,7 +14,7 @@ import org.satmpc.problem.Problem;
 import org.satmpc.report.SummaryJson;
 
 /** Answers the lines of {@code control}. A bad line changes nothing. */
-final class Protocol {
+public final class Protocol {
 
   /** Python writes a lost measurement as a bare NaN. */
   private final ObjectReader parser =
@@ -24,17 +24,17 @@ final class Protocol {
   private final Problem problem;
   private final SafeController safe;
 
-  Protocol(Controller controller, Problem problem) {
+  public Protocol(Controller controller, Problem problem) {
     this.problem = problem;
     safe = new SafeController(controller, problem.plant(), problem.limits());
     this.controller = controller;
   }
 
-  static String error(String message) {
+  public static String error(String message) {
     return Json.object().put("error", message).toString();
   }
 
-  String answer(String line) {
+  public String answer(String line) {
     try {
       return answer(parser.readTree(line));
     } catch (JsonProcessingException wrong) {

@@ -1,4 +1,4 @@
-package org.satmpc.cli;
+package org.satmpc.pipe;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;

@@ -36,7 +36,23 @@ public record Study(
   /** Runs the problem's controller and, if asked, the others on the same noise. */
   public static Study run(
       Problem problem, Tube tube, boolean compare, int threads, Progress progress) {
-    Supplier<Controller> controllers = prepare(problem.controller(), problem, tube, progress);
+    return run(
+        problem,
+        tube,
+        prepare(problem.controller(), problem, tube, progress),
+        compare,
+        threads,
+        progress);
+  }
+
+  /** Does the same for controllers that have been prepared. */
+  public static Study run(
+      Problem problem,
+      Tube tube,
+      Supplier<Controller> controllers,
+      boolean compare,
+      int threads,
+      Progress progress) {
     Optional<Target> target = firstTarget(problem, controllers.get());
     ProblemWorld world = ProblemWorld.of(problem, tube, target);
     Study study = new Study(problem, tube, world, controllers, target, new LinkedHashMap<>());

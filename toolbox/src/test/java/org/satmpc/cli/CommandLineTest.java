@@ -21,6 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.satmpc.control.Controller;
 import org.satmpc.control.Status;
 import org.satmpc.io.Json;
+import org.satmpc.pipe.Protocol;
 import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
 import org.satmpc.tube.TubeFile;

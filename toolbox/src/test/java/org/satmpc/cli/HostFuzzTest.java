@@ -15,6 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.io.Json;
 import org.satmpc.model.Progress;
+import org.satmpc.pipe.Protocol;
 import org.satmpc.problem.FuzzTest;
 import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
