@@ -1,11 +1,7 @@
 package org.satmpc.opcua;
 
-import java.io.IOException;
-import java.util.Arrays;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +10,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.client.DiscoveryClient;
@@ -23,35 +20,20 @@ import org.eclipse.milo.opcua.sdk.client.OpcUaClientConfigBuilder;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
-import org.eclipse.milo.opcua.stack.core.UaRuntimeException;
 import org.eclipse.milo.opcua.stack.core.security.SecurityPolicy;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ExpandedNodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.MessageSecurityMode;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
 import org.eclipse.milo.opcua.stack.core.types.structured.EndpointDescription;
-import org.eclipse.milo.opcua.stack.core.types.structured.ReadResponse;
-import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
 import org.eclipse.milo.opcua.stack.core.util.EndpointUtil;
-import org.jspecify.annotations.Nullable;
-import org.satmpc.check.Checks;
 import org.satmpc.error.InvalidProblemException;
-import org.satmpc.files.Numbers;
 import org.satmpc.problem.OpcUaLink;
 
-/**
- * One session with the link's endpoint, which reads all its tags at once and writes them at once.
- */
+/** One session with the link's endpoint, which reads and writes its tags. */
 final class Connection implements AutoCloseable {
   private static final int CONNECT_SECONDS = 10;
-  private static final int REQUEST_SECONDS = 3;
 
   /** The policies that are still sound, from the most wanted. */
   private static final List<String> POLICIES =
@@ -62,10 +44,9 @@ final class Connection implements AutoCloseable {
           .map(SecurityPolicy::getUri)
           .toList();
 
-  private final OpcUaLink link;
   private final OpcUaClient client;
-  private final Map<String, NodeId> nodes = new LinkedHashMap<>();
-  private final Map<String, TagType> types = new HashMap<>();
+  private final Requests requests;
+  private final Map<String, Tag> tags;
 
   /** The server cannot be reached, or has stopped answering. */
   static final class Lost extends Exception {
@@ -81,22 +62,43 @@ final class Connection implements AutoCloseable {
                       : String.valueOf(cause.getMessage())),
           cause);
     }
+
+    private Lost(Lost failure, String advice) {
+      super((failure.getMessage() + ". " + advice).strip(), failure);
+    }
+
+    /** Returns the status that the server or the stack gave; Good if there is none. */
+    long code() {
+      return UaException.extractStatusCode(this).orElse(StatusCode.GOOD).getValue();
+    }
   }
 
-  private Connection(OpcUaLink link, OpcUaClient client) {
-    this.link = link;
+  private Connection(OpcUaLink link, OpcUaClient client) throws Lost {
     this.client = client;
+    requests = new Requests(client);
+    tags = Tag.resolve(link, requests);
   }
 
+  /** Connects, or fails with whole sentences that give the cause. */
   static Connection open(OpcUaLink link, Credentials credentials) throws Lost {
-    Connection connection = null;
-    boolean ready = false;
+    List<EndpointDescription> offered;
     try {
-      EndpointDescription endpoint =
-          choose(
-              link,
-              credentials,
-              await(DiscoveryClient.getEndpoints(link.endpoint()), CONNECT_SECONDS));
+      offered = await(DiscoveryClient.getEndpoints(link.endpoint()), CONNECT_SECONDS);
+    } catch (Lost failure) {
+      throw new Lost(failure, Diagnosis.ofDiscovery(failure));
+    }
+    try {
+      return open(link, credentials, choose(link, credentials, offered));
+    } catch (Lost failure) {
+      throw new Lost(failure, Diagnosis.ofSession(failure, link, credentials.ownChain()));
+    }
+  }
+
+  private static Connection open(
+      OpcUaLink link, Credentials credentials, EndpointDescription endpoint) throws Lost {
+    OpcUaClient client = null;
+    Connection connection = null;
+    try {
       OpcUaClientConfigBuilder config =
           OpcUaClientConfig.builder()
               .setEndpoint(endpoint)
@@ -104,16 +106,15 @@ final class Connection implements AutoCloseable {
               .setApplicationUri("urn:satmpc:client")
               .setSessionTimeout(UInteger.valueOf(30_000));
       credentials.apply(endpoint, config);
-      connection = new Connection(link, OpcUaClient.create(config.build()));
-      await(connection.client.connectAsync(), CONNECT_SECONDS);
-      connection.resolve();
-      ready = true;
+      client = OpcUaClient.create(config.build());
+      await(client.connectAsync(), CONNECT_SECONDS);
+      connection = new Connection(link, client);
       return connection;
     } catch (UaException failure) {
       throw new Lost(failure);
     } finally {
-      if (!ready && connection != null) {
-        connection.close();
+      if (connection == null && client != null) {
+        disconnect(client);
       }
     }
   }
@@ -146,7 +147,7 @@ final class Connection implements AutoCloseable {
         chosen, EndpointUtil.getHost(link.endpoint()), EndpointUtil.getPort(link.endpoint()));
   }
 
-  private static <T> T await(Future<T> answer, int seconds) throws Lost {
+  static <T> T await(Future<T> answer, int seconds) throws Lost {
     try {
       return answer.get(seconds, TimeUnit.SECONDS);
     } catch (ExecutionException | TimeoutException failure) {
@@ -161,141 +162,55 @@ final class Connection implements AutoCloseable {
     return StatusCodes.lookup(code.getValue()).map(words -> words[0]).orElse(code.toString());
   }
 
-  private void resolve() throws Lost {
-    link.tags().values().stream()
-        .flatMap(List::stream)
-        .filter(tag -> !tag.isEmpty())
-        .forEach(tag -> nodes.put(tag, node(tag)));
-    DataValue[] declared = results(readAll(AttributeId.DataType));
-    DataValue[] values = results(readAll(AttributeId.Value));
-    int place = 0;
-    for (String tag : nodes.keySet()) {
-      Checks.require(
-          declared[place].statusCode().isGood(),
-          "The server has no variable " + tag + " (" + name(declared[place].statusCode()) + ").");
-      long id =
-          declared[place].value().value() instanceof NodeId type
-                  && type.getNamespaceIndex().intValue() == 0
-                  && type.getIdentifier() instanceof Number number
-              ? number.longValue()
-              : 0;
-      Object value = values[place++].value().value();
-      types.put(
-          tag,
-          TagType.of(id, value)
-              .filter(type -> value == null || !value.getClass().isArray())
-              .orElseThrow(
-                  () ->
-                      new InvalidProblemException(
-                          "The tag " + tag + " does not hold one number.")));
-    }
+  private Tag tag(String name) {
+    return Objects.requireNonNull(tags.get(name));
   }
 
-  private NodeId node(String tag) {
-    try {
-      return ExpandedNodeId.parse(tag)
-          .toNodeId(client.getNamespaceTable())
-          .orElseThrow(
-              () ->
-                  new InvalidProblemException(
-                      "The server does not have the namespace of " + tag + "."));
-    } catch (UaRuntimeException malformed) {
-      throw new InvalidProblemException(
-          Numbers.quote(tag) + " is not a node id, such as ns=1;s=level.");
-    }
+  TagType type(String name) {
+    return tag(name).type();
   }
 
-  private ReadResponse readAll(AttributeId attribute) throws Lost {
-    return await(
-        client.readAsync(
-            0,
-            TimestampsToReturn.Both,
-            nodes.values().stream()
-                .map(node -> new ReadValueId(node, attribute.uid(), null, QualifiedName.NULL_VALUE))
-                .toList()),
-        REQUEST_SECONDS);
-  }
-
-  private DataValue[] results(ReadResponse response) throws Lost {
-    DataValue[] results = response.getResults();
-    if (results == null || results.length != nodes.size()) {
-      throw new Lost(new IOException("the server left out some tags"));
-    }
-    return results;
-  }
-
-  TagType type(String tag) {
-    return Objects.requireNonNull(types.get(tag));
-  }
-
-  /**
-   * Reads every tag, with NaN for one that is not good, and for a measurement that is stale by the
-   * server's own clock.
-   */
-  Map<OpcUaLink.Role, double[]> read() throws Lost {
-    ReadResponse response = readAll(AttributeId.Value);
-    Iterator<DataValue> results = Arrays.asList(results(response)).iterator();
-    Map<String, DataValue> values = new HashMap<>();
-    nodes.keySet().forEach(tag -> values.put(tag, results.next()));
-    Map<OpcUaLink.Role, double[]> numbers = new EnumMap<>(OpcUaLink.Role.class);
-    for (OpcUaLink.Role role : OpcUaLink.Role.values()) {
-      double maxAge =
-          role == OpcUaLink.Role.MEASUREMENTS ? link.maxAge() : Double.POSITIVE_INFINITY;
-      numbers.put(
-          role,
-          link.tags(role).stream()
-              .mapToDouble(
-                  tag ->
-                      number(values.get(tag), response.getResponseHeader().getTimestamp(), maxAge))
-              .toArray());
-    }
-    return numbers;
-  }
-
-  private static double number(@Nullable DataValue value, DateTime now, double maxAge) {
-    if (value == null || !value.statusCode().isGood()) {
-      return Double.NaN;
-    }
-    DateTime taken =
-        Stream.of(value.sourceTime(), value.serverTime())
-            .filter(time -> time != null && time.isNotNull())
-            .findFirst()
-            .orElse(now);
-    double number = TagType.number(value.value().value());
-    return Double.isFinite(number) && (now.getJavaTime() - taken.getJavaTime()) / 1e3 <= maxAge
-        ? number
-        : Double.NaN;
+  /** Reads every tag. An array is read whole, so that its elements are of one moment. */
+  Map<String, Sample> read() throws Lost {
+    Function<NodeId, Requests.Answer> answers =
+        requests.read(tags.values().stream().map(tag -> tag.address().node()), AttributeId.Value);
+    Map<String, Sample> samples = new HashMap<>();
+    tags.forEach(
+        (name, tag) -> {
+          Requests.Answer answer = answers.apply(tag.address().node());
+          Object held = tag.address().pick(answer.value().value().value());
+          samples.put(name, Sample.of(answer.value(), held, answer.at()));
+        });
+    return samples;
   }
 
   /**
    * Writes values that their tags can hold, and returns the tags that refused, with the reasons.
    */
   Map<String, String> write(Map<String, Double> values) throws Lost {
-    List<String> tags = List.copyOf(values.keySet());
-    Map<String, String> refused = new LinkedHashMap<>();
-    if (tags.isEmpty()) {
-      return refused;
-    }
+    List<String> names = List.copyOf(values.keySet());
     List<StatusCode> results =
-        await(
-            client.writeValuesAsync(
-                tags.stream().map(nodes::get).toList(),
-                values.entrySet().stream()
-                    .map(
-                        entry ->
-                            DataValue.valueOnly(
-                                new Variant(type(entry.getKey()).boxed(entry.getValue()))))
-                    .toList()),
-            REQUEST_SECONDS);
-    IntStream.range(0, tags.size())
-        .filter(i -> i >= results.size() || !results.get(i).isGood())
-        .forEach(
-            i -> refused.put(tags.get(i), i < results.size() ? name(results.get(i)) : "no result"));
+        requests.write(
+            values.entrySet().stream()
+                .map(
+                    entry ->
+                        tag(entry.getKey())
+                            .address()
+                            .write(type(entry.getKey()).boxed(entry.getValue())))
+                .toList());
+    Map<String, String> refused = new LinkedHashMap<>();
+    IntStream.range(0, names.size())
+        .filter(i -> !results.get(i).isGood())
+        .forEach(i -> refused.put(names.get(i), name(results.get(i))));
     return refused;
   }
 
   @Override
   public void close() {
+    disconnect(client);
+  }
+
+  private static void disconnect(OpcUaClient client) {
     try {
       await(client.disconnectAsync(), 1);
     } catch (Lost gone) {

@@ -3,7 +3,6 @@ package org.satmpc.opcua;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -11,7 +10,6 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.error.InvalidProblemException;
-import org.satmpc.files.FileNames;
 import org.satmpc.host.SafeController;
 import org.satmpc.linalg.Vec;
 import org.satmpc.problem.OpcUaLink;
@@ -31,6 +29,7 @@ public final class ControlLoop {
   private final Problem problem;
   private final Credentials credentials;
   private final Cycle cycle;
+  private final Watchdog watchdog;
   private final CountDownLatch stop = new CountDownLatch(1);
   private final Set<String> warned = new HashSet<>();
 
@@ -45,10 +44,14 @@ public final class ControlLoop {
   private long lostMeasurements;
   private long refusedWrites;
   private long guaranteed;
+  private long handedOver;
 
   /**
    * Counts of cycles, but for the overruns: the times at which none could start, since the last was
    * still running.
+   *
+   * @param handedOver the cycles that wrote no input and no heartbeat, for want of readings
+   * @param faults each tag whose reading was ever lost, with the last reason
    */
   public record Counts(
       long cycles,
@@ -56,7 +59,9 @@ public final class ControlLoop {
       long offline,
       long lostMeasurements,
       long refusedWrites,
-      long guaranteed) {}
+      long guaranteed,
+      long handedOver,
+      Map<String, String> faults) {}
 
   public ControlLoop(
       OpcUaLink link, Problem problem, SafeController safe, Map<String, String> environment) {
@@ -64,6 +69,7 @@ public final class ControlLoop {
     this.problem = problem;
     credentials = new Credentials(link, environment);
     cycle = new Cycle(link, problem, safe);
+    watchdog = new Watchdog(link);
   }
 
   /** Ends the loop after the present cycle. Any thread may call it. */
@@ -86,16 +92,7 @@ public final class ControlLoop {
                       tag));
     } catch (Connection.Lost lost) {
       throw new InvalidProblemException(
-          "Cannot connect to "
-              + link.endpoint()
-              + ": "
-              + lost.getMessage()
-              + "."
-              + (credentials.isSecure()
-                  ? " The server must trust the certificate of "
-                      + FileNames.show(link.identity())
-                      + "."
-                  : ""));
+          "Cannot connect to " + link.endpoint() + ": " + lost.getMessage());
     }
     long period = Math.round(link.period() * 1e9);
     long done = 0;
@@ -115,7 +112,15 @@ public final class ControlLoop {
     } finally {
       end();
     }
-    return new Counts(done, overruns, offline, lostMeasurements, refusedWrites, guaranteed);
+    return new Counts(
+        done,
+        overruns,
+        offline,
+        lostMeasurements,
+        refusedWrites,
+        guaranteed,
+        handedOver,
+        watchdog.faults());
   }
 
   private Connection connect() throws Connection.Lost {
@@ -136,8 +141,8 @@ public final class ControlLoop {
       return;
     }
     try {
-      Map<OpcUaLink.Role, double[]> tags = session.read();
-      Cycle.Outcome outcome = cycle.run(tags, session::type, tick - lastTick - 1, blind);
+      Watchdog.Readings readings = watchdog.check(session.read(), tick * link.period());
+      Cycle.Outcome outcome = cycle.run(readings, session::type, tick - lastTick - 1, blind);
       lastTick = tick;
       blind = false;
       Map<String, String> refused = session.write(outcome.writes());
@@ -149,10 +154,10 @@ public final class ControlLoop {
         cycle.refused();
         withdraw(session, outcome.guaranteed());
       }
-      log.add(tick, tags, outcome);
+      log.add(tick, readings, outcome);
       refusedWrites += refused.isEmpty() ? 0 : 1;
-      lostMeasurements +=
-          Vec.isFinite(Objects.requireNonNull(tags.get(OpcUaLink.Role.MEASUREMENTS))) ? 0 : 1;
+      lostMeasurements += Vec.isFinite(readings.of(OpcUaLink.Role.MEASUREMENTS)) ? 0 : 1;
+      handedOver += outcome.able() ? 0 : 1;
       guaranteed += outcome.guaranteed() && !inputRefused ? 1 : 0;
     } catch (Connection.Lost lost) {
       LOG.warn("The connection is lost: {}. Reconnecting.", lost.getMessage());

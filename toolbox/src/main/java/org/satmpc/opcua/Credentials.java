@@ -9,7 +9,6 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.security.KeyStore;
-import java.security.MessageDigest;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
@@ -18,7 +17,6 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.EnumSet;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -29,6 +27,7 @@ import org.eclipse.milo.opcua.stack.core.security.CertificateValidator;
 import org.eclipse.milo.opcua.stack.core.security.DefaultClientCertificateValidator;
 import org.eclipse.milo.opcua.stack.core.security.MemoryCertificateQuarantine;
 import org.eclipse.milo.opcua.stack.core.security.MemoryTrustListManager;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.UserTokenType;
 import org.eclipse.milo.opcua.stack.core.types.structured.EndpointDescription;
 import org.eclipse.milo.opcua.stack.core.util.CertificateUtil;
 import org.eclipse.milo.opcua.stack.core.util.EndpointUtil;
@@ -71,6 +70,13 @@ final class Credentials {
     if (!isSecure() && link.username().isPresent()) {
       LOG.warn("Under security: none, anyone on the network may be able to read the password.");
     }
+  }
+
+  /** Returns this client's certificate and its issuers; none without security. */
+  List<X509Certificate> ownChain() {
+    return identity == null
+        ? List.of()
+        : Arrays.stream(identity.getCertificateChain()).map(X509Certificate.class::cast).toList();
   }
 
   boolean isSecure() {
@@ -154,6 +160,7 @@ final class Credentials {
    * settings.
    */
   void apply(EndpointDescription endpoint, OpcUaClientConfigBuilder config) throws UaException {
+    requireLogin(endpoint);
     if (identity == null) {
       link.username()
           .ifPresent(name -> config.setIdentityProvider(new UsernameProvider(name, password)));
@@ -168,18 +175,9 @@ final class Credentials {
           endpoint.getServer().getApplicationUri(),
           new String[] {EndpointUtil.getHost(link.endpoint())});
     } catch (UaException untrusted) {
-      throw new InvalidProblemException(
-          "The server's certificate is not trusted ("
-              + Connection.name(untrusted.getStatusCode())
-              + "). "
-              + describe(chain)
-              + " If that is your server, get the certificate from it, and name the file under"
-              + " trust.");
+      throw new InvalidProblemException(Diagnosis.ofCertificate(untrusted, chain, trusted));
     }
-    X509Certificate[] own =
-        Arrays.stream(identity.getCertificateChain())
-            .map(X509Certificate.class::cast)
-            .toArray(X509Certificate[]::new);
+    X509Certificate[] own = ownChain().toArray(X509Certificate[]::new);
     config
         .setCertificateValidator(validator)
         .setKeyPair(new KeyPair(own[0].getPublicKey(), identity.getPrivateKey()))
@@ -189,6 +187,19 @@ final class Credentials {
     link.username()
         .ifPresent(
             name -> config.setIdentityProvider(new UsernameProvider(name, password, validator)));
+  }
+
+  private void requireLogin(EndpointDescription endpoint) {
+    boolean named = link.username().isPresent();
+    UserTokenType kind = named ? UserTokenType.UserName : UserTokenType.Anonymous;
+    Checks.require(
+        Stream.ofNullable(endpoint.getUserIdentityTokens())
+            .flatMap(Arrays::stream)
+            .anyMatch(policy -> policy.getTokenType() == kind),
+        link.endpoint()
+            + (named
+                ? " takes no login with a password. Leave out username."
+                : " takes no anonymous client. Give the link a username."));
   }
 
   /** A certificate that is trusted only through its issuer must also be for this host. */
@@ -205,20 +216,5 @@ final class Credentials {
                 ValidationCheck.HOSTNAME,
                 ValidationCheck.APPLICATION_URI),
         new MemoryCertificateQuarantine());
-  }
-
-  private static String describe(List<X509Certificate> chain) {
-    try {
-      return chain.isEmpty()
-          ? "It sent none."
-          : "It is for "
-              + chain.get(0).getSubjectX500Principal().getName()
-              + ", with the SHA-256 "
-              + HexFormat.of()
-                  .formatHex(MessageDigest.getInstance("SHA-256").digest(chain.get(0).getEncoded()))
-              + ".";
-    } catch (GeneralSecurityException malformed) {
-      return "It is malformed.";
-    }
   }
 }

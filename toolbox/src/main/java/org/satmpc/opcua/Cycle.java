@@ -3,7 +3,6 @@ package org.satmpc.opcua;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -27,6 +26,8 @@ final class Cycle {
   private static final int MOST_MISSED = 1000;
 
   private static final int HEARTBEAT_PERIOD = 32768;
+
+  private static final String NO_MEASUREMENT = "no-measurement";
 
   private final OpcUaLink link;
   private final SafeController safe;
@@ -52,9 +53,15 @@ final class Cycle {
    * What a cycle did.
    *
    * @param before the input that was applied since the last cycle
+   * @param able whether it had what it needs to control, and so gave a heartbeat
    * @param writes by tag; no inputs unless the controller is enabled
    */
-  record Outcome(double[] before, Status status, boolean guaranteed, Map<String, Double> writes) {}
+  record Outcome(
+      double[] before,
+      Status status,
+      boolean guaranteed,
+      boolean able,
+      Map<String, Double> writes) {}
 
   Cycle(OpcUaLink link, Problem problem, SafeController safe) {
     this.link = link;
@@ -90,12 +97,11 @@ final class Cycle {
    *     inputs
    */
   Outcome run(
-      Map<Role, double[]> tags, Function<String, TagType> types, long missed, boolean blind) {
-    Function<Role, double[]> read = role -> Objects.requireNonNull(tags.get(role));
+      Watchdog.Readings readings, Function<String, TagType> types, long missed, boolean blind) {
     double[] applied =
-        read.apply(Role.APPLIED).length > 0
-            ? read.apply(Role.APPLIED)
-            : inControl && !blind ? standing : read.apply(Role.INPUTS);
+        readings.of(Role.APPLIED).length > 0
+            ? readings.of(Role.APPLIED)
+            : inControl && !blind ? standing : readings.of(Role.INPUTS);
     for (long k = 0; stepped && k < Math.min(missed, MOST_MISSED); k++) {
       follow(applied);
       commanded = safe.step(noReading).input();
@@ -105,21 +111,25 @@ final class Cycle {
       commanded = Vec.filled(applied.length, Double.NaN);
     }
     follow(applied);
-    double[] wanted = read.apply(Role.SETPOINT);
+    double[] wanted = readings.of(Role.SETPOINT);
     IntStream.range(0, wanted.length)
         .filter(i -> !Double.isNaN(wanted[i]))
         .forEach(i -> setpoint[i] = wanted[i]);
     safe.controller().setSetpoint(setpoint);
-    safe.controller().setDisturbance(read.apply(Role.DISTURBANCES));
-    SafeController.Step step = safe.step(read.apply(Role.MEASUREMENTS));
+    safe.controller().setDisturbance(readings.of(Role.DISTURBANCES));
+    SafeController.Step step = safe.step(readings.of(Role.MEASUREMENTS));
     stepped = true;
     commanded = step.input();
     // An input whose place has never been read has nothing for its rate limit to count from.
     double[] from = Vec.of(min.length, i -> Double.isNaN(applied[i]) ? standing[i] : applied[i]);
-    inControl =
-        Arrays.stream(read.apply(Role.ENABLE)).allMatch(flag -> flag != 0 && !Double.isNaN(flag))
+    boolean able =
+        readings.sufficient()
             && IntStream.range(0, min.length)
                 .allMatch(i -> Double.isInfinite(rate[i]) || !Double.isNaN(from[i]));
+    inControl =
+        able
+            && Arrays.stream(readings.of(Role.ENABLE))
+                .allMatch(flag -> flag != 0 && !Double.isNaN(flag));
     standing =
         inControl
             ? Vec.of(
@@ -130,23 +140,26 @@ final class Cycle {
       reason = safe.replace(standing);
       commanded = standing;
     }
-    SafeController.Step done =
-        new SafeController.Step(
-            standing,
-            step.status(),
-            inControl && !refused ? reason : Optional.of(SafeController.NOT_APPLIED));
+    if (!readings.sufficient() && !Vec.isFinite(readings.of(Role.MEASUREMENTS))) {
+      reason = Optional.of(NO_MEASUREMENT);
+    } else if (!inControl || refused) {
+      reason = Optional.of(SafeController.NOT_APPLIED);
+    }
+    SafeController.Step done = new SafeController.Step(standing, step.status(), reason);
     boolean guaranteed = done.guaranteed();
     Map<String, Double> writes = new LinkedHashMap<>();
     IntStream.range(0, inControl ? min.length : 0)
         .forEach(i -> writes.put(link.tags(Role.INPUTS).get(i), standing[i]));
     link.tags(Role.GUARANTEED).forEach(tag -> writes.put(tag, guaranteed ? 1.0 : 0.0));
     link.tags(Role.REASON).forEach(tag -> writes.put(tag, (double) done.reasonCode()));
-    beats++;
-    link.tags(Role.HEARTBEAT)
-        .forEach(
-            tag -> writes.put(tag, beats % Math.min(HEARTBEAT_PERIOD, types.apply(tag).max + 1)));
+    if (able) {
+      beats++;
+      link.tags(Role.HEARTBEAT)
+          .forEach(
+              tag -> writes.put(tag, beats % Math.min(HEARTBEAT_PERIOD, types.apply(tag).max + 1)));
+    }
     refused = false;
-    return new Outcome(applied, step.status(), guaranteed, writes);
+    return new Outcome(applied, step.status(), guaranteed, able, writes);
   }
 
   private boolean isCommand(double[] input) {

@@ -9,8 +9,6 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.satmpc.check.Checks;
@@ -68,13 +66,13 @@ final class CycleLog implements AutoCloseable {
             .map(TrajectoriesCsv::inert));
   }
 
-  void add(long tick, Map<OpcUaLink.Role, double[]> tags, Cycle.Outcome outcome) {
+  void add(long tick, Watchdog.Readings readings, Cycle.Outcome outcome) {
     finish(outcome.before());
     pending =
         Stream.of(
                 cells(tick * dt),
-                cells(Objects.requireNonNull(tags.get(OpcUaLink.Role.MEASUREMENTS))),
-                cells(Objects.requireNonNull(tags.get(OpcUaLink.Role.DISTURBANCES))),
+                cells(readings.of(OpcUaLink.Role.MEASUREMENTS)),
+                cells(readings.of(OpcUaLink.Role.DISTURBANCES)),
                 Stream.of(outcome.status().name(), Boolean.toString(outcome.guaranteed())))
             .flatMap(part -> part)
             .toList();

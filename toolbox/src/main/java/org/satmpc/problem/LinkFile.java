@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.satmpc.check.Checks;
@@ -21,11 +22,6 @@ import org.satmpc.text.Text;
 public final class LinkFile {
   private static final Pattern ENDPOINT =
       Pattern.compile("opc\\.tcp://(\\[[0-9a-fA-F:.]+]|[\\w.-]+)(:\\d{1,5})?(/[^\\s@]*)?");
-
-  /** By default a reading is stale after this many periods, and this many seconds. */
-  private static final int STALE_PERIODS = 10;
-
-  private static final int STALE_SECONDS = 5;
 
   private enum Security {
     SIGN_AND_ENCRYPT,
@@ -81,9 +77,6 @@ public final class LinkFile {
     }
     double period = keys.read("period", Value::number).orElse(problem.dt().orElse(1));
     keys.attempt("period", () -> positive("period", period, 1e6));
-    double maxAge =
-        keys.read("maxAge", value -> positive("maxAge", value.number(), Double.POSITIVE_INFINITY))
-            .orElse(Math.max(STALE_SECONDS, STALE_PERIODS * period));
     OpcUaLink link =
         new OpcUaLink(
             endpoint.orElse(""),
@@ -92,13 +85,19 @@ public final class LinkFile {
             keys.read("username", Value::text),
             keys.read("passwordVariable", Value::text).orElse("SATMPC_OPCUA_PASSWORD"),
             period,
-            maxAge,
+            duration(keys, "maxAge").map(OptionalDouble::of).orElse(OptionalDouble.empty()),
+            duration(keys, "frozenAfter").orElse(Double.POSITIVE_INFINITY),
+            duration(keys, "maxOutage").orElse(OpcUaLink.grace(period)),
             tags(keys, problem),
             keys.read("log", Value::path));
     if (!errors.isEmpty()) {
       throw errors.toException(file);
     }
     return link;
+  }
+
+  private static Optional<Double> duration(Section keys, String key) {
+    return keys.read(key, value -> positive(key, value.number(), Double.POSITIVE_INFINITY));
   }
 
   private static double positive(String key, double seconds, double most) {

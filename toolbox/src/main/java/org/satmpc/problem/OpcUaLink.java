@@ -4,13 +4,17 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /**
  * A link file, checked.
  *
  * @param trust the certificates that the server's may be, or be signed by; empty for no security
  * @param identity the store of this client's key and certificate
- * @param period in seconds, like {@code maxAge}
+ * @param period in seconds, like all its times
+ * @param maxAge of a measurement's source time stamp; empty if only the course of its stamps counts
+ * @param frozenAfter how long a measurement may keep one value
+ * @param maxOutage how long a measurement may stay lost before the PLC is to take over
  * @param tags the node ids; an empty one leaves that entry of the set-point as it is
  */
 public record OpcUaLink(
@@ -20,7 +24,9 @@ public record OpcUaLink(
     Optional<String> username,
     String passwordVariable,
     double period,
-    double maxAge,
+    OptionalDouble maxAge,
+    double frozenAfter,
+    double maxOutage,
     Map<Role, List<String>> tags,
     Optional<Path> log) {
   /** What tags are for. */
@@ -34,6 +40,13 @@ public record OpcUaLink(
     GUARANTEED,
     REASON,
     HEARTBEAT
+  }
+
+  /**
+   * Returns how long a loop of some period waits by default: 10 periods, and at least 5 seconds.
+   */
+  public static double grace(double period) {
+    return Math.max(5, 10 * period);
   }
 
   public List<String> tags(Role role) {

@@ -51,7 +51,7 @@ final class Section {
               "link",
               "endpoint security trust identity username passwordVariable period maxAge"
                   + " measurements inputs setpoint disturbances applied enable guaranteed heartbeat"
-                  + " reason log"),
+                  + " reason log frozenAfter maxOutage"),
           keys("setpoints", "step setpoint"),
           keys("disturbances", "step measured unmeasured"));
 

@@ -6,11 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
@@ -19,159 +15,21 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
 import org.eclipse.milo.opcua.sdk.core.AccessLevel;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
-import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UShort;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.DataFile;
 import org.satmpc.files.NamedTable;
 import org.satmpc.fit.Log;
-import org.satmpc.host.SafeController;
-import org.satmpc.model.Progress;
-import org.satmpc.problem.LinkFile;
-import org.satmpc.problem.OpcUaLink;
-import org.satmpc.problem.Problem;
-import org.satmpc.problem.ProblemFile;
-import org.satmpc.study.Study;
-import org.satmpc.tube.Tube;
 
-/**
- * The plant is x⁺ = 0.5x + 0.5(u − 2), with a load that the model lacks. Its faults are scripted by
- * the heartbeat, not by the clock.
- */
-@Timeout(60)
-class ControlLoopTest {
-  private static final Problem PROBLEM =
-      ProblemFile.parse(
-"""
-plant: {A: 0.5, B: 0.5, dt: 0.02, states: [level], inputs: [valve]}
-noise: {covariance: 0.01}
-sensors: {covariance: 0.01}
-disturbances: {unmeasured: {at: inputs, drift: 0.01}}
-limits: {input: {min: 0.1, max: 20.1, rate: 2.5}, state: {max: 30}, violation: 0.1}
-tube: {steps: 1000}
-controller: {setpoint: 5}
-""",
-          Path.of("p.yaml"));
-  private static final Tube TUBE = PROBLEM.tube().compute();
-  private static Plc.Identity identity;
-
-  @TempDir Path folder;
-  private int port;
-  private volatile Plc plc;
-  private volatile double level = 3;
-  private volatile IntConsumer script = beat -> {};
-  private final List<Double> inputs = new CopyOnWriteArrayList<>();
-  private final List<Boolean> claims = new CopyOnWriteArrayList<>();
-  private ControlLoop loop;
-
-  @BeforeAll
-  static void makeIdentity() throws Exception {
-    identity = Plc.Identity.fresh();
-  }
-
-  @BeforeEach
-  void findPort() throws IOException {
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      port = free.getLocalPort();
-    }
-  }
-
-  @AfterEach
-  void stopServer() {
-    if (plc != null) {
-      plc.close();
-    }
-  }
-
-  private void serve(Object valve) throws Exception {
-    plc =
-        new Plc(
-            port,
-            identity,
-            Map.of(
-                "level",
-                level,
-                "valve",
-                valve,
-                "wanted",
-                5f,
-                "on",
-                true,
-                "ok",
-                false,
-                "beat",
-                UShort.valueOf(0)));
-    plc.listen(
-        () -> {
-          inputs.add(plc.get("valve"));
-          claims.add(plc.get("ok") == 1);
-          level = 0.5 * level + 0.5 * (plc.get("valve") - 2);
-          plc.set("level", level);
-          script.accept(inputs.size());
-        });
-  }
-
-  private ControlLoop.Counts run(String keys, long cycles, String password) throws Exception {
-    String tags =
-"""
-measurements: [@level]
-inputs: [@valve]
-setpoint: [@wanted]
-enable: @on
-guaranteed: @ok
-heartbeat: @beat
-""";
-    OpcUaLink link =
-        LinkFile.read(
-            Files.writeString(
-                folder.resolve("link.yaml"),
-                "endpoint: opc.tcp://127.0.0.1:"
-                    + port
-                    + "\n"
-                    + (tags + keys).replace("@", "ns=2;s=")),
-            PROBLEM);
-    loop =
-        new ControlLoop(
-            link,
-            PROBLEM,
-            new SafeController(
-                Study.prepare("stochastic-mpc", PROBLEM, TUBE, Progress.NONE).get(),
-                PROBLEM.plant(),
-                PROBLEM.limits()),
-            Map.of("SATMPC_OPCUA_PASSWORD", password));
-    return loop.run(cycles);
-  }
-
-  private ControlLoop.Counts run(long cycles) throws Exception {
-    return run("security: none\nlog: log.csv", cycles, "");
-  }
-
-  private void assertWithinLimits() {
-    IntStream.range(1, inputs.size())
-        .forEach(
-            k ->
-                assertTrue(
-                    inputs.get(k) >= 0.1
-                        && inputs.get(k) <= 20.1
-                        && Math.abs(inputs.get(k) - inputs.get(k - 1)) <= 2.5,
-                    inputs.toString()));
-  }
-
+class ControlLoopTest extends LoopOnPlc {
   @Test
   void theLoopSettlesWithAPromiseClearsItAtTheEndAndLogsForFit() throws Exception {
     serve(5f);

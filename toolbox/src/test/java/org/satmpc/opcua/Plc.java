@@ -3,6 +3,9 @@ package org.satmpc.opcua;
 import java.net.URI;
 import java.security.KeyPair;
 import java.security.cert.X509Certificate;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Date;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +15,7 @@ import org.eclipse.milo.opcua.sdk.server.EndpointConfig;
 import org.eclipse.milo.opcua.sdk.server.ManagedNamespaceWithLifecycle;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfig;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfigLimits;
 import org.eclipse.milo.opcua.sdk.server.identity.AnonymousIdentityValidator;
 import org.eclipse.milo.opcua.sdk.server.identity.CompositeValidator;
 import org.eclipse.milo.opcua.sdk.server.identity.UsernameIdentityValidator;
@@ -19,6 +23,7 @@ import org.eclipse.milo.opcua.sdk.server.items.DataItem;
 import org.eclipse.milo.opcua.sdk.server.items.MonitoredItem;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaVariableNode;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
+import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.security.DefaultApplicationGroup;
 import org.eclipse.milo.opcua.stack.core.security.DefaultCertificateManager;
 import org.eclipse.milo.opcua.stack.core.security.MemoryCertificateQuarantine;
@@ -28,7 +33,9 @@ import org.eclipse.milo.opcua.stack.core.security.RsaSha256CertificateFactory;
 import org.eclipse.milo.opcua.stack.core.security.SecurityPolicy;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.MessageSecurityMode;
 import org.eclipse.milo.opcua.stack.core.util.SelfSignedCertificateBuilder;
 import org.eclipse.milo.opcua.stack.core.util.SelfSignedCertificateGenerator;
@@ -52,10 +59,41 @@ final class Plc extends ManagedNamespaceWithLifecycle implements AutoCloseable {
               .addIpAddress("127.0.0.1")
               .build());
     }
+
+    /** Returns the same keys, with a certificate that is valid between two days from now. */
+    Identity valid(int from, int to) throws Exception {
+      return new Identity(
+          keys,
+          new SelfSignedCertificateGenerator()
+              .generateSelfSigned(
+                  keys,
+                  Date.from(Instant.now().plus(Duration.ofDays(from))),
+                  Date.from(Instant.now().plus(Duration.ofDays(to))),
+                  "plc",
+                  "",
+                  "",
+                  "",
+                  "",
+                  "",
+                  URI,
+                  List.of(),
+                  List.of("127.0.0.1"),
+                  "SHA256withRSA"));
+    }
   }
 
-  Plc(int port, Identity identity, Map<String, Object> values) throws Exception {
-    super(server(port, identity), URI + ":tags");
+  /**
+   * What the server puts up with.
+   *
+   * @param mostNodes in one read or write
+   * @param clientFault the status that it gives any client's certificate; 0 to trust them all
+   */
+  record Rules(int mostNodes, boolean anonymous, long clientFault) {
+    static final Rules LAX = new Rules(1000, true, 0);
+  }
+
+  Plc(int port, Identity identity, Rules rules, Map<String, Object> values) throws Exception {
+    super(server(port, identity, rules), URI + ":tags");
     startup();
     values.forEach(
         (name, value) ->
@@ -66,13 +104,14 @@ final class Plc extends ManagedNamespaceWithLifecycle implements AutoCloseable {
                     .setBrowseName(newQualifiedName(name))
                     .setDisplayName(LocalizedText.english(name))
                     .setDataType(new Variant(value).getDataType().orElseThrow().getNodeId())
+                    .setValueRank(Address.shape(value).isEmpty() ? -1 : Address.shape(value).size())
                     .setAccessLevel(AccessLevel.READ_WRITE)
                     .setUserAccessLevel(AccessLevel.READ_WRITE)
                     .setValue(new DataValue(new Variant(value)))
                     .buildAndAdd()));
   }
 
-  private static OpcUaServer server(int port, Identity identity) throws Exception {
+  private static OpcUaServer server(int port, Identity identity, Rules rules) throws Exception {
     RsaSha256CertificateFactory factory =
         new RsaSha256CertificateFactory() {
           @Override
@@ -91,12 +130,25 @@ final class Plc extends ManagedNamespaceWithLifecycle implements AutoCloseable {
             .setHostname("localhost")
             .setBindPort(port)
             .setCertificate(identity.certificate())
-            .addTokenPolicies(
-                OpcUaServerConfig.USER_TOKEN_POLICY_ANONYMOUS,
-                OpcUaServerConfig.USER_TOKEN_POLICY_USERNAME);
+            .addTokenPolicies(OpcUaServerConfig.USER_TOKEN_POLICY_USERNAME);
+    if (rules.anonymous()) {
+      open.addTokenPolicies(OpcUaServerConfig.USER_TOKEN_POLICY_ANONYMOUS);
+    }
     return new OpcUaServer(
         OpcUaServerConfig.builder()
             .setApplicationUri(URI)
+            .setLimits(
+                new OpcUaServerConfigLimits() {
+                  @Override
+                  public UInteger getMaxNodesPerRead() {
+                    return UInteger.valueOf(rules.mostNodes());
+                  }
+
+                  @Override
+                  public UInteger getMaxNodesPerWrite() {
+                    return UInteger.valueOf(rules.mostNodes());
+                  }
+                })
             .setEndpoints(
                 Set.of(
                     open.build(),
@@ -111,7 +163,11 @@ final class Plc extends ManagedNamespaceWithLifecycle implements AutoCloseable {
                         new MemoryTrustListManager(),
                         new MemoryCertificateStore(),
                         factory,
-                        (chain, uri, hosts) -> {})))
+                        (chain, uri, hosts) -> {
+                          if (rules.clientFault() != 0) {
+                            throw new UaException(rules.clientFault());
+                          }
+                        })))
             .setIdentityValidator(
                 new CompositeValidator(
                     AnonymousIdentityValidator.INSTANCE,
@@ -136,6 +192,10 @@ final class Plc extends ManagedNamespaceWithLifecycle implements AutoCloseable {
 
   UaVariableNode tag(String name) {
     return tags.get(name);
+  }
+
+  UaVariableNode node(NodeId id) {
+    return (UaVariableNode) getServer().getAddressSpaceManager().getManagedNode(id).orElseThrow();
   }
 
   double get(String name) {
