@@ -8,3 +8,5 @@ setpoint: [ns=1;s=level.setpoint, ns=1;s=temperature.setpoint]
 enable: ns=1;s=enable
 guaranteed: ns=1;s=guaranteed
 heartbeat: ns=1;s=heartbeat
+frozenAfter: 5    # both sensors are noisy, so one that stands still is dead
+maxOutage: 2      # then the heartbeat stops, and the PLC takes over
