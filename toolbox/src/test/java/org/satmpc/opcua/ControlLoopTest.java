@@ -21,6 +21,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -100,6 +101,7 @@ class ControlLoopTest extends LoopOnPlc {
   }
 
   @Test
+  @Tag("survey")
   void afterARestartItResumesWithNoBump() throws Exception {
     serve(5f);
     List<CompletableFuture<Void>> restarts = new CopyOnWriteArrayList<>();
@@ -139,6 +141,7 @@ class ControlLoopTest extends LoopOnPlc {
   }
 
   @Test
+  @Tag("survey")
   void onlyANamedCertificateIsTrustedAndNoPasswordIsShown() throws Exception {
     serve(5f);
     Files.write(folder.resolve("right.der"), identity.certificate().getEncoded());

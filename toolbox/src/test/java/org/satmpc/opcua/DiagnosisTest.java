@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.security.KeyStore;
 import java.security.cert.X509Certificate;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -36,6 +37,7 @@ class DiagnosisTest extends LoopOnPlc {
 
   @ParameterizedTest
   @CsvSource({"1, 2, is not yet valid", "-2, -1, has expired"})
+  @Tag("survey")
   void aServersCertificateThatIsOutOfDate(int from, int to, String cause) throws Exception {
     Plc.Identity dated = identity.valid(from, to);
     serve(5f, dated, Plc.Rules.LAX);
@@ -43,6 +45,7 @@ class DiagnosisTest extends LoopOnPlc {
   }
 
   @Test
+  @Tag("survey")
   void onlyAServerThatRefusesOurCertificateIsToTrustIt() throws Exception {
     serve(5f, identity, new Plc.Rules(1000, true, StatusCodes.Bad_SecurityChecksFailed));
     assertSays(secureRefusal(identity, ""), "The server must trust the certificate of");
