@@ -91,6 +91,7 @@ final class ControlCommand implements Callable<Integer> {
     try {
       ObjectNode counts = Json.object();
       loop.run(steps == null ? Long.MAX_VALUE : steps).forEach(counts::put);
+      loop.faults().forEach(counts.putObject("faults")::put);
       streams.print(counts + "\n");
       ended.complete(true);
     } finally {

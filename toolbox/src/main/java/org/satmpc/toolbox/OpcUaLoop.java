@@ -1,5 +1,6 @@
 package org.satmpc.toolbox;
 
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.satmpc.opcua.ControlLoop;
@@ -7,6 +8,7 @@ import org.satmpc.opcua.ControlLoop;
 /** A controller that reads and writes the tags of an OPC UA server. It runs once. */
 public final class OpcUaLoop {
   private final ControlLoop loop;
+  private volatile Map<String, String> faults = Map.of();
 
   OpcUaLoop(ControlLoop loop) {
     this.loop = loop;
@@ -28,7 +30,14 @@ public final class OpcUaLoop {
     named.put("lostMeasurements", counts.lostMeasurements());
     named.put("refusedWrites", counts.refusedWrites());
     named.put("guaranteed", counts.guaranteed());
+    named.put("handedOver", counts.handedOver());
+    faults = counts.faults();
     return named;
+  }
+
+  /** Returns the last fault of each tag that had one, after a run. */
+  public Map<String, String> faults() {
+    return Collections.unmodifiableMap(faults);
   }
 
   /** Ends the loop after the present cycle. Any thread may call it. */
