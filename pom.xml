@@ -26,7 +26,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <slf4j.version>2.0.17</slf4j.version>
-    <!-- Long tests are tagged survey. -Psurveys adds them, and -Dgroups=survey then runs them alone. -->
+    <!-- -Psurveys adds the tests that are tagged survey, and lengthens the random ones. -->
     <excludedGroups>survey</excludedGroups>
     <!-- Internal records carry arrays and are never compared, so that one check is off. -->
     <errorprone.flags>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -XepExcludedPaths:.*/generated-sources/.*</errorprone.flags>
@@ -115,6 +115,20 @@
       <properties>
         <excludedGroups/>
       </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <plants>40</plants>
+                <ordinary>300</ordinary>
+                <trials>4000</trials>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
 
     <!-- -Dquick builds the jars and nothing else. -->

@@ -16,6 +16,7 @@ import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Plant;
+import org.satmpc.opcua.Tag;
 import org.satmpc.tube.Tube;
 import org.satmpc.tube.TubeDesign;
 import org.satmpc.tube.TubeMethod;
@@ -112,6 +113,7 @@ class HardPlantsTest {
     assertEquals(5, loop.x[0], 0.05);
   }
 
+  @Tag("survey")
   @Test
   void aTimeConstantOfAMillionStepsIsControlled() {
     Plant plant =
@@ -246,6 +248,7 @@ class HardPlantsTest {
     assertEquals(2, loop.mean(0, 500), 0.01);
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @EnumSource(names = {"MARKOV", "GAUSSIAN"})
   void aHardPushOnAPendulumEndsThePromiseAndIsCaught(TubeMethod method) {

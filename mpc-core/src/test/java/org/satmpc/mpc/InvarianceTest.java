@@ -23,7 +23,7 @@ import org.satmpc.tube.TubeMethod;
  * For a given K, P and headroom, how a problem is written down must not show in the closed loop.
  */
 class InvarianceTest {
-  private static final int PLANTS = Integer.getInteger("plants", 40);
+  private static final int PLANTS = Integer.getInteger("plants", 8);
 
   enum Change {
     UNITS,

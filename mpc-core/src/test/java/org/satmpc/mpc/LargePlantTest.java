@@ -12,6 +12,7 @@ import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Plant;
+import org.satmpc.opcua.Tag;
 import org.satmpc.tube.Tube;
 import org.satmpc.tube.TubeDesign;
 import org.satmpc.tube.TubeMethod;
@@ -48,6 +49,7 @@ class LargePlantTest {
   }
 
   /** The large one's blocks and slacks are many times as wide. */
+  @Tag("survey")
   @Test
   void twentyFourCopiesOfAPlantAreControlledAsOneIs() {
     Loop one = loop(1);

@@ -54,7 +54,7 @@ class MixedPlantsTest {
   private final List<double[]> history = new ArrayList<>();
 
   static IntStream seeds() {
-    return IntStream.range(0, Integer.getInteger("plants", 24));
+    return IntStream.range(0, Integer.getInteger("plants", 6));
   }
 
   private Mat gaussian(int rows, int cols) {

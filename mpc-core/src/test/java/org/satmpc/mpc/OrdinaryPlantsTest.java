@@ -11,9 +11,11 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.satmpc.control.Controller;
 import org.satmpc.tube.Tube;
 
-/** The controller on ordinary plants, with the default tube and horizon. -Dsurvey sets how many. */
+/**
+ * The controller on ordinary plants, with the default tube and horizon. -Dordinary sets how many.
+ */
 class OrdinaryPlantsTest {
-  private static final int PLANTS = Integer.getInteger("survey", 12);
+  private static final int PLANTS = Integer.getInteger("ordinary", 6);
   private static final List<OrdinaryPlant> SAMPLE =
       // A stride of 7 meets every kind of plant, limit and rate early.
       IntStream.range(0, PLANTS).mapToObj(i -> OrdinaryPlant.of(7 * i)).toList();

@@ -19,13 +19,14 @@ import org.satmpc.linalg.Stability;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Plant;
+import org.satmpc.opcua.Tag;
 import org.satmpc.random.Seeds;
 import org.satmpc.tube.Tube;
 import org.satmpc.tube.TubeDesign;
 import org.satmpc.tube.TubeMethod;
 
 class RandomPlantsTest {
-  private static final int PLANTS = Integer.getInteger("plants", 40);
+  private static final int PLANTS = Integer.getInteger("plants", 10);
 
   private static Plant plant(Random random, double radius) {
     int n = 1 + random.nextInt(5);
@@ -113,6 +114,7 @@ class RandomPlantsTest {
     return gain;
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @ValueSource(doubles = {0, 3})
   void unconstrainedStepEqualsLqr(double move) {

@@ -21,7 +21,7 @@ class RecoveryTest {
   private static final int STEPS = 1000;
 
   static IntStream seeds() {
-    return IntStream.range(0, Integer.getInteger("survey", 30));
+    return IntStream.range(0, Integer.getInteger("ordinary", 9));
   }
 
   /** Returns the steps after which a loop stays within |y| ≤ bound. */

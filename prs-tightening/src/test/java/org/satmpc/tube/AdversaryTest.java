@@ -13,6 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
+import org.satmpc.opcua.Tag;
 
 /**
  * An adversary that sees the error, and picks each step's noise law and nominal input, found by
@@ -148,6 +149,7 @@ class AdversaryTest {
     return design.steps(12).compute();
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @ValueSource(strings = {"integrator", "unstable", "paper", "designed"})
   void noAdversaryPassesEpsilonUnlessTheRadiusIsCutToAQuarter(String name) {

@@ -18,6 +18,7 @@ import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.model.NoiseSource;
 import org.satmpc.model.Risk;
+import org.satmpc.opcua.Tag;
 
 /** Every proven method against the worst nominal input, with noise suited to break it. */
 class PromiseTest {
@@ -79,6 +80,7 @@ class PromiseTest {
     assertTrue(holds(rarer, 1, 40));
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @CsvSource({"EACH, 2", "EACH, 3", "JOINT, 3", "JOINT, 0"})
   void gaussianTubeHoldsWhereSaturationIsCommon(Risk risk, double headroom) {

@@ -19,6 +19,7 @@ import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
+import org.satmpc.opcua.Tag;
 import org.satmpc.tubefile.TubeReader;
 
 /** What users may expect of a designed gain and a chosen headroom. */
@@ -57,6 +58,7 @@ class SearchQualityTest {
     return TubeDesign.of(plant, noise, limits).steps(200).headroom(Vec.filled(m, 0.3));
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @EnumSource(names = {"MARKOV", "GAUSSIAN"})
   void aDesignIsNoWorseThanTheLqrOrNoFeedback(TubeMethod method) {
@@ -72,6 +74,7 @@ class SearchQualityTest {
     }
   }
 
+  @Tag("survey")
   @Test
   void aDesignIsNearTheBestGainOnAGrid() {
     // No LQR gain comes within 5% here: the best is weaker than the one of least effort.
@@ -90,6 +93,7 @@ class SearchQualityTest {
     assertTrue(margin <= 1.02 * best && best <= 1.02 * margin, margin + " against " + best);
   }
 
+  @Tag("survey")
   @Test
   void aSlowDoubleIntegratorGetsASmallMarginForAnySteps() {
     Plant plant =
@@ -126,6 +130,7 @@ class SearchQualityTest {
     assertTrue(with < 0.05, "margin " + with);
   }
 
+  @Tag("survey")
   @Test
   void aDesignedGainBeatsNoFeedbackOnAStiffPlant() {
     Plant plant =

@@ -16,6 +16,7 @@ import org.satmpc.error.InvalidProblemException;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Plant;
+import org.satmpc.opcua.Tag;
 import org.satmpc.proof.StepsReason;
 import org.satmpc.tubefile.TubeReader;
 import org.satmpc.tubefile.TubeWriter;
@@ -76,6 +77,7 @@ class StepsChoiceTest {
     assertEquals(1.1, Examples.worst(tube) / least, 0.1);
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @ValueSource(doubles = {1.1, 1.2})
   void anUnstablePlantGetsTheMostRoundStepsWhoseMarginsAreSmall(double pole) {

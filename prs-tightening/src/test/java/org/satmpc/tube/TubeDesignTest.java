@@ -20,6 +20,7 @@ import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
+import org.satmpc.opcua.Tag;
 import org.satmpc.text.Text;
 import org.satmpc.tubefile.TubeReader;
 import org.satmpc.tubefile.TubeWriter;
@@ -161,6 +162,7 @@ class TubeDesignTest {
         message.contains("not stabilisable") && message.contains("1.1, mostly in drift"), message);
   }
 
+  @Tag("survey")
   @Test
   void adviceForATubeThatDoesNotFitIsTrue() {
     TubeDesign design =

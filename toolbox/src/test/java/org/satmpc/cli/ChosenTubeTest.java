@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.satmpc.opcua.Tag;
 
 /** Problem files that leave the tube's settings out. */
 class ChosenTubeTest {
@@ -21,6 +22,7 @@ class ChosenTubeTest {
     return Files.writeString(folder.resolve("problem.yaml"), text);
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.io.Json;
 import org.satmpc.model.Progress;
+import org.satmpc.opcua.Tag;
 import org.satmpc.pipe.Protocol;
 import org.satmpc.problem.FuzzTest;
 import org.satmpc.problem.Problem;
@@ -25,7 +26,7 @@ import org.satmpc.tube.TubeFile;
 import org.satmpc.tube.TubeMethod;
 
 class HostFuzzTest {
-  private static final int TRIALS = Integer.getInteger("trials", 4000);
+  private static final int TRIALS = Integer.getInteger("trials", 400);
   private static final Problem HOUSE = ProblemFile.read(Path.of("../examples/house.yaml"));
   private static final Tube TUBE = HOUSE.tube().method(TubeMethod.GAUSSIAN).steps(20).compute();
 
@@ -53,6 +54,7 @@ class HostFuzzTest {
     assertTrue(answered > TRIALS / 20);
   }
 
+  @Tag("survey")
   @Test
   void aChangedTubeFileIsRefusedOrIsTheSameTube(@TempDir Path folder) throws IOException {
     String text = TubeFile.toJson(TUBE);

@@ -21,6 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.satmpc.model.Progress;
 import org.satmpc.mpc.StochasticMpc;
+import org.satmpc.opcua.Tag;
 import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
 import org.satmpc.sim.Summary;
@@ -112,6 +113,7 @@ class KnownAnswersTest {
     assertArrayEquals(new double[] {cheap, dear}, numbers(target.get("input")), 1e-6);
   }
 
+  @Tag("survey")
   @Test
   void afterAFailedRenewalTheActuatorGoesOnWorking() throws IOException {
     Problem problem =
@@ -149,6 +151,7 @@ class KnownAnswersTest {
         run(problem).out().contains("Violations exceed the allowed 20%. The promise is kept"));
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @ValueSource(ints = {3, 100, 5000})
   void aLoopThatDivergedNeverGetsAGoodVerdict(int steps) throws IOException {

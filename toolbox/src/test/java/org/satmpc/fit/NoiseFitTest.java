@@ -24,6 +24,7 @@ import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.DataFile;
 import org.satmpc.files.NamedTable;
 import org.satmpc.model.Progress;
+import org.satmpc.opcua.Tag;
 import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
 
@@ -67,6 +68,7 @@ limits: {input: {min: -5, max: 5}, violation: 0.1}
     return NoiseFit.of(PROBLEM, log, Progress.NONE);
   }
 
+  @Tag("survey")
   @Test
   void intervalsCoverTheTrueVariancesAsOftenAsTheyClaim() {
     List<NoiseFit> fits =

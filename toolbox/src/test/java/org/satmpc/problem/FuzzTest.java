@@ -26,7 +26,7 @@ import org.satmpc.fit.Log;
 
 /** Whatever the text, a parser answers or refuses it as bad input; any other exception fails. */
 public class FuzzTest {
-  private static final int TRIALS = Integer.getInteger("trials", 4000);
+  private static final int TRIALS = Integer.getInteger("trials", 400);
   private static final String[] PIECES = {
     "[",
     "]",

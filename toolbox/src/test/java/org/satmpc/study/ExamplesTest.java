@@ -26,6 +26,7 @@ import org.satmpc.model.Plant;
 import org.satmpc.model.Progress;
 import org.satmpc.mpc.Prediction;
 import org.satmpc.mpc.StochasticMpc;
+import org.satmpc.opcua.Tag;
 import org.satmpc.plantsim.LinearPlant;
 import org.satmpc.plantsim.SimulatedPlant;
 import org.satmpc.problem.Problem;
@@ -47,6 +48,7 @@ class ExamplesTest {
     return TUBES.computeIfAbsent(name, key -> problem(name).tube().compute());
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @CsvSource({
     "two-state, 1000",
@@ -75,6 +77,7 @@ class ExamplesTest {
     assertTrue(rate < problem.limits().violation(), "rate " + summary.violationRate());
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @CsvSource({
     "two-state, 6.674",
@@ -119,6 +122,7 @@ class ExamplesTest {
         summaries.get("stochastic-mpc").meanCost() > summaries.get("nominal-mpc").meanCost());
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @ValueSource(
       strings = {
@@ -142,6 +146,7 @@ class ExamplesTest {
     }
   }
 
+  @Tag("survey")
   @Test
   void farOutsideTheLimitsOnlyAFeasiblePlanAnchors() {
     Problem problem = problem("masses-6");
@@ -175,6 +180,7 @@ class ExamplesTest {
     }
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @CsvSource({
     "two-state, 7, 6.872",
@@ -208,6 +214,7 @@ class ExamplesTest {
     return ProblemFile.parse(Files.readString(path).replaceFirst(regex, replacement), path);
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @CsvSource({"tclab, 'setpoint: [46, 35]'", "mixing-tank, 'setpoint: [48, 30]'"})
   void withSensorsAndTheSetpointOnALimitThePromiseIsKept(String name, String setpoint)
@@ -244,6 +251,7 @@ class ExamplesTest {
     assertArrayEquals(new double[] {54, 30}, x, 4e-3);
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @CsvSource({"cessna, 0", "wood-berry, 0.01", "delayed-flywheel, 0.01", "house, 0.01"})
   void examplesWithRealActuatorsStayGuaranteed(String name, double share) {
@@ -253,6 +261,7 @@ class ExamplesTest {
   }
 
   /** The references are from a second implementation, to two or three digits. */
+  @Tag("survey")
   @ParameterizedTest
   @CsvSource({
     "cessna, 1.38",
@@ -285,6 +294,7 @@ class ExamplesTest {
     assertTrue(day.percentile(sample -> sample.output()[0], 0)[29] > 20);
   }
 
+  @Tag("survey")
   @Test
   void woodBerryEndsWithNoOffsetUnderWrongGainsAndDelays() throws IOException {
     Problem problem =
