@@ -63,6 +63,7 @@ final class UnitDescription {
                 problem.settings().setpoint(),
                 new Actuator(problem.limits(), plant.operatingInput()).last())
             .flatMapToDouble(Arrays::stream)
+            .map(start -> Double.isFinite(start) ? start : UnitServer.NONE)
             .toArray();
   }
 
@@ -81,9 +82,7 @@ final class UnitDescription {
             received,
             names.size() - received,
             problem.dt().orElse(0),
-            Arrays.stream(starts)
-                .mapToObj(x -> Double.isNaN(x) ? "NAN" : Double.toString(x))
-                .collect(Collectors.joining(", ")));
+            Arrays.stream(starts).mapToObj(Double::toString).collect(Collectors.joining(", ")));
   }
 
   String xml() {
@@ -111,7 +110,7 @@ final class UnitDescription {
 """
 <?xml version="1.0" encoding="UTF-8"?>
 <fmiModelDescription fmiVersion="2.0" modelName="%s" guid="%s" generationTool="satmpc"
-    description="Each step is one sample. The status is 0 optimal, 1 fallback, 2 recovering or 3 no measurement.">
+    description="Each step is one sample. The status is 0 optimal, 1 fallback, 2 recovering or 3 no measurement. An input of NaN or 1e300 is a lost reading, or a free set-point.">
   <CoSimulation modelIdentifier="%s" needsExecutionTool="true" canNotUseMemoryManagementFunctions="true">
     <SourceFiles><File name="unit.c"/></SourceFiles>
   </CoSimulation>

@@ -28,6 +28,9 @@ public final class UnitServer {
   static final List<Status> STATUSES =
       List.of(Status.OPTIMAL, Status.FALLBACK, Status.RECOVERING, Status.NO_MEASUREMENT);
 
+  /** From this magnitude on, an input stands for NaN, which a description may not hold. */
+  static final double NONE = 1e300;
+
   private UnitServer() {}
 
   /** Serves the unit whose resources are in a folder, until the input ends. */
@@ -54,6 +57,9 @@ public final class UnitServer {
       out.write(1);
       while (System.in.readNBytes(request.array(), 0, request.capacity()) == request.capacity()) {
         DoubleBuffer values = request.asDoubleBuffer();
+        for (int i = 0; i < values.limit(); i++) {
+          values.put(i, Math.abs(values.get(i)) < NONE ? values.get(i) : Double.NaN);
+        }
         safe =
             values.get() == 1
                 ? new SafeController(controllers.get(), tube.plant(), tube.limits())

@@ -55,6 +55,8 @@ static void child_end(Child *child) {
 #else
 #include <errno.h>
 #include <fcntl.h>
+#include <langinfo.h>
+#include <locale.h>
 #include <spawn.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
@@ -62,6 +64,7 @@ static void child_end(Child *child) {
 
 #ifdef __APPLE__
 #include <crt_externs.h>
+#include <xlocale.h>
 #define environ (*_NSGetEnviron())
 #else
 extern char **environ;
@@ -72,9 +75,34 @@ extern char **environ;
 
 typedef struct { pid_t process; int socket; } Child;
 
+/* Tells whether the environment's locale is missing, or knows only ASCII. Java then opens no path with an accent. */
+static int locale_is_ascii(void) {
+  locale_t locale = newlocale(LC_ALL_MASK, "", (locale_t)0);
+  const char *codeset = locale ? nl_langinfo_l(CODESET, locale) : "ASCII";
+  int ascii = strstr(codeset, "ASCII") || !strcmp(codeset, "ANSI_X3.4-1968");
+  if (locale) freelocale(locale);
+  return ascii;
+}
+
+/* Returns the host's environment, with UTF-8 in place of ASCII, as a list to be freed. */
+static char **child_environment(void) {
+  int ascii = locale_is_ascii();
+  size_t count = 0, kept = 0;
+  char **list;
+  while (environ && environ[count]) count++;
+  list = calloc(count + 2, sizeof *list);
+  if (!list) return NULL;
+  if (ascii) list[kept++] = "LC_ALL=C.UTF-8";
+  for (size_t i = 0; i < count; i++) {
+    if (!ascii || strncmp(environ[i], "LC_ALL=", 7)) list[kept++] = environ[i];
+  }
+  return list;
+}
+
 /* Unlike a pipe, a socket lets a write to a dead child fail without a signal to the host. */
 static int child_start(Child *child, char *const arguments[]) {
   posix_spawn_file_actions_t actions;
+  char **environment;
   int ends[2], failed;
   if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends)) return 0;
   fcntl(ends[0], F_SETFD, FD_CLOEXEC);
@@ -85,7 +113,9 @@ static int child_start(Child *child, char *const arguments[]) {
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_adddup2(&actions, ends[1], STDIN_FILENO);
   posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
-  failed = posix_spawnp(&child->process, arguments[0], &actions, NULL, arguments, environ);
+  environment = child_environment();
+  failed = !environment || posix_spawnp(&child->process, arguments[0], &actions, NULL, arguments, environment);
+  free(environment);
   posix_spawn_file_actions_destroy(&actions);
   close(ends[1]);
   if (failed) close(ends[0]);

@@ -1,0 +1,121 @@
+package org.satmpc.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.satmpc.cli.Outcome.satmpc;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.zip.ZipFile;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.satmpc.fmi.Instance;
+import org.satmpc.fmi.Unit;
+import org.satmpc.host.CCompiler;
+import org.satmpc.io.Json;
+
+/** The exported controller, as another tool meets it. The starter's speed has a free set-point. */
+class ExportedUnitTest {
+  @TempDir Path folder;
+
+  @BeforeEach
+  void export() {
+    assumeTrue(CCompiler.find().isPresent(), "There is no C compiler.");
+    assertEquals(0, satmpc("init", folder.resolve("p.yaml")).status());
+    assertEquals(
+        0, satmpc("fmu", folder.resolve("p.yaml"), "-o", folder.resolve("c.fmu")).status());
+  }
+
+  private byte[] entry(String name) throws IOException {
+    try (ZipFile zip = new ZipFile(folder.resolve("c.fmu").toFile())) {
+      return zip.getInputStream(zip.getEntry(name)).readAllBytes();
+    }
+  }
+
+  private List<String> described(String pattern) throws IOException {
+    return Pattern.compile(pattern)
+        .matcher(new String(entry("modelDescription.xml"), StandardCharsets.UTF_8))
+        .results()
+        .map(found -> found.group(1).replace("\" valueReference=\"", " "))
+        .toList();
+  }
+
+  @Test
+  void theVariablesStayAndTheirStartValuesAreFinite() throws IOException {
+    assertEquals(
+        List.of(
+            "position 0",
+            "speed 1",
+            "position.setpoint 2",
+            "speed.setpoint 3",
+            "force 4",
+            "guaranteed 0",
+            "status 0",
+            "status.reason 1"),
+        described("<ScalarVariable name=\"(.*?valueReference=\"\\d+)"));
+    assertEquals(
+        List.of(0.0, 0.0, 0.7, 1e300, 0.0),
+        described("<Real start=\"(.*?)\"").stream().map(Double::valueOf).toList());
+  }
+
+  private double piped(String setpoint) throws IOException {
+    String request = "{\"measurement\": [0.6, 0], \"setpoint\": " + setpoint + "}\n";
+    return Json.strict()
+        .readTree(Outcome.piped(request, "control", folder.resolve("p.yaml")).out())
+        .at("/input/0")
+        .asDouble();
+  }
+
+  @Test
+  @Tag("survey")
+  void theStartValueOfAFreeSetpointLeavesItFree() throws IOException {
+    try (Unit unit = Unit.forCoSimulation(folder.resolve("c.fmu"));
+        Instance instance = new Instance(unit)) {
+      instance.set(unit.description().find("position").orElseThrow(), 0.6);
+      instance.step(0, 0.1);
+      double force = instance.get(unit.description().find("force").orElseThrow());
+      assertEquals(piped("[0.7, null]"), force);
+      assertNotEquals(piped("[null, null]"), force);
+    }
+  }
+
+  @Test
+  @Tag("survey")
+  @EnabledOnOs(OS.LINUX)
+  void itStartsFromAFolderWithAnAccentInAnAsciiLocale() throws IOException, InterruptedException {
+    Files.createDirectory(folder.resolve("plain"));
+    for (String name : List.of("unit.c", "unit.h", "child.h")) {
+      Files.write(folder.resolve(name), entry("sources/" + name));
+    }
+    for (String name : List.of("tube.json", "controller.json", "satmpc.jar")) {
+      Files.write(folder.resolve("plain").resolve(name), entry("resources/" + name));
+    }
+    Files.copy(Path.of("src/test/resources/importer.c"), folder.resolve("importer.c"));
+    // The shell makes the name, since this JVM may be in such a locale itself.
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                "sh",
+                "-c",
+                "mv plain \"$(printf 'caf\\303\\251')\" && \"$@\" -o importer importer.c -lm &&"
+                    + " LC_ALL=C ./importer \"file://$PWD/caf%C3%A9\" && rm -r caf* && echo"
+                    + " stepped",
+                "sh"));
+    command.addAll(CCompiler.find().orElseThrow());
+    Process process =
+        new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).start();
+    String said = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    assertTrue(process.waitFor() == 0 && said.contains("stepped"), said);
+  }
+}
