@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -17,7 +18,10 @@ import org.satmpc.files.Numbers;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A unit's files, unpacked into a temporary folder that goes on closing, or when the JVM ends. */
+/**
+ * A unit's files, unpacked into a temporary folder that goes on closing, or when the JVM ends in
+ * any way.
+ */
 public final class Archive implements AutoCloseable {
   private static final long MAX_BYTES = 1L << 30;
   private static final int MAX_ENTRIES = 20_000;
@@ -25,11 +29,29 @@ public final class Archive implements AutoCloseable {
 
   private final Path folder;
   private final Thread cleaner = new Thread(this::delete);
+  private final Optional<Process> watcher;
 
   /** Creates an empty folder. */
   public Archive() throws IOException {
     folder = Files.createTempDirectory("satmpc-unit");
     Runtime.getRuntime().addShutdownHook(cleaner);
+    watcher = watch(folder);
+  }
+
+  /**
+   * Native code can end the JVM without its hooks. A shell then sees its input end, and removes the
+   * folder.
+   */
+  private static Optional<Process> watch(Path folder) {
+    try {
+      return Optional.of(
+          new ProcessBuilder("/bin/sh", "-c", "read -r line; rm -rf -- \"$0\"", folder.toString())
+              .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+              .redirectError(ProcessBuilder.Redirect.DISCARD)
+              .start());
+    } catch (IOException noShell) {
+      return Optional.empty();
+    }
   }
 
   /** Unpacks a file. No entry may lie outside the folder, and none becomes a link. */
@@ -87,6 +109,7 @@ public final class Archive implements AutoCloseable {
     try {
       if (Runtime.getRuntime().removeShutdownHook(cleaner)) {
         delete();
+        watcher.ifPresent(Process::destroy);
       }
     } catch (IllegalStateException ending) {
       // The hook is deleting it.
