@@ -1,12 +1,15 @@
 package org.satmpc.fmi;
 
-import com.sun.jna.Callback;
 import com.sun.jna.CallbackReference;
+import com.sun.jna.Function;
 import com.sun.jna.Memory;
 import com.sun.jna.NativeLibrary;
 import com.sun.jna.Platform;
 import com.sun.jna.Pointer;
+import java.io.IOException;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.text.Text;
@@ -24,64 +27,69 @@ public final class Instance implements AutoCloseable {
   private final boolean third;
 
   /** It lives as long as the unit lists this instance. */
-  private final Callback logger;
+  private final Messages messages;
 
+  private final Binaries.Copy binary;
   private final Pointer handle;
 
   /** FMI 2's callbacks, and then room for what calls write. */
   private final Memory callbacks = new Memory(64);
 
   private final Memory flags = new Memory(64);
-  private volatile String logged = "";
   private boolean initialised;
   private int worst;
   private double time;
-
-  /** The logger of FMI 2, without the arguments of its format. */
-  public interface Log2 extends Callback {
-    void log(
-        Pointer environment,
-        @Nullable String instance,
-        int status,
-        @Nullable String category,
-        @Nullable String message);
-  }
-
-  /** The logger of FMI 3. */
-  public interface Log3 extends Callback {
-    void log(Pointer environment, int status, @Nullable String category, @Nullable String message);
-  }
 
   public Instance(Unit unit) {
     this.unit = unit;
     third = unit.description().version == 3;
     time = unit.description().startTime;
-    logger =
-        third
-            ? (Log3) (environment, status, category, message) -> note(status, message)
-            : (Log2) (environment, name, status, category, message) -> note(status, message);
+    messages = new Messages(unit.description());
+    try {
+      binary = unit.binaries.take();
+    } catch (IOException | InvalidProblemException failed) {
+      throw new InvalidProblemException(
+          "The unit "
+              + unit.file
+              + " cannot be loaded once more, so use fewer threads: "
+              + failed.getMessage());
+    }
     Pointer created = instantiate();
     if (created == null) {
       throw new InvalidProblemException(
-          "The unit " + unit.file + " could not be instantiated." + logged);
+          "The unit " + unit.file + " could not be instantiated." + messages.said());
     }
     handle = created;
     unit.instances.add(this);
   }
 
-  private void note(int status, @Nullable String message) {
-    logged = status > 0 ? " It says: " + message : logged;
+  /** Finds a function by its name without the version's prefix. */
+  private Optional<Function> optional(String name) {
+    return binary.function((third ? "fmi3" : "fmi2") + name);
+  }
+
+  private Function function(String name) {
+    return optional(name)
+        .orElseThrow(
+            () ->
+                new InvalidProblemException(
+                    "The unit "
+                        + unit.file
+                        + " lacks the function fmi"
+                        + unit.description().version
+                        + name
+                        + "."));
   }
 
   private @Nullable Pointer instantiate() {
     boolean cosimulation = unit.kind.equals(Unit.CO_SIMULATION);
     String token = unit.description().token;
-    Pointer log = CallbackReference.getFunctionPointer(logger);
+    Pointer log = CallbackReference.getFunctionPointer(messages.logger);
     if (third) {
       // Zeros stand for false, for no environment and for no intermediate variables.
       byte no = 0;
       String path = unit.resources + java.io.File.separator;
-      return unit.function("Instantiate" + unit.kind)
+      return function("Instantiate" + unit.kind)
           .invokePointer(
               cosimulation
                   ? new Object[] {
@@ -103,7 +111,7 @@ public final class Instance implements AutoCloseable {
     NativeLibrary c = NativeLibrary.getInstance(Platform.C_LIBRARY_NAME);
     callbacks.clear();
     callbacks.write(0, new Pointer[] {log, c.getFunction("calloc"), c.getFunction("free")}, 0, 3);
-    return unit.function("Instantiate")
+    return function("Instantiate")
         .invokePointer(
             new Object[] {
               "plant",
@@ -125,7 +133,8 @@ public final class Instance implements AutoCloseable {
     Object[] all = new Object[arguments.length + 1];
     all[0] = handle;
     System.arraycopy(arguments, 0, all, 1, arguments.length);
-    int status = unit.function(function).invokeInt(all);
+    messages.beginCall();
+    int status = function(function).invokeInt(all);
     worst = Math.max(worst, status);
     if (status > 1 || status < 0) {
       throw failure(
@@ -146,7 +155,23 @@ public final class Instance implements AutoCloseable {
             + ": "
             + what
             + "."
-            + logged);
+            + messages.said());
+  }
+
+  /** Sets parameters, and first the structural ones, which may resize the others. */
+  void configure(Map<Variable, Double> parameters) {
+    List<Variable> structural =
+        parameters.keySet().stream().filter(Variable::isStructural).toList();
+    if (!structural.isEmpty()) {
+      call("EnterConfigurationMode");
+      parameters.entrySet().stream()
+          .filter(entry -> structural.contains(entry.getKey()))
+          .forEach(entry -> set(entry.getKey(), entry.getValue()));
+      call("ExitConfigurationMode");
+    }
+    parameters.entrySet().stream()
+        .filter(entry -> !structural.contains(entry.getKey()))
+        .forEach(entry -> set(entry.getKey(), entry.getValue()));
   }
 
   /** Ends the setting of parameters and start values, and sets the first inputs in between. */
@@ -204,11 +229,21 @@ public final class Instance implements AutoCloseable {
     return vector("GetContinuousStates", new double[unit.description().states().size()]);
   }
 
-  /** Moves to a state, and returns the derivatives there. */
-  double[] derivatives(double[] state) {
+  /** Returns the nominal values that the model computes for its states, or zeros if it has none. */
+  double[] nominals() {
+    String name = "GetNominalsOfContinuousStates";
+    double[] values = new double[unit.description().states().size()];
+    return optional(name).isPresent() ? vector(name, values) : values;
+  }
+
+  void moveTo(double[] state) {
     vector("SetContinuousStates", state.clone());
+  }
+
+  double[] derivatives() {
     return vector(
-        third ? "GetContinuousStateDerivatives" : "GetDerivatives", new double[state.length]);
+        third ? "GetContinuousStateDerivatives" : "GetDerivatives",
+        new double[unit.description().states().size()]);
   }
 
   private double[] vector(String function, double[] values) {
@@ -287,9 +322,10 @@ public final class Instance implements AutoCloseable {
   public void close() {
     if (unit.instances.contains(this) && worst != FATAL) {
       if (initialised && worst <= 1) {
-        unit.function("Terminate").invokeInt(new Object[] {handle});
+        function("Terminate").invokeInt(new Object[] {handle});
       }
-      unit.function("FreeInstance").invokeVoid(new Object[] {handle});
+      function("FreeInstance").invokeVoid(new Object[] {handle});
+      unit.binaries.giveBack(binary);
     }
     unit.instances.remove(this);
   }

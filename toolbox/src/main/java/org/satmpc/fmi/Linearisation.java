@@ -3,11 +3,13 @@ package org.satmpc.fmi;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.satmpc.check.Checks;
 import org.satmpc.check.Sizes;
+import org.satmpc.files.Numbers;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 
@@ -17,8 +19,10 @@ import org.satmpc.linalg.Vec;
  * @param point the state, and then the inputs
  * @param values the derivatives there, and then the outputs
  * @param jacobian [A B; C D]
+ * @param internalStep the fixed step of its co-simulation, or 0
  */
 public record Linearisation(
+    Path file,
     String name,
     List<Variable> states,
     List<Variable> inputs,
@@ -26,11 +30,12 @@ public record Linearisation(
     double[] point,
     double[] values,
     Mat jacobian,
-    boolean cosimulates) {
+    boolean cosimulates,
+    double internalStep) {
   private static final double STEP = 1e-6;
 
   public static Linearisation of(Path file) {
-    try (Unit unit = Unit.open(file, Unit.MODEL_EXCHANGE);
+    try (Unit unit = Unit.open(file, Unit.MODEL_EXCHANGE, Map.of());
         Instance model = new Instance(unit)) {
       Description description = unit.description();
       List<Variable> inputs = description.all("input").stream().filter(Variable::isReal).toList();
@@ -49,17 +54,26 @@ public record Linearisation(
       UnaryOperator<double[]> function =
           at -> {
             IntStream.range(0, inputs.size()).forEach(i -> model.set(inputs.get(i), at[n + i]));
-            return Vec.join(
-                model.derivatives(Arrays.copyOf(at, n)),
-                outputs.stream().mapToDouble(model::get).toArray());
+            model.moveTo(Arrays.copyOf(at, n));
+            // Outputs first: OpenModelica takes them to be current once the derivatives are.
+            double[] seen = outputs.stream().mapToDouble(model::get).toArray();
+            return Vec.join(model.derivatives(), seen);
           };
       double[] values = function.apply(point);
       List<Variable> varied =
           Stream.concat(description.states().stream(), inputs.stream()).toList();
+      double[] computed = model.nominals();
+      double[] scales =
+          Vec.of(
+              point.length,
+              j ->
+                  j < n && varied.get(j).nominal() == 1 && computed[j] > 0
+                      ? Math.max(Math.abs(point[j]), computed[j])
+                      : varied.get(j).scale(point[j]));
       Mat jacobian =
           Mat.of(
                   IntStream.range(0, point.length)
-                      .mapToObj(j -> slope(function, point, j, varied.get(j)))
+                      .mapToObj(j -> slope(function, point, j, varied.get(j), scales[j]))
                       .toArray(double[][]::new))
               .t();
       Checks.require(
@@ -68,6 +82,7 @@ public record Linearisation(
               + unit.file
               + " has derivatives or outputs that are not finite at its start values.");
       return new Linearisation(
+          file,
           description.modelName,
           description.states(),
           inputs,
@@ -75,16 +90,24 @@ public record Linearisation(
           point,
           values,
           jacobian,
-          description.is(Unit.CO_SIMULATION));
+          description.is(Unit.CO_SIMULATION),
+          description.internalStep());
     }
   }
 
   /** On a declared limit, the difference is one-sided. */
   private static double[] slope(
-      UnaryOperator<double[]> function, double[] point, int place, Variable variable) {
+      UnaryOperator<double[]> function,
+      double[] point,
+      int place,
+      Variable variable,
+      double scale) {
     double step =
         (variable.type().equals("Float32") ? Math.sqrt(STEP) : STEP)
-            * (point[place] == 0 ? 1 : Math.abs(point[place]));
+            * Math.min(scale, variable.max() - variable.min());
+    Checks.require(
+        step > 0,
+        "The unit's limits leave " + Numbers.quote(variable.name()) + " no room to vary.");
     double[] above = point.clone();
     double[] below = point.clone();
     above[place] += point[place] + step <= variable.max() ? step : 0;

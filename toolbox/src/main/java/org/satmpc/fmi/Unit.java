@@ -1,8 +1,5 @@
 package org.satmpc.fmi;
 
-import com.sun.jna.Function;
-import com.sun.jna.Library;
-import com.sun.jna.NativeLibrary;
 import com.sun.jna.Platform;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,26 +20,23 @@ public final class Unit implements AutoCloseable {
   static final String CO_SIMULATION = "CoSimulation";
   static final String MODEL_EXCHANGE = "ModelExchange";
 
-  /** RTLD_NOW without RTLD_GLOBAL, since all units export the same names. */
-  private static final int LOCAL = 2;
-
   final String file;
   final String kind;
   final Path resources;
   final Set<Instance> instances = ConcurrentHashMap.newKeySet();
+  final Binaries binaries;
 
   private final Archive archive;
   private final Description description;
-  private final NativeLibrary library;
-  private final Map<String, Function> functions = new ConcurrentHashMap<>();
 
-  private Unit(Path path, Archive archive, String kind) throws IOException {
+  private Unit(Path path, Archive archive, String kind, Map<String, Double> parameters)
+      throws IOException {
     this.archive = archive;
     this.kind = kind;
     file = FileNames.show(path);
     archive.unpack(path);
     resources = archive.folder().resolve("resources");
-    description = new Description(archive.folder().resolve("modelDescription.xml"));
+    description = new Description(archive.folder().resolve("modelDescription.xml"), parameters);
     Checks.require(
         description.is(kind),
         "it is not a "
@@ -56,33 +50,20 @@ public final class Unit implements AutoCloseable {
     Checks.require(
         Files.isRegularFile(archive.folder().resolve(binary)),
         "it has no binary for this machine, " + binary + ". Export it for this platform.");
-    try {
-      library =
-          NativeLibrary.getInstance(
-              archive.folder().resolve(binary).toString(),
-              Platform.isWindows() ? Map.of() : Map.of(Library.OPTION_OPEN_FLAGS, LOCAL));
-    } catch (UnsatisfiedLinkError unloadable) {
-      throw new InvalidProblemException(
-          "its binary "
-              + binary
-              + " does not load: "
-              + String.valueOf(unloadable.getMessage())
-                  .lines()
-                  .limit(2)
-                  .collect(Collectors.joining(" ")));
-    }
+    binaries = new Binaries(archive.folder(), binary);
   }
 
   public static Unit forCoSimulation(Path path) {
-    return open(path, CO_SIMULATION);
+    return open(path, CO_SIMULATION, Map.of());
   }
 
-  static Unit open(Path path, String kind) {
+  /** Opens a unit whose arrays have the sizes that some parameters, to be set, give them. */
+  static Unit open(Path path, String kind, Map<String, Double> parameters) {
     Archive archive = null;
     Unit unit = null;
     try {
       archive = new Archive();
-      unit = new Unit(path, archive, kind);
+      unit = new Unit(path, archive, kind, parameters);
       return unit;
     } catch (ZipException notZip) {
       throw new InvalidProblemException(
@@ -121,9 +102,10 @@ public final class Unit implements AutoCloseable {
     return description;
   }
 
-  /** Tells whether a process may have only one instance at a time. */
+  /** Tells whether a process may have only one instance at a time, or safely so. */
   public boolean isSingle() {
-    return description.attribute(kind, "canBeInstantiatedOnlyOncePerProcess").matches("true|1");
+    return binaries.hasCompanions()
+        || description.attribute(kind, "canBeInstantiatedOnlyOncePerProcess").matches("true|1");
   }
 
   /**
@@ -154,24 +136,10 @@ public final class Unit implements AutoCloseable {
                         + "."));
   }
 
-  /** Finds a function by its name without the version's prefix. */
-  Function function(String name) {
-    return functions.computeIfAbsent(
-        name,
-        key -> {
-          try {
-            return library.getFunction("fmi" + description.version + name);
-          } catch (UnsatisfiedLinkError missing) {
-            throw new InvalidProblemException(
-                "The unit " + file + " lacks the function fmi" + description.version + name + ".");
-          }
-        });
-  }
-
   @Override
   public void close() {
     List.copyOf(instances).forEach(Instance::close);
-    library.close();
+    binaries.close();
     archive.close();
   }
 }
