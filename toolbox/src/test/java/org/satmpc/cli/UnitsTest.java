@@ -20,6 +20,7 @@ import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInfo;
 import org.junit.jupiter.api.io.TempDir;
@@ -101,6 +102,7 @@ class UnitsTest {
   }
 
   @Test
+  @Tag("survey")
   void bothVersionsGiveTheSameStudyWithNoOffsetOnTheNonlinearPlant() throws IOException {
     build(2);
     long before = leftOvers();
@@ -191,6 +193,7 @@ class UnitsTest {
   }
 
   @Test
+  @Tag("survey")
   void twoInstancesOfTheExportedUnitAnswerAsThePipeDoes() throws IOException {
     needsACompiler();
     Path file = folder.resolve("2 tanks.fmu");
