@@ -6,8 +6,8 @@ import java.util.Locale;
 import org.satmpc.files.TextFiles;
 import org.satmpc.linalg.Mat;
 import org.satmpc.mpc.StochasticMpc;
-import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.tube.Tube;
 
 /** What sensors, dead time, rate limits and forecasts cost a step, all in one JVM. */
@@ -18,7 +18,7 @@ final class Features {
 
   static void print() {
     for (String name : List.of("two-state", "masses-6")) {
-      Problem problem = Workload.example(name);
+      ProblemSpec problem = Workload.example(name);
       compare(
           name,
           problem,
@@ -30,7 +30,7 @@ final class Features {
               Path.of(name)));
     }
     for (String name : List.of("tclab", "mixing-tank")) {
-      Problem problem = Workload.example(name);
+      ProblemSpec problem = Workload.example(name);
       compare(
           name,
           ProblemFile.parse(text(name).replaceAll("(?m)^sensors:.*\n", ""), Path.of(name)),
@@ -54,7 +54,7 @@ final class Features {
     return TextFiles.read(Path.of("examples", name + ".yaml"), 1);
   }
 
-  private static void compare(String name, Problem measured, Problem sensed) {
+  private static void compare(String name, ProblemSpec measured, ProblemSpec sensed) {
     double without = median(measured, "all");
     double with = median(sensed, "all");
     System.out.printf(
@@ -66,7 +66,7 @@ final class Features {
         with / without);
   }
 
-  private static double median(Problem problem, String kind) {
+  private static double median(ProblemSpec problem, String kind) {
     Tube tube = problem.tube().compute();
     StochasticMpc mpc = StochasticMpc.builder(tube).settings(problem.settings()).build();
     double[] micros = Workload.of(problem, tube, mpc, 20).time(mpc, kind, SECONDS);

@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.satmpc.linalg.Vec;
 import org.satmpc.mpc.StochasticMpc;
-import org.satmpc.problem.Problem;
+import org.satmpc.problem.ProblemSpec;
 
 /** Writes a sequence of QPs as plain text, in the format that the performance page describes. */
 final class QpExport {
@@ -20,7 +20,7 @@ final class QpExport {
   private QpExport() {}
 
   static void write(String example, Path file) throws IOException {
-    Problem problem = Workload.example(example);
+    ProblemSpec problem = Workload.example(example);
     Workload workload = Workload.of(problem, problem.tube().compute());
     // Timed first, while the JIT compiler has seen no other solver.
     double[] micros = typicalPass(workload, workload.controller(problem.settings().solver()));

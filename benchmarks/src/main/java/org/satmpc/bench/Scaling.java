@@ -7,8 +7,8 @@ import java.util.Locale;
 import org.satmpc.io.Json;
 import org.satmpc.linalg.Vec;
 import org.satmpc.mpc.StochasticMpc;
-import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.problem.Spelling;
 import org.satmpc.sim.MonteCarlo;
 import org.satmpc.sim.Summary;
@@ -21,8 +21,8 @@ final class Scaling {
   private Scaling() {}
 
   static void ready(String example, List<String> method) {
-    Problem given = example.equals("masses-60") ? chain(60, 30) : Workload.example(example);
-    Problem problem =
+    ProblemSpec given = example.equals("masses-60") ? chain(60, 30) : Workload.example(example);
+    ProblemSpec problem =
         method.isEmpty()
             ? given
             : given.withTube(
@@ -46,7 +46,7 @@ final class Scaling {
   }
 
   static void print() {
-    Problem problem = Workload.example("masses-6");
+    ProblemSpec problem = Workload.example("masses-6");
     StochasticMpc mpc =
         StochasticMpc.builder(problem.tube().compute()).settings(problem.settings()).build();
     MonteCarlo study =
@@ -104,7 +104,7 @@ final class Scaling {
   }
 
   private static void size(int masses, int horizon) {
-    Problem problem = chain(masses, horizon);
+    ProblemSpec problem = chain(masses, horizon);
     long start = System.nanoTime();
     Tube tube = problem.tube().compute();
     double tubeSeconds = (System.nanoTime() - start) / 1e9;
@@ -133,7 +133,7 @@ final class Scaling {
   }
 
   /** The chain of the masses examples, at any length. */
-  private static Problem chain(int masses, int horizon) {
+  private static ProblemSpec chain(int masses, int horizon) {
     int n = 2 * masses;
     double[][] a = new double[n][n];
     double[][] b = new double[n][(masses + 1) / 2];

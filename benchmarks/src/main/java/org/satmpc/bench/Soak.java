@@ -14,7 +14,7 @@ import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.mpc.StochasticMpc;
 import org.satmpc.plant.Boxes;
-import org.satmpc.problem.Problem;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.qp.QpSolver;
 import org.satmpc.qp.QpSolverProvider;
 import org.satmpc.sim.World;
@@ -56,7 +56,7 @@ final class Soak implements QpSolverProvider {
   }
 
   void run(String example, long steps) {
-    Problem problem = Workload.example(example);
+    ProblemSpec problem = Workload.example(example);
     int m = problem.plant().inputs();
     Tube tube = problem.tube().steps(500).compute();
     StochasticMpc mpc =
@@ -117,7 +117,7 @@ final class Soak implements QpSolverProvider {
    * Now and then spoils the measurement, kicks the plant, revises a forecast, overrides the input
    * or resets.
    */
-  private double[] disturbed(World.Run run, StochasticMpc mpc, Problem problem, double[] last) {
+  private double[] disturbed(World.Run run, StochasticMpc mpc, ProblemSpec problem, double[] last) {
     double[] measured = new double[mpc.measurements()];
     run.measure(measured);
     double[] highest = Boxes.of(problem.plant(), problem.limits()).outputMax();

@@ -11,7 +11,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.satmpc.control.Status;
 import org.satmpc.mpc.StochasticMpc;
-import org.satmpc.problem.Problem;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.qp.QpSolverProvider;
 import org.satmpc.random.Seeds;
 import org.satmpc.study.ProblemWorld;
@@ -42,7 +42,7 @@ public class StepBenchmark {
 
   @Setup
   public void prepare() throws IOException {
-    Problem problem = Workload.example(example);
+    ProblemSpec problem = Workload.example(example);
     Tube tube = TubeFile.read(Path.of(tubeFile));
     workload =
         kind.equals("cold")

@@ -18,7 +18,7 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 import org.openjdk.jmh.util.Statistics;
-import org.satmpc.problem.Problem;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.tube.TubeFile;
 
 /** Runs the JMH benchmarks, each in a JVM of its own, and prints one line for each. */
@@ -40,7 +40,7 @@ final class StepTable {
   }
 
   private static void print(String example, Path tubeFile) throws IOException, RunnerException {
-    Problem problem = Workload.example(example);
+    ProblemSpec problem = Workload.example(example);
     Workload workload = Workload.of(problem, problem.tube().compute());
     TubeFile.write(workload.tube(), tubeFile);
     Recorder recorder = new Recorder();

@@ -5,8 +5,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.satmpc.linalg.Vec;
 import org.satmpc.mpc.StochasticMpc;
-import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.qp.QpSolverProvider;
 import org.satmpc.random.Seeds;
 import org.satmpc.sim.World;
@@ -21,19 +21,19 @@ import org.satmpc.tube.Tube;
  * @param active whether each step's plan had a limit active
  */
 record Workload(
-    Problem problem, Tube tube, ProblemWorld world, double[][] states, boolean[] active) {
+    ProblemSpec problem, Tube tube, ProblemWorld world, double[][] states, boolean[] active) {
   private static final int RUNS = 50;
 
-  static Problem example(String name) {
+  static ProblemSpec example(String name) {
     return ProblemFile.read(Path.of("examples", name + ".yaml"));
   }
 
-  static Workload of(Problem problem, Tube tube) {
+  static Workload of(ProblemSpec problem, Tube tube) {
     return of(
         problem, tube, StochasticMpc.builder(tube).settings(problem.settings()).build(), RUNS);
   }
 
-  static Workload of(Problem problem, Tube tube, StochasticMpc mpc, int runs) {
+  static Workload of(ProblemSpec problem, Tube tube, StochasticMpc mpc, int runs) {
     int steps = problem.simulation().steps();
     ProblemWorld world = ProblemWorld.of(problem, tube, Optional.empty());
     double[][] states = new double[runs * steps][];

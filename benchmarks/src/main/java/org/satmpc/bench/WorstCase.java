@@ -8,7 +8,7 @@ import java.util.stream.DoubleStream;
 import org.satmpc.control.Status;
 import org.satmpc.host.SafeController;
 import org.satmpc.mpc.StochasticMpc;
-import org.satmpc.problem.Problem;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.qp.QpSolverProvider;
 import org.satmpc.random.Seeds;
 import org.satmpc.sim.World;
@@ -24,7 +24,7 @@ final class WorstCase {
   static void print() {
     firstStep(Workload.example("masses-6"));
     for (String name : List.of("masses-6", "masses-15")) {
-      Problem problem = Workload.example(name);
+      ProblemSpec problem = Workload.example(name);
       Tube tube = problem.tube().compute();
       StochasticMpc.Builder builder = StochasticMpc.builder(tube).settings(problem.settings());
       StochasticMpc mpc = builder.build();
@@ -45,7 +45,7 @@ final class WorstCase {
    * This comes first, before anything else has warmed the JVM up. Both steps start a run, with no
    * guess for the solver.
    */
-  private static void firstStep(Problem problem) {
+  private static void firstStep(ProblemSpec problem) {
     StochasticMpc mpc =
         StochasticMpc.builder(problem.tube().compute()).settings(problem.settings()).build();
     double[] start = problem.simulation().initial().orElseThrow();
@@ -78,7 +78,7 @@ final class WorstCase {
    * Returns the sorted times of the recovering steps from three times the usual start, after 50
    * runs to warm up.
    */
-  private static double[] fromAfar(Problem problem, StochasticMpc mpc) {
+  private static double[] fromAfar(ProblemSpec problem, StochasticMpc mpc) {
     World world =
         World.linear(
             problem.plant(),

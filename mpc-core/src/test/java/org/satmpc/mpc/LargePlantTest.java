@@ -12,7 +12,7 @@ import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Plant;
-import org.satmpc.opcua.Tag;
+import org.junit.jupiter.api.Tag;
 import org.satmpc.tube.Tube;
 import org.satmpc.tube.TubeDesign;
 import org.satmpc.tube.TubeMethod;

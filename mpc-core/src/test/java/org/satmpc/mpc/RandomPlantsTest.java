@@ -19,7 +19,7 @@ import org.satmpc.linalg.Stability;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Plant;
-import org.satmpc.opcua.Tag;
+import org.junit.jupiter.api.Tag;
 import org.satmpc.random.Seeds;
 import org.satmpc.tube.Tube;
 import org.satmpc.tube.TubeDesign;

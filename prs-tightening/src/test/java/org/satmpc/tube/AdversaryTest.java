@@ -13,7 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
-import org.satmpc.opcua.Tag;
+import org.junit.jupiter.api.Tag;
 
 /**
  * An adversary that sees the error, and picks each step's noise law and nominal input, found by

@@ -18,7 +18,7 @@ import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.model.NoiseSource;
 import org.satmpc.model.Risk;
-import org.satmpc.opcua.Tag;
+import org.junit.jupiter.api.Tag;
 
 /** Every proven method against the worst nominal input, with noise suited to break it. */
 class PromiseTest {

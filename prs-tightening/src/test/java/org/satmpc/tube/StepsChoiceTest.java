@@ -16,7 +16,7 @@ import org.satmpc.error.InvalidProblemException;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Plant;
-import org.satmpc.opcua.Tag;
+import org.junit.jupiter.api.Tag;
 import org.satmpc.proof.StepsReason;
 import org.satmpc.tubefile.TubeReader;
 import org.satmpc.tubefile.TubeWriter;

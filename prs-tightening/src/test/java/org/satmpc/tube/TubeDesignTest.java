@@ -20,7 +20,7 @@ import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Plant;
-import org.satmpc.opcua.Tag;
+import org.junit.jupiter.api.Tag;
 import org.satmpc.text.Text;
 import org.satmpc.tubefile.TubeReader;
 import org.satmpc.tubefile.TubeWriter;

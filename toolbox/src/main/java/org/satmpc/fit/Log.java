@@ -10,7 +10,7 @@ import org.satmpc.check.Checks;
 import org.satmpc.files.NamedTable;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
-import org.satmpc.problem.Problem;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.text.Text;
 
 /**
@@ -32,7 +32,7 @@ public record Log(double[][] readings, double[][] drives) {
    * @param period the time of a step on the table's clock, if that is not the plant's dt
    */
   public static Log of(
-      Problem problem, NamedTable table, Map<String, String> aliases, OptionalDouble period) {
+      ProblemSpec problem, NamedTable table, Map<String, String> aliases, OptionalDouble period) {
     List<String> readings = problem.readingNames();
     List<String> names =
         Stream.concat(

@@ -11,7 +11,7 @@ import org.satmpc.bound.Normal;
 import org.satmpc.check.Checks;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Progress;
-import org.satmpc.problem.Problem;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.text.Text;
 
 /**
@@ -41,7 +41,7 @@ public record NoiseFit(
     GAUSSIAN
   }
 
-  public static NoiseFit of(Problem problem, Log log, Progress progress) {
+  public static NoiseFit of(ProblemSpec problem, Log log, Progress progress) {
     Unknowns unknowns = new Unknowns(problem);
     int count = unknowns.count();
     int steps = (int) (FITTED_SHARE * log.steps());

@@ -11,7 +11,7 @@ import org.satmpc.linalg.Spectrum;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Plant;
 import org.satmpc.plant.AugmentedModel;
-import org.satmpc.problem.Problem;
+import org.satmpc.problem.ProblemSpec;
 
 /**
  * The variances to estimate: every sensor's, and those of the noise and the drift that the problem
@@ -46,7 +46,7 @@ public final class Unknowns {
     }
   }
 
-  Unknowns(Problem problem) {
+  Unknowns(ProblemSpec problem) {
     Plant plant = problem.plant();
     model =
         new AugmentedModel(

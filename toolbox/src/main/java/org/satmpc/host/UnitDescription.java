@@ -12,21 +12,21 @@ import org.satmpc.check.Checks;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.control.Status;
 import org.satmpc.model.Plant;
-import org.satmpc.problem.Problem;
+import org.satmpc.problem.ProblemSpec;
 
 /**
  * The variables of an exported unit, for its XML and for its C source. Value references count the
  * real ones.
  */
 final class UnitDescription {
-  private final Problem problem;
+  private final ProblemSpec problem;
   private final String identifier;
   private final String guid;
   private final List<String> names;
   private final double[] starts;
   private final int received;
 
-  UnitDescription(Problem problem, String identifier, String guid) {
+  UnitDescription(ProblemSpec problem, String identifier, String guid) {
     this.problem = problem;
     this.identifier = identifier;
     this.guid = guid;

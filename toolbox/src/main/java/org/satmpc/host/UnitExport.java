@@ -19,7 +19,7 @@ import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
 import org.satmpc.fmi.Archive;
 import org.satmpc.fmi.Unit;
-import org.satmpc.problem.Problem;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.report.Resources;
 import org.satmpc.tube.Tube;
 import org.satmpc.tube.TubeFile;
@@ -37,7 +37,7 @@ public final class UnitExport {
   private UnitExport() {}
 
   /** Returns the unit's bytes. Its name, made a C name, names its binary. */
-  public static byte[] of(Problem problem, Tube tube, String name) throws IOException {
+  public static byte[] of(ProblemSpec problem, Tube tube, String name) throws IOException {
     String identifier = name.replaceAll("\\W", "_").replaceFirst("^(?=\\d|$)", "_");
     String tubeText = TubeFile.toJson(tube);
     String tuning = Tuning.write(problem.controller(), problem.settings());

@@ -13,7 +13,7 @@ import org.satmpc.error.InvalidProblemException;
 import org.satmpc.host.SafeController;
 import org.satmpc.linalg.Vec;
 import org.satmpc.problem.OpcUaLink;
-import org.satmpc.problem.Problem;
+import org.satmpc.problem.ProblemSpec;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -26,7 +26,7 @@ public final class ControlLoop {
   private static final long RETRY_NANOS = 250_000_000;
 
   private final OpcUaLink link;
-  private final Problem problem;
+  private final ProblemSpec problem;
   private final Credentials credentials;
   private final Cycle cycle;
   private final Watchdog watchdog;
@@ -64,7 +64,7 @@ public final class ControlLoop {
       Map<String, String> faults) {}
 
   public ControlLoop(
-      OpcUaLink link, Problem problem, SafeController safe, Map<String, String> environment) {
+      OpcUaLink link, ProblemSpec problem, SafeController safe, Map<String, String> environment) {
     this.link = link;
     this.problem = problem;
     credentials = new Credentials(link, environment);

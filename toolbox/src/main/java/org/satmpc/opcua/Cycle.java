@@ -12,7 +12,7 @@ import org.satmpc.host.SafeController;
 import org.satmpc.linalg.Vec;
 import org.satmpc.problem.OpcUaLink;
 import org.satmpc.problem.OpcUaLink.Role;
-import org.satmpc.problem.Problem;
+import org.satmpc.problem.ProblemSpec;
 
 /**
  * What one cycle makes of the tags that it has read: a step of the controller, and the tags to
@@ -63,7 +63,7 @@ final class Cycle {
       boolean able,
       Map<String, Double> writes) {}
 
-  Cycle(OpcUaLink link, Problem problem, SafeController safe) {
+  Cycle(OpcUaLink link, ProblemSpec problem, SafeController safe) {
     this.link = link;
     this.safe = safe;
     min = problem.limits().inputMin();

@@ -16,7 +16,7 @@ import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.FileNames;
 import org.satmpc.linalg.Vec;
 import org.satmpc.problem.OpcUaLink;
-import org.satmpc.problem.Problem;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.report.TrajectoriesCsv;
 import org.satmpc.text.Text;
 import org.slf4j.Logger;
@@ -36,7 +36,7 @@ final class CycleLog implements AutoCloseable {
   private boolean failed;
 
   /** Starts a new file, or logs nowhere. */
-  CycleLog(Optional<Path> file, Problem problem) {
+  CycleLog(Optional<Path> file, ProblemSpec problem) {
     dt = problem.dt().orElse(1);
     inputs = problem.plant().inputs();
     Checks.require(

@@ -10,7 +10,7 @@ import org.satmpc.error.InvalidProblemException;
 import org.satmpc.host.SafeController;
 import org.satmpc.io.Json;
 import org.satmpc.mpc.StochasticMpc;
-import org.satmpc.problem.Problem;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.report.SummaryJson;
 
 /** Answers the lines of {@code control}. A bad line changes nothing. */
@@ -21,10 +21,10 @@ public final class Protocol {
       Json.strict().reader().with(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS);
 
   private final Controller controller;
-  private final Problem problem;
+  private final ProblemSpec problem;
   private final SafeController safe;
 
-  public Protocol(Controller controller, Problem problem) {
+  public Protocol(Controller controller, ProblemSpec problem) {
     this.problem = problem;
     safe = new SafeController(controller, problem.plant(), problem.limits());
     this.controller = controller;

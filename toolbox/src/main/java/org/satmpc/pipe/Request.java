@@ -13,7 +13,7 @@ import org.satmpc.host.SafeController;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.Boxes;
 import org.satmpc.plant.Names;
-import org.satmpc.problem.Problem;
+import org.satmpc.problem.ProblemSpec;
 
 /** One line of {@code control}, checked in full before any of it reaches the controller. */
 final class Request {
@@ -35,7 +35,7 @@ final class Request {
   private final Optional<double[]> applied;
   private final List<Runnable> changes = new ArrayList<>();
 
-  Request(JsonNode line, SafeController safe, Problem problem) {
+  Request(JsonNode line, SafeController safe, ProblemSpec problem) {
     this.line = line;
     this.safe = safe;
     controller = safe.controller();
@@ -124,7 +124,7 @@ final class Request {
     applied.ifPresent(input -> changes.add(() -> safe.setApplied(input)));
   }
 
-  private void readLimits(JsonNode limits, Problem problem) {
+  private void readLimits(JsonNode limits, ProblemSpec problem) {
     requireKeys(limits, "limits", List.of("state", "output"));
     Boxes declared = Boxes.of(problem.plant(), problem.limits());
     if (limits.hasNonNull("state")) {

@@ -30,7 +30,7 @@ public final class LinkFile {
 
   private LinkFile() {}
 
-  public static OpcUaLink read(Path path, Problem problem) {
+  public static OpcUaLink read(Path path, ProblemSpec problem) {
     String file = FileNames.show(path);
     Path folder = Objects.requireNonNullElse(path.getParent(), Path.of(""));
     if (!(ProblemFile.tree(TextFiles.read(path, 1), file) instanceof Node.Keys tree)) {
@@ -112,7 +112,7 @@ public final class LinkFile {
     return seconds;
   }
 
-  private static Map<OpcUaLink.Role, List<String>> tags(Section keys, Problem problem) {
+  private static Map<OpcUaLink.Role, List<String>> tags(Section keys, ProblemSpec problem) {
     Plant plant = problem.plant();
     keys.require("measurements", "a tag for each of " + String.join(", ", problem.readingNames()));
     keys.require("inputs", "a tag for each of " + String.join(", ", plant.inputNames()));

@@ -47,12 +47,12 @@ public final class ProblemFile {
   }
 
   /** Reads a file. */
-  public static Problem read(Path path) {
+  public static ProblemSpec read(Path path) {
     return parse(TextFiles.read(path, MAX_MEGABYTES), path);
   }
 
   /** Parses the text of a file. Paths in it are relative to that file. */
-  public static Problem parse(String text, Path path) {
+  public static ProblemSpec parse(String text, Path path) {
     String file = FileNames.show(path);
     Node tree = tree(text, file);
     if (!(tree instanceof Node.Keys keys)) {
@@ -79,7 +79,7 @@ public final class ProblemFile {
     }
   }
 
-  private Optional<Problem> problem(String fileName) {
+  private Optional<ProblemSpec> problem(String fileName) {
     String name = root.read("name", Value::text).filter(text -> !text.isBlank()).orElse(fileName);
     Plant plant = model.plant;
     Section controller = root.section("controller", "controller");
@@ -103,7 +103,7 @@ public final class ProblemFile {
         new SimulationReader(root.section("simulation", "simulation"), model).read();
     return errors.isEmpty()
         ? Optional.of(
-            new Problem(
+            new ProblemSpec(
                 name,
                 sizes.dt,
                 plant,

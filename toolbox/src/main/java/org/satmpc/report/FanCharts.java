@@ -17,7 +17,7 @@ import org.satmpc.model.StateLimit;
 import org.satmpc.plant.Boxes;
 import org.satmpc.plant.InputRange;
 import org.satmpc.plant.Names;
-import org.satmpc.problem.Problem;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.study.Study;
 import org.satmpc.study.Trace;
 import org.satmpc.tube.Face;
@@ -25,7 +25,7 @@ import org.satmpc.tube.Tube;
 
 /** The closed loop's signals over time, as percentiles of the first runs. */
 final class FanCharts {
-  private final Problem problem;
+  private final ProblemSpec problem;
   private final Plant plant;
   private final Tube tube;
   private final Trace trace;

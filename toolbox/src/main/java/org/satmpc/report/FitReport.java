@@ -11,14 +11,14 @@ import org.satmpc.fit.NoiseFit;
 import org.satmpc.fit.Unknowns;
 import org.satmpc.io.Json;
 import org.satmpc.linalg.Mat;
-import org.satmpc.problem.Problem;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.text.Text;
 
 /** A fit as sections for a problem file, with all else in comments; or as JSON. */
 public final class FitReport {
   private FitReport() {}
 
-  public static String text(Problem problem, NoiseFit fit) {
+  public static String text(ProblemSpec problem, NoiseFit fit) {
     StringBuilder text =
         new StringBuilder(
             "# Fitted to the first "

@@ -17,8 +17,8 @@ import org.satmpc.io.Json;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Stability;
 import org.satmpc.linalg.Vec;
-import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.study.Study;
 import org.satmpc.text.Text;
 
@@ -124,8 +124,8 @@ public final class LinearisedProblem {
   /** Does what the command run does, with few runs, and returns why that fails. */
   private static Optional<String> refusal(String text) {
     try {
-      Problem whole = ProblemFile.parse(text, Path.of("problem.yaml"));
-      Problem brief =
+      ProblemSpec whole = ProblemFile.parse(text, Path.of("problem.yaml"));
+      ProblemSpec brief =
           whole.withSimulation(TRIAL_RUNS, whole.simulation().steps(), whole.simulation().seed());
       Study.run(brief, brief.tube().compute(), false, 1, (task, fraction) -> {}).close();
       return Optional.empty();

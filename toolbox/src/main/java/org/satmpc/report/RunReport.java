@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.Names;
-import org.satmpc.problem.Problem;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.sim.Summary;
 import org.satmpc.study.Study;
 import org.satmpc.study.Trace;
@@ -21,7 +21,7 @@ public final class RunReport {
   private static final List<String> COLOURS = List.of("blue", "violet", "green", "grey");
 
   private final Study study;
-  private final Problem problem;
+  private final ProblemSpec problem;
   private final Tube tube;
   private final Trace trace;
 

@@ -10,7 +10,7 @@ import org.satmpc.bound.Promise;
 import org.satmpc.bound.Rates;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
-import org.satmpc.problem.Problem;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.problem.Simulation;
 import org.satmpc.study.ErrorSamples;
 import org.satmpc.text.Text;
@@ -26,7 +26,7 @@ public final class TubeReport {
 
   private TubeReport() {}
 
-  public static String of(Problem problem, Tube tube) {
+  public static String of(ProblemSpec problem, Tube tube) {
     Page page =
         new Page(
             problem.name(),

@@ -15,7 +15,7 @@ import org.satmpc.model.Limits;
 import org.satmpc.plant.StateSpace;
 import org.satmpc.plantsim.LinearPlant;
 import org.satmpc.plantsim.SimulatedPlant;
-import org.satmpc.problem.Problem;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.problem.Schedules;
 import org.satmpc.problem.Simulation;
 import org.satmpc.sim.World;
@@ -26,7 +26,7 @@ public final class ProblemWorld implements World, AutoCloseable {
   /** A preview is renewed at each change, and after this many steps. */
   private static final int RENEWAL = 64;
 
-  private final Problem problem;
+  private final ProblemSpec problem;
   private final Schedules schedules;
   private final SimulatedPlant plant;
   private final Limits judged;
@@ -41,7 +41,7 @@ public final class ProblemWorld implements World, AutoCloseable {
   private final int previewRows;
 
   /** Builds the world. Unless the problem says where it starts, that is at a target. */
-  public static ProblemWorld of(Problem problem, Tube tube, Optional<Target> target) {
+  public static ProblemWorld of(ProblemSpec problem, Tube tube, Optional<Target> target) {
     // This controller knows the targets within the bare limits.
     Controller reference = ControllerProvider.named("lqr").prepare(tube, problem.settings()).get();
     return new ProblemWorld(
@@ -54,7 +54,7 @@ public final class ProblemWorld implements World, AutoCloseable {
         reference);
   }
 
-  private ProblemWorld(Problem problem, double[] initial, Controller reference) {
+  private ProblemWorld(ProblemSpec problem, double[] initial, Controller reference) {
     this.problem = problem;
     this.initial = initial;
     Simulation simulation = problem.simulation();

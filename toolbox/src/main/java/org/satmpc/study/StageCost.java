@@ -7,7 +7,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.satmpc.control.Controller;
 import org.satmpc.control.Target;
-import org.satmpc.problem.Problem;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.problem.Schedules;
 
 /**
@@ -43,7 +43,7 @@ final class StageCost {
   }
 
   /** Prepares with a controller that knows the targets within the bare limits. */
-  StageCost(Problem problem, Controller reference) {
+  StageCost(ProblemSpec problem, Controller reference) {
     Schedules schedules = problem.simulation().schedules();
     for (int step : schedules.changes().headSet(problem.simulation().steps(), false)) {
       schedules.tell(reference, problem.settings().setpoint(), step, 1);

@@ -11,7 +11,7 @@ import org.satmpc.control.Controller;
 import org.satmpc.control.ControllerProvider;
 import org.satmpc.control.Target;
 import org.satmpc.model.Progress;
-import org.satmpc.problem.Problem;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.problem.Simulation;
 import org.satmpc.sim.MonteCarlo;
 import org.satmpc.sim.Summary;
@@ -24,7 +24,7 @@ import org.satmpc.tube.Tube;
  * @param summaries by controller: the problem's own first, then any baselines
  */
 public record Study(
-    Problem problem,
+    ProblemSpec problem,
     Tube tube,
     ProblemWorld world,
     Supplier<Controller> controllers,
@@ -35,7 +35,7 @@ public record Study(
 
   /** Runs the problem's controller and, if asked, the others on the same noise. */
   public static Study run(
-      Problem problem, Tube tube, boolean compare, int threads, Progress progress) {
+      ProblemSpec problem, Tube tube, boolean compare, int threads, Progress progress) {
     return run(
         problem,
         tube,
@@ -47,7 +47,7 @@ public record Study(
 
   /** Does the same for controllers that have been prepared. */
   public static Study run(
-      Problem problem,
+      ProblemSpec problem,
       Tube tube,
       Supplier<Controller> controllers,
       boolean compare,
@@ -91,7 +91,7 @@ public record Study(
   }
 
   /** Returns a new controller's target for the first set-point, under what holds at step 0. */
-  public static Optional<Target> firstTarget(Problem problem, Controller controller) {
+  public static Optional<Target> firstTarget(ProblemSpec problem, Controller controller) {
     problem.simulation().schedules().tell(controller, problem.settings().setpoint(), 0, 1);
     controller.setSetpoint(problem.settings().setpoint());
     return controller.target();
@@ -99,7 +99,7 @@ public record Study(
 
   /** Prepares a controller by name, and checks that it is one for this plant. */
   public static Supplier<Controller> prepare(
-      String name, Problem problem, Tube tube, Progress progress) {
+      String name, ProblemSpec problem, Tube tube, Progress progress) {
     progress.report("Building " + name, 0);
     Supplier<Controller> controllers =
         ControllerProvider.named(name).prepare(tube, problem.settings());

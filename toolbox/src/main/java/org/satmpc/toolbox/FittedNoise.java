@@ -1,15 +1,16 @@
 package org.satmpc.toolbox;
 
 import org.satmpc.fit.NoiseFit;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.report.FitReport;
 import org.satmpc.text.Text;
 
 /** The variances that a log gives for a problem, and what its last part says of them. */
 public final class FittedNoise {
-  private final org.satmpc.problem.Problem spec;
+  private final ProblemSpec spec;
   private final NoiseFit fit;
 
-  FittedNoise(org.satmpc.problem.Problem spec, NoiseFit fit) {
+  FittedNoise(ProblemSpec spec, NoiseFit fit) {
     this.spec = spec;
     this.fit = fit;
   }

@@ -23,6 +23,7 @@ import org.satmpc.pipe.Protocol;
 import org.satmpc.problem.LinkFile;
 import org.satmpc.problem.OpcUaLink;
 import org.satmpc.problem.ProblemFile;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.problem.Simulation;
 import org.satmpc.report.LinearisedProblem;
 import org.satmpc.report.Resources;
@@ -49,12 +50,12 @@ import org.satmpc.tube.TubeMethod;
  * and a valid problem with no solution a {@link org.satmpc.error.NoSolutionException}.
  */
 public final class Problem {
-  private final org.satmpc.problem.Problem spec;
+  private final ProblemSpec spec;
   private final SetUp setUp;
   private final Progress progress;
   private final int threads;
 
-  private Problem(org.satmpc.problem.Problem spec, SetUp setUp, Progress progress, int threads) {
+  private Problem(ProblemSpec spec, SetUp setUp, Progress progress, int threads) {
     this.spec = spec;
     this.setUp = setUp;
     this.progress = progress;
@@ -67,7 +68,7 @@ public final class Problem {
    * @param file YAML or JSON. The files that it names are found from its folder
    */
   public static Problem read(Path file) {
-    org.satmpc.problem.Problem spec = ProblemFile.read(file);
+    ProblemSpec spec = ProblemFile.read(file);
     return new Problem(
         spec, new SetUp(spec, null), Progress.NONE, Runtime.getRuntime().availableProcessors());
   }
@@ -109,7 +110,7 @@ public final class Problem {
   }
 
   private Problem withDesign(TubeDesign design) {
-    org.satmpc.problem.Problem changed = spec.withTube(design);
+    ProblemSpec changed = spec.withTube(design);
     return new Problem(changed, new SetUp(changed, setUp.storedTube()), progress, threads);
   }
 

@@ -8,18 +8,19 @@ import org.satmpc.control.Controller;
 import org.satmpc.files.FileNames;
 import org.satmpc.model.Progress;
 import org.satmpc.planner.QpSize;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.study.Study;
 import org.satmpc.tube.Tube;
 import org.satmpc.tube.TubeFile;
 
 /** The heavy work of a problem, done once for all of its copies that simulate differently. */
 final class SetUp {
-  private final org.satmpc.problem.Problem spec;
+  private final ProblemSpec spec;
   private final @Nullable Path storedTube;
   private @Nullable Tube tube;
   private @Nullable Supplier<Controller> controllers;
 
-  SetUp(org.satmpc.problem.Problem spec, @Nullable Path storedTube) {
+  SetUp(ProblemSpec spec, @Nullable Path storedTube) {
     this.spec = spec;
     this.storedTube = storedTube;
   }

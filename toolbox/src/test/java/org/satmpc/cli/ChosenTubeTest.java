@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.satmpc.opcua.Tag;
+import org.junit.jupiter.api.Tag;
 
 /** Problem files that leave the tube's settings out. */
 class ChosenTubeTest {

@@ -22,8 +22,8 @@ import org.satmpc.control.Controller;
 import org.satmpc.control.Status;
 import org.satmpc.io.Json;
 import org.satmpc.pipe.Protocol;
-import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.tube.TubeFile;
 
 class CommandLineTest {
@@ -214,7 +214,7 @@ class CommandLineTest {
 
   @Test
   void thePipeSaturatesWhatAPluginReturns() {
-    Problem problem =
+    ProblemSpec problem =
         ProblemFile.parse(
             "{plant: {A: 0.5, B: 1}, noise: {covariance: 1}, limits: {input: {min: 1, max: 2},"
                 + " violation: 0.1}}",

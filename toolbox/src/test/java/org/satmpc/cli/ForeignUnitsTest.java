@@ -33,8 +33,8 @@ import org.satmpc.fmi.Variable;
 import org.satmpc.host.CCompiler;
 import org.satmpc.linalg.Mat;
 import org.satmpc.plantsim.SimulatedPlant;
-import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
+import org.satmpc.problem.ProblemSpec;
 
 /** Units with the habits of those that other tools export. */
 class ForeignUnitsTest {
@@ -144,7 +144,7 @@ class ForeignUnitsTest {
   }
 
   private static double firstState(Path file) {
-    Problem problem = ProblemFile.read(file);
+    ProblemSpec problem = ProblemFile.read(file);
     try (UnitPlant plant =
         UnitPlant.open(
             problem.simulation().unit().orElseThrow(), problem.plant(), problem.sensors())) {
@@ -158,7 +158,7 @@ class ForeignUnitsTest {
     }
   }
 
-  private Problem initAndRun(Path unit) throws IOException {
+  private ProblemSpec initAndRun(Path unit) throws IOException {
     Path file = folder.resolve("new.yaml");
     Outcome outcome = satmpc("init", file, "--from", unit);
     assertEquals(0, outcome.status(), outcome.err());
@@ -274,14 +274,14 @@ class ForeignUnitsTest {
   void initGuessesLimitsBetweenWhichThePlantCanRest() throws IOException {
     // With no spring and a load of 10, only u = -10 holds the mass.
     String unlimited = SPRING.replace("declaredType=\"Force\" max=\"3\"", "");
-    Problem problem =
+    ProblemSpec problem =
         initAndRun(pack(2, unlimited, springSource(0).replace("v[V] + 1;", "v[V] + 10;")));
     assertTrue(problem.limits().inputMin()[0] < -10);
   }
 
   @Test
   void initLeavesOutALoadThatASpeedDoesNotShow() throws IOException {
-    Problem problem = initAndRun(spring());
+    ProblemSpec problem = initAndRun(spring());
     assertTrue(problem.sensors().isPresent() && problem.plant().unmeasured().isEmpty());
     assertTrue(problem.simulation().unit().isPresent());
     assertArrayEquals(new double[] {-4}, problem.limits().inputMin());
@@ -290,7 +290,7 @@ class ForeignUnitsTest {
 
   @Test
   void initMeasuresTheStateWhereTheOutputsMissAnIntegrator() throws IOException {
-    Problem problem = initAndRun(pack(2, SPRING, springSource(0)));
+    ProblemSpec problem = initAndRun(pack(2, SPRING, springSource(0)));
     assertTrue(problem.sensors().isEmpty() && problem.simulation().unit().isPresent());
   }
 
@@ -304,7 +304,8 @@ class ForeignUnitsTest {
 
   @Test
   void initSaysWhyItLeavesOutACoSimulationThatFails() throws IOException {
-    Problem problem = initAndRun(pack(2, SPRING, springSource(2).replace("v[FAULT] == 1", "1")));
+    ProblemSpec problem =
+        initAndRun(pack(2, SPRING, springSource(2).replace("v[FAULT] == 1", "1")));
     assertTrue(problem.simulation().unit().isEmpty());
     assertTrue(Files.readString(folder.resolve("new.yaml")).contains("fmi2DoStep returned Error"));
   }
@@ -326,7 +327,7 @@ class ForeignUnitsTest {
 
   @Test
   void theSampleTimeIsAMultipleOfTheInternalStep() throws IOException {
-    Problem problem = initAndRun(matrix());
+    ProblemSpec problem = initAndRun(matrix());
     assertEquals(3 * 0.0625, problem.dt().orElseThrow());
     assertEquals(List.of("u"), problem.plant().inputNames());
     assertArrayEquals(new double[] {5}, problem.limits().inputMax());

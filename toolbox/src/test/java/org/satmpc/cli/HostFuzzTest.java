@@ -15,11 +15,11 @@ import org.junit.jupiter.api.io.TempDir;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.io.Json;
 import org.satmpc.model.Progress;
-import org.satmpc.opcua.Tag;
+import org.junit.jupiter.api.Tag;
 import org.satmpc.pipe.Protocol;
 import org.satmpc.problem.FuzzTest;
-import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.study.Study;
 import org.satmpc.tube.Tube;
 import org.satmpc.tube.TubeFile;
@@ -27,7 +27,7 @@ import org.satmpc.tube.TubeMethod;
 
 class HostFuzzTest {
   private static final int TRIALS = Integer.getInteger("trials", 400);
-  private static final Problem HOUSE = ProblemFile.read(Path.of("../examples/house.yaml"));
+  private static final ProblemSpec HOUSE = ProblemFile.read(Path.of("../examples/house.yaml"));
   private static final Tube TUBE = HOUSE.tube().method(TubeMethod.GAUSSIAN).steps(20).compute();
 
   @Test

@@ -21,9 +21,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.satmpc.model.Progress;
 import org.satmpc.mpc.StochasticMpc;
-import org.satmpc.opcua.Tag;
-import org.satmpc.problem.Problem;
+import org.junit.jupiter.api.Tag;
 import org.satmpc.problem.ProblemFile;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.sim.Summary;
 import org.satmpc.study.Study;
 
@@ -116,7 +116,7 @@ class KnownAnswersTest {
   @Tag("survey")
   @Test
   void afterAFailedRenewalTheActuatorGoesOnWorking() throws IOException {
-    Problem problem =
+    ProblemSpec problem =
         ProblemFile.parse(
             """
             plant: {A: 1, B: 1}
@@ -201,7 +201,7 @@ class KnownAnswersTest {
 
   @Test
   void aSetpointThatNewInstancesWillNotGetIsWarnedOfOnce() {
-    Problem problem = ProblemFile.read(Path.of("../examples/flywheel.yaml"));
+    ProblemSpec problem = ProblemFile.read(Path.of("../examples/flywheel.yaml"));
     StochasticMpc mpc = StochasticMpc.builder(problem.tube().compute()).build();
     ByteArrayOutputStream log = new ByteArrayOutputStream();
     PrintStream original = System.err;

@@ -15,8 +15,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.satmpc.io.Json;
-import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
+import org.satmpc.problem.ProblemSpec;
 
 class SensorsCommandTest {
   private static final String TCLAB = "../examples/tclab.yaml";
@@ -69,7 +69,7 @@ class SensorsCommandTest {
     assertTrue(fit.at("/sensors/0/interval/1").asDouble() < 0.0025);
     String sections =
         satmpc("fit", "../examples/mixing-tank.yaml", folder.resolve("trajectories.csv")).out();
-    Problem pasted =
+    ProblemSpec pasted =
         ProblemFile.parse(
             sections.replace("    drift", "    at: inputs\n    drift")
                 + "plant: {A: [0.5, 0.5], B: [1, 1]}\n"

@@ -34,8 +34,8 @@ import org.satmpc.io.Json;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Plant;
-import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
+import org.satmpc.problem.ProblemSpec;
 
 class UnitsTest {
   private static final Path EXAMPLE = Path.of("../examples/tanks-unit");
@@ -174,7 +174,7 @@ class UnitsTest {
     build(2);
     Path file = folder.resolve("new/p.yaml");
     assertEquals(0, satmpc("init", file, "--from", folder.resolve("tanks.fmu")).status());
-    Problem problem = ProblemFile.read(file);
+    ProblemSpec problem = ProblemFile.read(file);
     Plant exact =
         Plant.continuous(
             new double[][] {{-0.01, 0}, {0.01, -0.01}},

@@ -24,15 +24,15 @@ import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.DataFile;
 import org.satmpc.files.NamedTable;
 import org.satmpc.model.Progress;
-import org.satmpc.opcua.Tag;
-import org.satmpc.problem.Problem;
+import org.junit.jupiter.api.Tag;
 import org.satmpc.problem.ProblemFile;
+import org.satmpc.problem.ProblemSpec;
 
 class NoiseFitTest {
   private static final double[] TRUE = {0.04, 0.09, 0.002};
 
   /** The guesses are far off. */
-  private static final Problem PROBLEM =
+  private static final ProblemSpec PROBLEM =
       ProblemFile.parse(
 """
 plant: {A: 0.7, B: 0.3, dt: 2, states: [level], inputs: [valve]}

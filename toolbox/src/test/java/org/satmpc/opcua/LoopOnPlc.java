@@ -34,8 +34,8 @@ import org.satmpc.host.SafeController;
 import org.satmpc.model.Progress;
 import org.satmpc.problem.LinkFile;
 import org.satmpc.problem.OpcUaLink;
-import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.study.Study;
 import org.satmpc.tube.Tube;
 
@@ -45,7 +45,7 @@ import org.satmpc.tube.Tube;
  */
 @Timeout(60)
 abstract class LoopOnPlc {
-  static final Problem PROBLEM =
+  static final ProblemSpec PROBLEM =
       ProblemFile.parse(
 """
 plant: {A: 0.5, B: 0.5, dt: 0.02, states: [level], inputs: [valve]}

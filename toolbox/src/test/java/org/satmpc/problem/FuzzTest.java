@@ -103,7 +103,7 @@ public class FuzzTest {
 
   @Test
   void logsAndLinks(@TempDir Path folder) throws IOException {
-    Problem problem = ProblemFile.read(Path.of("../examples/mixing-tank.yaml"));
+    ProblemSpec problem = ProblemFile.read(Path.of("../examples/mixing-tank.yaml"));
     fuzz(
         "time,level,temperature,cold,hot\n0,1.5,2,3,4\n2,,2,3,4\n4,1,2,3,4\n6,1,2,3,5",
         text ->

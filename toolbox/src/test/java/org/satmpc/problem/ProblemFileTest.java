@@ -49,7 +49,7 @@ class ProblemFileTest {
         plant: {B: [[0], [2]]}
       """;
 
-  private static Problem parse(String text) {
+  private static ProblemSpec parse(String text) {
     return ProblemFile.parse(text, Path.of("p.yaml"));
   }
 
@@ -59,7 +59,7 @@ class ProblemFileTest {
 
   @Test
   void everyKeyIsRead() {
-    Problem problem = parse(EVERY_KEY);
+    ProblemSpec problem = parse(EVERY_KEY);
     assertEquals(List.of("y", "no"), problem.plant().stateNames());
     assertEquals(Math.exp(-0.2), problem.plant().a()[1][1], 1e-15);
     assertEquals(0.05, problem.limits().violation());
@@ -104,7 +104,7 @@ class ProblemFileTest {
 
   @Test
   void jsonIndentedWithTabsIsRead() {
-    Problem problem =
+    ProblemSpec problem =
         parse(
             """
             {

@@ -19,8 +19,8 @@ import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Plant;
 import org.satmpc.model.Progress;
-import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
+import org.satmpc.problem.ProblemSpec;
 
 /** Plants on which a headroom, a horizon or a carried error could stand in the target's way. */
 class ControlFirstTest {
@@ -31,7 +31,7 @@ class ControlFirstTest {
   }
 
   private Study study(String text) throws IOException {
-    Problem problem = ProblemFile.read(Files.writeString(folder.resolve("problem.yaml"), text));
+    ProblemSpec problem = ProblemFile.read(Files.writeString(folder.resolve("problem.yaml"), text));
     return Study.run(problem, problem.tube().compute(), false, 1, Progress.NONE);
   }
 

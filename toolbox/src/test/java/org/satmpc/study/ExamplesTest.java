@@ -26,11 +26,11 @@ import org.satmpc.model.Plant;
 import org.satmpc.model.Progress;
 import org.satmpc.mpc.Prediction;
 import org.satmpc.mpc.StochasticMpc;
-import org.satmpc.opcua.Tag;
+import org.junit.jupiter.api.Tag;
 import org.satmpc.plantsim.LinearPlant;
 import org.satmpc.plantsim.SimulatedPlant;
-import org.satmpc.problem.Problem;
 import org.satmpc.problem.ProblemFile;
+import org.satmpc.problem.ProblemSpec;
 import org.satmpc.qp.QpSolverProvider;
 import org.satmpc.sim.Summary;
 import org.satmpc.sim.World;
@@ -40,7 +40,7 @@ import org.satmpc.tube.Tube;
 class ExamplesTest {
   private static final Map<String, Tube> TUBES = new HashMap<>();
 
-  private static Problem problem(String name) {
+  private static ProblemSpec problem(String name) {
     return ProblemFile.read(Path.of("../examples", name + ".yaml"));
   }
 
@@ -59,7 +59,7 @@ class ExamplesTest {
     "masses-6, 200"
   })
   void examplesKeepTheirPromiseAtEveryStep(String name, int runs) {
-    Problem problem = problem(name);
+    ProblemSpec problem = problem(name);
     Summary summary =
         Study.run(
                 problem.withSimulation(runs, problem.simulation().steps(), 1),
@@ -134,8 +134,8 @@ class ExamplesTest {
         "masses-6"
       })
   void bothSolversGiveTheSameClosedLoop(String name) {
-    Problem own = problem(name).withSimulation(1, problem(name).simulation().steps(), 1);
-    Problem other = own.withSettings(own.settings().withSolver(QpSolverProvider.named("osqp")));
+    ProblemSpec own = problem(name).withSimulation(1, problem(name).simulation().steps(), 1);
+    ProblemSpec other = own.withSettings(own.settings().withSolver(QpSolverProvider.named("osqp")));
     List<Trace.Sample> expected =
         Trace.of(Study.run(own, tube(name), false, 1, Progress.NONE), 1, 1000).runs().get(0);
     List<Trace.Sample> actual =
@@ -149,7 +149,7 @@ class ExamplesTest {
   @Tag("survey")
   @Test
   void farOutsideTheLimitsOnlyAFeasiblePlanAnchors() {
-    Problem problem = problem("masses-6");
+    ProblemSpec problem = problem("masses-6");
     StochasticMpc mpc =
         StochasticMpc.builder(tube("masses-6")).settings(problem.settings()).build();
     List<Face> faces = tube("masses-6").faces();
@@ -200,7 +200,7 @@ class ExamplesTest {
     assertTrue(tube.faces().stream().allMatch(face -> face.ultimateMargin() <= 1.02 * released));
   }
 
-  private static Study study(Problem problem, String name, int runs) {
+  private static Study study(ProblemSpec problem, String name, int runs) {
     return Study.run(
         problem.withSimulation(runs, problem.simulation().steps(), 1),
         tube(name),
@@ -209,7 +209,8 @@ class ExamplesTest {
         Progress.NONE);
   }
 
-  private static Problem edited(String name, String regex, String replacement) throws IOException {
+  private static ProblemSpec edited(String name, String regex, String replacement)
+      throws IOException {
     Path path = Path.of("../examples", name + ".yaml");
     return ProblemFile.parse(Files.readString(path).replaceFirst(regex, replacement), path);
   }
@@ -219,7 +220,8 @@ class ExamplesTest {
   @CsvSource({"tclab, 'setpoint: [46, 35]'", "mixing-tank, 'setpoint: [48, 30]'"})
   void withSensorsAndTheSetpointOnALimitThePromiseIsKept(String name, String setpoint)
       throws IOException {
-    Problem problem = edited(name, "(?s)setpoints:.*", "setpoints: [{step: 50, " + setpoint + "}]");
+    ProblemSpec problem =
+        edited(name, "(?s)setpoints:.*", "setpoints: [{step: 50, " + setpoint + "}]");
     Summary summary = study(problem, name, 300).summary();
     assertTrue(
         summary.stepsWithoutGuarantee() <= 0.01 * summary.runs() * summary.steps(),
@@ -229,7 +231,7 @@ class ExamplesTest {
 
   @Test
   void withoutItsNoiseMixingTankKeepsItsLevelThroughTheLoadStep() {
-    Problem problem = problem("mixing-tank");
+    ProblemSpec problem = problem("mixing-tank");
     Controller controller =
         Study.prepare("stochastic-mpc", problem, tube("mixing-tank"), Progress.NONE).get();
     double[] x = {50, 30};
@@ -271,7 +273,7 @@ class ExamplesTest {
     "mixing-tank, 0.31"
   })
   void marginsAreNoWorseThanTheReferencesAtTheirHeadroom(String name, double reference) {
-    Problem problem = problem(name);
+    ProblemSpec problem = problem(name);
     Limits limits = problem.limits();
     Tube tube =
         problem
@@ -297,7 +299,7 @@ class ExamplesTest {
   @Tag("survey")
   @Test
   void woodBerryEndsWithNoOffsetUnderWrongGainsAndDelays() throws IOException {
-    Problem problem =
+    ProblemSpec problem =
         edited(
             "wood-berry",
             "simulation:\\s+steps: 400",

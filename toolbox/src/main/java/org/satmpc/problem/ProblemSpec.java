@@ -20,7 +20,7 @@ import org.satmpc.tube.TubeDesign;
  * @param inputNoise the noise in the inputs' units, if it is declared there
  * @param controller the name of the controller plugin
  */
-public record Problem(
+public record ProblemSpec(
     String name,
     OptionalDouble dt,
     Plant plant,
@@ -34,8 +34,8 @@ public record Problem(
     ControllerSettings settings,
     Simulation simulation) {
 
-  public Problem withTube(TubeDesign other) {
-    return new Problem(
+  public ProblemSpec withTube(TubeDesign other) {
+    return new ProblemSpec(
         name,
         dt,
         plant,
@@ -50,8 +50,8 @@ public record Problem(
         simulation);
   }
 
-  public Problem withSettings(ControllerSettings other) {
-    return new Problem(
+  public ProblemSpec withSettings(ControllerSettings other) {
+    return new ProblemSpec(
         name,
         dt,
         plant,
@@ -66,8 +66,8 @@ public record Problem(
         simulation);
   }
 
-  public Problem withSimulation(int runs, int steps, long seed) {
-    return new Problem(
+  public ProblemSpec withSimulation(int runs, int steps, long seed) {
+    return new ProblemSpec(
         name,
         dt,
         plant,
