@@ -9,11 +9,11 @@ import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
-import org.junit.jupiter.api.Tag;
 
 /**
  * An adversary that sees the error, and picks each step's noise law and nominal input, found by

@@ -15,6 +15,7 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,7 +25,6 @@ import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.DataFile;
 import org.satmpc.files.NamedTable;
 import org.satmpc.model.Progress;
-import org.junit.jupiter.api.Tag;
 import org.satmpc.problem.ProblemFile;
 import org.satmpc.problem.ProblemSpec;
 
