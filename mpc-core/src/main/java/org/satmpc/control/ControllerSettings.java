@@ -25,6 +25,7 @@ public final class ControllerSettings {
   private Mat move;
   private double[] setpoint;
   private double[] inputSetpoint;
+  private boolean adaptsMargins;
   private String noun = "state";
   private @Nullable QpSolverProvider solver;
   private OptionalInt iterationBudget = OptionalInt.empty();
@@ -59,6 +60,7 @@ public final class ControllerSettings {
     ControllerSettings copy = new ControllerSettings(q, r, move, setpoint);
     copy.horizon = horizon;
     copy.noun = noun;
+    copy.adaptsMargins = adaptsMargins;
     copy.inputSetpoint = inputSetpoint;
     copy.solver = solver;
     copy.iterationBudget = iterationBudget;
@@ -104,6 +106,20 @@ public final class ControllerSettings {
         Arrays.stream(inputs).noneMatch(Double::isInfinite),
         "controller.inputSetpoint must be finite, with null for a free entry.");
     return with(copy -> copy.inputSetpoint = inputs.clone());
+  }
+
+  /**
+   * Sets whether the margins grow when readings leave them too often, as {@code tube.adapt} does.
+   *
+   * @param adapts false by default
+   */
+  public ControllerSettings withAdaptiveMargins(boolean adapts) {
+    return with(copy -> copy.adaptsMargins = adapts);
+  }
+
+  /** Tells whether the margins adapt. */
+  public boolean adaptsMargins() {
+    return adaptsMargins;
   }
 
   /** Sets the QP back end. */

@@ -49,7 +49,16 @@ public abstract class Estimator {
   public abstract boolean correct(double[] measurement);
 
   /** Says why the estimate's error is not the one that the tube was made for; null if it is. */
-  abstract @Nullable Reason doubt();
+  abstract @Nullable Reason doubt(boolean heedsAlarm);
+
+  /**
+   * Notes that an input's or a measured disturbance's last value is not known, or all its past
+   * ones.
+   */
+  void markUnknown(int signal, boolean lasting) {}
+
+  /** Takes all past values as known. */
+  void forgetDoubts() {}
 
   /** Moves on by one step under the input that was applied. */
   public void predict(double[] input) {
@@ -84,9 +93,7 @@ public abstract class Estimator {
     hold(input);
   }
 
-  /**
-   * Returns for how many steps an input or a disturbance that was not known spoils the estimate.
-   */
+  /** Returns for how many steps an input or a disturbance that was not known stays in the lines. */
   public int memory() {
     return stepper.space().longestLine() + 1;
   }

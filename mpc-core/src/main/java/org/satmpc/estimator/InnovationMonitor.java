@@ -35,6 +35,11 @@ final class InnovationMonitor {
     means = new double[sensors];
   }
 
+  /** Returns the standard deviations beyond which one innovation is wild. */
+  double far() {
+    return far;
+  }
+
   void reset() {
     alarmed = false;
     Arrays.fill(means, 0);

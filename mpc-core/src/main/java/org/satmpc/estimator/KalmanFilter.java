@@ -43,6 +43,8 @@ final class KalmanFilter extends Estimator {
   private final Shared shared;
   private final CovarianceRoot covariance;
   private final InnovationMonitor monitor;
+  private final ReadingGate gate;
+  private final UnknownSignals unknown;
   private final double[] outputs;
   private final double[] innovation;
   private final double[] standard;
@@ -50,6 +52,12 @@ final class KalmanFilter extends Estimator {
   private final double[] correction;
   private final double[] resting;
   private Phase phase = Phase.COLD;
+
+  /** Whether a reading of the last step was wild. */
+  private boolean passedOver;
+
+  /** Whether the coming readings hold the value of a signal that is not known. */
+  private boolean spoilt;
 
   /** The steps since the steady gain took over, and how many must pass before a tube holds. */
   private long steadySteps;
@@ -79,6 +87,8 @@ final class KalmanFilter extends Estimator {
       double[][] openLevels,
       double[] operatingState,
       double[] readingUnit,
+      double[] innovationVariance,
+      UnknownSignals.Path[] paths,
       int settling,
       boolean gaussian) {}
 
@@ -88,6 +98,9 @@ final class KalmanFilter extends Estimator {
     Observed observed = shared.filter.tuned();
     covariance = new CovarianceRoot(observed);
     monitor = new InnovationMonitor(observed.sensors(), shared.gaussian);
+    gate = new ReadingGate(observed.sensors(), monitor.far());
+    unknown =
+        new UnknownSignals(shared.paths, model.inputs() + model.given().measuredNames().size());
     outputs = new double[model.given().outputs()];
     innovation = new double[observed.sensors()];
     standard = new double[observed.sensors()];
@@ -117,6 +130,8 @@ final class KalmanFilter extends Estimator {
                 : new double[0][],
             model.given().operatingState(),
             filter.tuned().readingUnit(),
+            filter.innovation().diagonalEntries(),
+            UnknownSignals.pathsOf(model, tube.limits(), filter.tuned().size()),
             tube.method() == TubeMethod.SAMPLED ? filter.settlingSteps() : 0,
             tube.noise().law() == Noise.Law.GAUSSIAN
                 && tube.sensors().stream()
@@ -135,6 +150,8 @@ final class KalmanFilter extends Estimator {
     Vec.copy(shared.operatingState, state);
     Arrays.fill(loads, 0, correction.length - plantStates, 0);
     monitor.reset();
+    gate.reset();
+    spoilt = false;
   }
 
   @Override
@@ -195,7 +212,36 @@ final class KalmanFilter extends Estimator {
     super.predict(input);
     if (phase == Phase.VARYING) {
       covariance.predict();
+    } else if (phase == Phase.STEADY && unknown.anyPending()) {
+      leaveSteady();
     }
+    if (phase == Phase.VARYING && unknown.anyPending()) {
+      spoilt = unknown.widen(covariance);
+    }
+    unknown.advance();
+  }
+
+  /** Sets the covariance that a steady filter has before its reading. */
+  private void leaveSteady() {
+    covariance.set(steadySteps >= shared.filter.settlingSteps() ? shared.settled : shared.start, 1);
+    covariance.predict();
+    phase = Phase.VARYING;
+  }
+
+  /** Makes the innovations of wild readings NaN, and counts them. */
+  private int passOver() {
+    int wild = 0;
+    for (int i = 0;
+        (phase == Phase.STEADY || phase == Phase.VARYING) && i < innovation.length;
+        i++) {
+      double variance =
+          phase == Phase.STEADY ? shared.innovationVariance[i] : covariance.innovationVariance(i);
+      if (!Double.isNaN(innovation[i]) && gate.refuses(i, innovation[i], variance)) {
+        innovation[i] = Double.NaN;
+        wild++;
+      }
+    }
+    return wild;
   }
 
   @Override
@@ -206,6 +252,9 @@ final class KalmanFilter extends Estimator {
       phase = Phase.DECLARED;
     }
     int present = innovate(measurement);
+    int wild = spoilt ? 0 : passOver();
+    passedOver = wild > 0;
+    present -= wild;
     if (phase != Phase.COLD && !(distance() <= ABSURD)) {
       reset();
       present = innovate(measurement);
@@ -274,17 +323,16 @@ final class KalmanFilter extends Estimator {
       case DECLARED -> covariance.set(shared.start, 1);
       // One reading does not give a level as well as a settled filter knows it.
       case RESTING -> covariance.set(shared.openLevels, 1);
-      case STEADY -> {
-        covariance.set(
-            steadySteps >= shared.filter.settlingSteps() ? shared.settled : shared.start, 1);
-        covariance.predict();
-      }
+      case STEADY -> leaveSteady();
       case VARYING -> {}
     }
     phase = Phase.VARYING;
     covariance.correct(innovation, correction, standard, variances);
     monitor.observe(standard);
-    if (complete && covariance.isWithin(shared.handOver)) {
+    if (spoilt) {
+      covariance.set(shared.wide, 1);
+      spoilt = false;
+    } else if (complete && covariance.isWithin(shared.handOver)) {
       becomeSteady(shared.settling);
     }
   }
@@ -296,13 +344,18 @@ final class KalmanFilter extends Estimator {
   }
 
   @Override
-  public int memory() {
-    return super.memory() + shared.filter.settlingSteps();
+  void markUnknown(int signal, boolean lasting) {
+    unknown.mark(signal, lasting);
   }
 
   @Override
-  @Nullable Reason doubt() {
-    return !monitor.isOrdinary()
+  void forgetDoubts() {
+    unknown.clear();
+  }
+
+  @Override
+  @Nullable Reason doubt(boolean heedsAlarm) {
+    return passedOver || (heedsAlarm && !monitor.isOrdinary())
         ? Reason.FILTER_ALARM
         : phase == Phase.STEADY && steadySteps >= requiredSteps ? null : Reason.FILTER_SETTLING;
   }

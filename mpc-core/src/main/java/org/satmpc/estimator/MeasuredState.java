@@ -34,7 +34,7 @@ final class MeasuredState extends Estimator {
   }
 
   @Override
-  @Nullable Reason doubt() {
+  @Nullable Reason doubt(boolean heedsAlarm) {
     return null;
   }
 }

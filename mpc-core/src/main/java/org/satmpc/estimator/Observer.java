@@ -11,6 +11,7 @@ import org.satmpc.supervisor.Reason;
  */
 public final class Observer {
   private final Estimator estimator;
+  private final boolean heedsAlarm;
 
   /** Whether a step has been taken since the last reset. */
   private boolean stepped;
@@ -18,14 +19,21 @@ public final class Observer {
   /** Whether the last input counts as having been applied for a long time. */
   private boolean held = true;
 
-  /** The steps for which the estimate still rests on an input that was not known. */
-  private int unknownInputSteps;
+  /** The steps for which a value that was not known is still in the lines. */
+  private int unknownSteps;
 
-  private int unknownDisturbanceSteps;
+  /** Which kind of value that was, until the estimate has forgotten it. */
+  private @Nullable Reason unknown;
+
   private @Nullable Reason doubt;
 
-  /** Starts with an input that has been applied for a long time. */
-  public Observer(Estimator estimator, double[] input) {
+  /**
+   * Starts with an input that has been applied for a long time.
+   *
+   * @param heedsAlarm false where margins that adapt answer for noise beyond the model
+   */
+  public Observer(Estimator estimator, double[] input, boolean heedsAlarm) {
+    this.heedsAlarm = heedsAlarm;
     this.estimator = estimator;
     estimator.hold(input);
   }
@@ -40,17 +48,26 @@ public final class Observer {
       estimator.begin(lastInput);
     }
     if (forecasts.isDoubtful()) {
-      unknownDisturbanceSteps = estimator.memory();
+      for (int i = 0;
+          i < estimator.stepper.space().loads() - estimator.stepper.space().unmeasured();
+          i++) {
+        estimator.markUnknown(lastInput.length + i, held);
+      }
+      unknownSteps = estimator.memory();
+      unknown = Reason.UNKNOWN_DISTURBANCE;
     }
     boolean hasEstimate = estimator.correct(measurement);
-    doubt =
-        !hasEstimate || !Vec.isFinite(measurement)
-            ? Reason.NO_MEASUREMENT
-            : unknownInputSteps > 0
-                ? Reason.UNKNOWN_INPUT
-                : unknownDisturbanceSteps > 0 ? Reason.UNKNOWN_DISTURBANCE : estimator.doubt();
-    unknownInputSteps = Math.max(0, unknownInputSteps - 1);
-    unknownDisturbanceSteps = Math.max(0, unknownDisturbanceSteps - 1);
+    doubt = estimator.doubt(heedsAlarm);
+    if (unknownSteps > 0) {
+      unknownSteps--;
+    } else if (doubt == null) {
+      unknown = null;
+    }
+    if (!hasEstimate || !Vec.isFinite(measurement)) {
+      doubt = Reason.NO_MEASUREMENT;
+    } else if (unknown != null) {
+      doubt = unknown;
+    }
     held = false;
     stepped = true;
     return hasEstimate;
@@ -61,16 +78,25 @@ public final class Observer {
     return doubt;
   }
 
-  /** Notes the input that was applied. Before a first step, it has lasted a long time. */
-  public void applied(double[] input, boolean known) {
+  /**
+   * Notes the input that was applied. Before a first step, it has lasted a long time.
+   *
+   * @param told what the user said, with NaN where it is not known
+   */
+  public void applied(double[] input, double[] told) {
     if (!stepped) {
       estimator.hold(input);
+      estimator.forgetDoubts();
       held = true;
-      unknownInputSteps = 0;
-      unknownDisturbanceSteps = 0;
+      unknownSteps = 0;
+      unknown = null;
     }
-    if (!known) {
-      unknownInputSteps = estimator.memory();
+    for (int i = 0; i < told.length; i++) {
+      if (!Double.isFinite(told[i])) {
+        estimator.markUnknown(i, !stepped);
+        unknownSteps = estimator.memory();
+        unknown = Reason.UNKNOWN_INPUT;
+      }
     }
   }
 
@@ -86,7 +112,7 @@ public final class Observer {
   /** After a reset, forgets the past inputs and the measured disturbances too. */
   public void renew(double[] input) {
     estimator.renew();
-    applied(input, true);
+    applied(input, input);
   }
 
   public Estimator estimator() {

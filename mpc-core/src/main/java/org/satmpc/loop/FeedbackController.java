@@ -44,7 +44,7 @@ public abstract class FeedbackController implements Controller {
     calculator = new TargetCalculator(model, tuned.steady(), settings);
     actuator = new Actuator(limits, model.given().operatingInput());
     forecasts = new Forecasts(model, limits, tuned.constraints().list(), settings.setpoint());
-    observer = new Observer(estimator, actuator.last());
+    observer = new Observer(estimator, actuator.last(), !settings.adaptsMargins());
   }
 
   /** Begins a step, if its arrays have the right lengths. */
@@ -60,7 +60,7 @@ public abstract class FeedbackController implements Controller {
 
   /** Finds this step's target, under the loads that were just estimated. */
   void updateTarget() {
-    if (revised || forecasts.isPreview() || space.loads() > 0) {
+    if (revised || forecasts.limits().haveMoved() || forecasts.isPreview() || space.loads() > 0) {
       calculator.follow(forecasts, 0, estimator.loads());
     }
     revised = false;
@@ -71,7 +71,7 @@ public abstract class FeedbackController implements Controller {
     Checks.length("The applied input", input.length, inputs(), "input");
     brandNew = false;
     actuator.override(input);
-    observer.applied(actuator.last(), Vec.isFinite(input));
+    observer.applied(actuator.last(), input);
   }
 
   @Override

@@ -7,6 +7,7 @@ import org.satmpc.control.ControllerSettings;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.estimator.Estimator;
 import org.satmpc.filter.ErrorModel;
+import org.satmpc.filter.SteadyFilter;
 import org.satmpc.linalg.Mat;
 import org.satmpc.model.Noise;
 import org.satmpc.plant.AugmentedModel;
@@ -26,7 +27,9 @@ record Tuned(
   static Tuned of(Tube tube, ControllerSettings settings, boolean tightened) {
     AugmentedModel model =
         new AugmentedModel(tube.plant(), tube.noise(), tube.limits(), tube.sensors().orElse(null));
-    ErrorModel errors = new ErrorModel(model);
+    ErrorModel errors =
+        new ErrorModel(
+            model, observed -> SteadyFilter.withGain(observed, Mat.of(tube.filterGain())));
     Checks.length(
         "controller.setpoint",
         settings.setpoint().length,

@@ -15,6 +15,7 @@ public final class CovarianceRoot {
   private final double[][] c;
   private final double[][] sensorNoise;
   private final double[][] noiseRoot;
+  private final double[] unit;
 
   /** The covariance is Σ rowᵀ·row over the first n rows. The others are room for the prediction. */
   private final double[][] rows;
@@ -29,6 +30,7 @@ public final class CovarianceRoot {
   private final int[] present;
   private final double[][] square;
   private final double[] along;
+  private final double[] seen;
   private final double[] scratch;
 
   /** Prepares for a model whose sensors' noise is definite. */
@@ -39,13 +41,15 @@ public final class CovarianceRoot {
     c = model.c().toArray();
     sensorNoise = model.sensorNoise().toArray();
     noiseRoot = Spectrum.root(model.noise()).t().toArray();
-    rows = new double[n + noiseRoot.length][n];
+    rows = new double[n + Math.max(1, noiseRoot.length)][n];
+    unit = model.unit();
     factor = new double[sensors][sensors];
     whiteRows = new double[sensors][n];
     whiteInnovations = new double[sensors];
     present = new int[sensors];
     square = new double[n][n];
     along = new double[n];
+    seen = new double[rows.length];
     scratch = new double[n];
   }
 
@@ -69,6 +73,40 @@ public final class CovarianceRoot {
     for (int column = 0; column < n; column++) {
       reflect(column);
     }
+  }
+
+  /**
+   * Covers an added error of up to ± a vector, however it depends on the error so far: P ← (1 + α)P
+   * + (1 + 1/α)ddᵀ, with the α that keeps the trace least.
+   */
+  public void addBounded(double[] most) {
+    double known = 0;
+    double added = 0;
+    for (int j = 0; j < n; j++) {
+      added += (most[j] / unit[j]) * (most[j] / unit[j]);
+      for (int i = 0; i < n; i++) {
+        known += (rows[i][j] / unit[j]) * (rows[i][j] / unit[j]);
+      }
+    }
+    if (added == 0) {
+      return;
+    }
+    double alpha = Math.sqrt(added / Math.max(known, 1e-30 * added));
+    for (int j = 0; j < n; j++) {
+      for (int i = 0; i < n; i++) {
+        rows[i][j] *= Math.sqrt(1 + alpha);
+      }
+      rows[n][j] = Math.sqrt(1 + 1 / alpha) * most[j];
+    }
+    for (int column = 0; column < n; column++) {
+      reflect(column);
+    }
+  }
+
+  /** Returns the variance of one sensor's innovation. */
+  public double innovationVariance(int sensor) {
+    Vec.multiply(rows, c[sensor], seen);
+    return sensorNoise[sensor][sensor] + Vec.dot(seen, seen, n);
   }
 
   /** Clears a column below the diagonal. */

@@ -2,7 +2,7 @@ package org.satmpc.filter;
 
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.bound.ErrorSystem;
@@ -49,14 +49,14 @@ public final class ErrorModel {
    * @throws NoSolutionException if the model is not detectable
    */
   public ErrorModel(AugmentedModel model) {
-    this(model, filter -> filter);
+    this(model, SteadyFilter::of);
   }
 
-  /** Does the same, and then amends the filter. */
-  public ErrorModel(AugmentedModel model, UnaryOperator<SteadyFilter> amend) {
+  /** Does the same, with a filter from elsewhere. */
+  public ErrorModel(AugmentedModel model, Function<Observed, SteadyFilter> design) {
     this.model = model;
     observed = Observed.of(model);
-    filter = model.needsFilter() ? amend.apply(SteadyFilter.of(observed)) : null;
+    filter = model.needsFilter() ? design.apply(observed) : null;
     size = model.states();
     int n = observed.plantStates();
     whole = size + observed.size() - n;

@@ -36,6 +36,15 @@ public record SteadyFilter(
   private static final double SLACK = 1.03;
 
   private static final double FLOOR = 0.008;
+
+  /**
+   * A filter that needs more steps than this to settle is tried with this share as its sensors'
+   * least noise.
+   */
+  private static final int SLOW = 128;
+
+  private static final double LEAST_SENSOR_NOISE = 1e-3;
+
   private static final int MOST_COVERED = 2048;
   private static final int MOST_DOUBLINGS = 40;
   private static final int MOST_SETTLING = 1 << 24;
@@ -47,15 +56,49 @@ public record SteadyFilter(
    */
   public static SteadyFilter of(Observed given) {
     given.requireDetectable();
+    SteadyFilter trusting = design(given, 0);
+    if (trusting.settlingSteps <= SLOW) {
+      return trusting;
+    }
+    // A filter that trusts an exact sensor inverts the plant. It hardly ever forgets if that has a
+    // zero near
+    // the unit circle, as a sampled double integrator does.
+    SteadyFilter wary = design(given, LEAST_SENSOR_NOISE);
+    return 4 * wary.settlingSteps <= trusting.settlingSteps ? wary : trusting;
+  }
+
+  /** Returns the filter of a stored tube, which may trust its sensors as declared. */
+  public static SteadyFilter withGain(Observed given, Mat gain) {
+    SteadyFilter usual = of(given);
+    if (usual.misses(gain) <= 1e-9) {
+      return usual;
+    }
+    SteadyFilter trusting = design(given, 0);
+    return trusting.misses(gain) < usual.misses(gain) ? trusting : usual;
+  }
+
+  /** Returns how far another gain of the same size is from this one, relative to that. */
+  public double misses(Mat other) {
+    double[] perUnit = Vec.reciprocal(tuned.unit());
+    return other.minus(gain).scaleRows(perUnit).scaleCols(tuned.readingUnit()).maxAbs()
+        / (Double.MIN_NORMAL + other.scaleRows(perUnit).scaleCols(tuned.readingUnit()).maxAbs());
+  }
+
+  /**
+   * Designs for sensors whose variance is at least a share of what the plant's noise does to them.
+   */
+  private static SteadyFilter design(Observed given, double leastShare) {
     double[] unit = given.unit();
     double[] readingUnit = given.readingUnit();
     Mat a = given.scaledA();
     Mat c = given.scaledC();
     Mat declared = given.noise().scaleBoth(Vec.reciprocal(unit));
+    double[] byPlant = c.variances(Lyapunov.partial(a.times(0.5), declared, a.rows()));
+    Mat own = definite(given.sensorNoise().scaleBoth(Vec.reciprocal(readingUnit)), byPlant);
     Mat v =
-        definite(
-            given.sensorNoise().scaleBoth(Vec.reciprocal(readingUnit)),
-            c.variances(Lyapunov.partial(a.times(0.5), declared, a.rows())));
+        own.plus(
+            Mat.diagonal(
+                Vec.of(byPlant.length, i -> Math.max(0, leastShare * byPlant[i] - own.get(i, i)))));
     // A mode that does not decay, and that no noise drives, would get no gain.
     Mat driven =
         declared.plusIdentity(

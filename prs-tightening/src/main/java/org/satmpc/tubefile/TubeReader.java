@@ -9,7 +9,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.satmpc.bound.Certificate;
 import org.satmpc.bound.Rates;
@@ -18,6 +17,7 @@ import org.satmpc.chain.Chain;
 import org.satmpc.check.Checks;
 import org.satmpc.design.TubeRequest;
 import org.satmpc.filter.ErrorModel;
+import org.satmpc.filter.Observed;
 import org.satmpc.filter.SteadyFilter;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
@@ -67,9 +67,9 @@ public final class TubeReader {
         new ClosedLoop(
             problem,
             new ErrorModel(
-                problem.model(), filter -> withStoredStart(root.path("filter"), filter)));
+                problem.model(), observed -> storedFilter(root.path("filter"), observed)));
     stated.requireSuitedMethod(loop.model());
-    loop.errors().filter().ifPresent(filter -> requireFilter(root.path("filter"), filter));
+
     Design design =
         new Design(
             Objects.requireNonNull(stated.feedback().gain()),
@@ -140,17 +140,13 @@ public final class TubeReader {
   }
 
   /** The controller runs the filter that the problem gives, so the stored one must be that. */
-  private static void requireFilter(JsonNode node, SteadyFilter filter) {
+  private static SteadyFilter storedFilter(JsonNode node, Observed observed) {
     Mat gain = Checks.matrix("its filter's gain", matrix(node.path("gain")));
-    Checks.size("its filter's gain", gain, filter.gain().rows(), filter.gain().cols());
-    UnaryOperator<Mat> scaled =
-        matrix ->
-            matrix
-                .scaleRows(Vec.reciprocal(filter.tuned().unit()))
-                .scaleCols(filter.tuned().readingUnit());
+    Checks.size("its filter's gain", gain, observed.size(), observed.sensors());
+    SteadyFilter filter = SteadyFilter.withGain(observed, gain);
     Checks.require(
-        scaled.apply(gain.minus(filter.gain())).maxAbs() <= ROUNDING * scaled.apply(gain).maxAbs(),
-        "its filter is not the one that its model gives.");
+        filter.misses(gain) <= ROUNDING, "its filter is not the one that its model gives.");
+    return withStoredStart(node, filter);
   }
 
   /**
