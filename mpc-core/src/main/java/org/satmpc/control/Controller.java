@@ -150,7 +150,7 @@ public interface Controller {
   /**
    * Says in a word why the last step is not {@link #guaranteed}; empty if it is. The words are
    * unproven, no-measurement, unknown-input, unknown-disturbance, filter-settling, filter-alarm,
-   * correlated-noise and near-limit. Later releases may add others.
+   * correlated-noise near-limit and tube-exceeded. Later releases may add others.
    */
   default Optional<String> reason() {
     return guaranteed() ? Optional.empty() : Optional.of("unproven");
@@ -162,6 +162,11 @@ public interface Controller {
    */
   default long tubeAge() {
     return 0;
+  }
+
+  /** Returns the largest factor by which margins that adapt have grown; 1 if they do not. */
+  default double marginScale() {
+    return 1;
   }
 
   /** Returns where the controller is steering, if it has such a notion. */

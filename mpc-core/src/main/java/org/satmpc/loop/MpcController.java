@@ -12,6 +12,7 @@ import org.satmpc.linalg.Vec;
 import org.satmpc.planner.Nominal;
 import org.satmpc.planner.Planner;
 import org.satmpc.planner.Rollout;
+import org.satmpc.supervisor.MarginScale;
 import org.satmpc.supervisor.Reason;
 import org.satmpc.supervisor.Supervisor;
 import org.satmpc.supervisor.Supervisor.Anchoring;
@@ -50,11 +51,11 @@ public final class MpcController extends FeedbackController {
             parts.tube,
             parts.usesTube,
             new TubeMonitor(
-                constraints,
-                parts.outliers,
-                origin,
-                forecasts.limits(),
-                parts.tube.limits().risk()));
+                constraints, parts.outliers, origin, forecasts.limits(), parts.tube.limits()),
+            parts.usesTube && parts.settings.adaptsMargins()
+                ? new MarginScale(
+                    parts.tuned.model(), constraints, parts.tube.limits(), forecasts.limits())
+                : null);
   }
 
   @Override
@@ -63,6 +64,7 @@ public final class MpcController extends FeedbackController {
 
     // x̂ and the loads
     boolean hasEstimate = observer.update(measurement, actuator.last(), forecasts);
+    supervisor.learn(measurement, estimator.state());
 
     // the target, now and ahead
     updateTarget();
@@ -216,6 +218,11 @@ public final class MpcController extends FeedbackController {
   public Optional<String> reason() {
     Reason reason = supervisor.reason();
     return reason == null ? Optional.empty() : reason.word();
+  }
+
+  @Override
+  public double marginScale() {
+    return supervisor.marginScale();
   }
 
   @Override

@@ -7,6 +7,7 @@ import org.satmpc.planner.Dynamics;
 import org.satmpc.planner.ParametricQp;
 import org.satmpc.planner.QpSize;
 import org.satmpc.plant.ScaledPlant;
+import org.satmpc.supervisor.MarginScale;
 import org.satmpc.supervisor.OutlierTest;
 import org.satmpc.tube.Tube;
 
@@ -34,6 +35,9 @@ public final class MpcFactory {
     this.usesTube = usesTube;
     QpSize.require(tube.plant(), tube.limits(), settings.horizon());
     tuned = Tuned.of(tube, settings, usesTube);
+    if (usesTube && settings.adaptsMargins()) {
+      MarginScale.requireAReading(tuned.model());
+    }
     ScaledPlant plant = tuned.model().plant();
     Mat gain = plant.scaleGain(Mat.of(tube.gain())).times(usesTube ? 1 : 0);
     dynamics = Dynamics.of(tuned.model(), tuned.regulator(), tuned.steady(), gain);

@@ -186,6 +186,11 @@ public final class StochasticMpc implements Controller {
   }
 
   @Override
+  public double marginScale() {
+    return controller.marginScale();
+  }
+
+  @Override
   public long tubeAge() {
     return controller.tubeAge();
   }

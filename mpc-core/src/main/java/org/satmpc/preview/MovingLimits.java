@@ -35,6 +35,9 @@ public final class MovingLimits {
 
   private final int[] entry;
 
+  /** For each constraint, how far margins that adapt have grown on its lower and its upper side. */
+  private final double[][] insets;
+
   private boolean moved;
 
   MovingLimits(AugmentedModel model, Limits limits, List<Constraint> all) {
@@ -44,6 +47,7 @@ public final class MovingLimits {
     Boxes boxes = Boxes.of(plant, limits);
     declared =
         new double[][] {boxes.stateMin(), boxes.stateMax(), boxes.outputMin(), boxes.outputMax()};
+    insets = new double[2][constraints.length];
     side = new int[constraints.length];
     entry = new int[constraints.length];
     Arrays.fill(side, -1);
@@ -79,7 +83,17 @@ public final class MovingLimits {
     }
   }
 
-  /** Tells whether any limit has ever been set. */
+  /** Has plans keep a further distance from one side of a constraint. */
+  public void setInset(int constraint, boolean upper, double distance) {
+    insets[upper ? 1 : 0][constraint] = distance;
+    moved |= distance > 0;
+  }
+
+  public double inset(int constraint, boolean upper) {
+    return insets[upper ? 1 : 0][constraint];
+  }
+
+  /** Tells whether any limit or inset has ever been set. */
   public boolean haveMoved() {
     return moved;
   }
@@ -100,10 +114,10 @@ public final class MovingLimits {
   /** Writes how far each constraint's sides have moved at a stage, over its scale. */
   public void shifts(int stage, double[] lower, double[] upper) {
     for (int i = 0; i < constraints.length; i++) {
-      if (side[i] >= 0) {
+      if (!constraints[i].isInput()) {
         Constraint limit = constraints[i];
-        lower[i] = shift(min(i, stage), limit.min(), limit.scale());
-        upper[i] = shift(max(i, stage), limit.max(), limit.scale());
+        lower[i] = shift(min(i, stage) + insets[0][i], limit.min(), limit.scale());
+        upper[i] = shift(max(i, stage) - insets[1][i], limit.max(), limit.scale());
         double overlap =
             lower[i] > upper[i]
                 ? NARROWEST

@@ -45,6 +45,7 @@ public final class OutlierTest {
   private final double[] outlying;
   private final double[] suspect;
   private final double[] large;
+  private final double correlationTime;
   private final double[] excursion;
   private final boolean gaussian;
   private final boolean stable;
@@ -60,12 +61,17 @@ public final class OutlierTest {
     int n = model.states();
     ScaledPlant plant = model.plant();
     Mat errorGain = plant.scaleGain(Mat.of(tube.gain()));
+    Mat closed = plant.a().plus(plant.b().times(errorGain));
     Mat covariance =
         Lyapunov.partial(
-            plant.a().plus(plant.b().times(errorGain)),
+            closed,
             errors.corrections().block(0, 0, n, n).scaleBoth(Vec.reciprocal(plant.stateUnit())),
             Math.min(SETTLING_STEPS, tube.steps().orElse(SETTLING_STEPS)));
     double[] variances = constraints.stateRows().variances(covariance);
+    correlationTime =
+        model.needsFilter()
+            ? 0
+            : correlationTime(constraints.stateRows(), closed, covariance, variances);
     // A margin can be 0, as for a quantile below rare kicks, so the error's deviation is a floor.
     double[] deviation = Vec.of(variances.length, i -> Math.max(1e-8, Math.sqrt(variances[i])));
     double[] margin =
@@ -152,5 +158,29 @@ public final class OutlierTest {
       level += error[i] * Vec.dot(shape[i], error);
     }
     return rates.afterOneStep(Math.sqrt(level)) >= Math.sqrt(level);
+  }
+
+  /** Returns the largest sum, over all lags, of a limited error's squared autocorrelation. */
+  private static double correlationTime(Mat rows, Mat closed, Mat covariance, double[] variances) {
+    double[] sums = new double[rows.rows()];
+    Mat later = rows;
+    Mat spread = rows.times(covariance);
+    for (int lag = 0;
+        lag < SETTLING_STEPS && later.isFinite() && later.maxAbs() > 1e-3 * rows.maxAbs();
+        lag++) {
+      for (int i = 0; i < sums.length; i++) {
+        sums[i] +=
+            variances[i] > 0
+                ? 2 * Math.pow(Vec.dot(later.row(i), spread.row(i)) / variances[i], 2)
+                : 0;
+      }
+      later = later.times(closed);
+    }
+    return Vec.maxAbs(sums);
+  }
+
+  /** Returns about how many steps a measured error takes to forget itself. */
+  double correlationTime() {
+    return correlationTime;
   }
 }

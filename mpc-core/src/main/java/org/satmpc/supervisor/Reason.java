@@ -22,7 +22,9 @@ public enum Reason {
   /** The noise is correlated in time, so a promise must wait for a moment fixed beforehand. */
   CORRELATED_NOISE,
   /** The next nominal state is beyond a tightened limit, or no plan has kept them all yet. */
-  NEAR_LIMIT;
+  NEAR_LIMIT,
+  /** The measured error has lately left the tube far more often than ε allows. */
+  TUBE_EXCEEDED;
 
   @SuppressWarnings("ImmutableEnumChecker") // An Optional of a string cannot change.
   private final Optional<String> word =

@@ -33,6 +33,12 @@ public final class Supervisor {
   /** Whether dropping the error keeps the tube, at its running age. */
   private final boolean shrinkable;
 
+  /** Null unless the margins adapt. */
+  private final @Nullable MarginScale scale;
+
+  /** Whether nothing but the tube's exits would show that the model is wrong. */
+  private final boolean heedsExits;
+
   private boolean anchored;
 
   /** Why this step's estimate is not what the tube assumes; null if it is. */
@@ -47,8 +53,10 @@ public final class Supervisor {
   private boolean keepsMargins;
 
   /** Creates a supervisor. One that does not use the tube plans from each estimate anew. */
-  public Supervisor(Tube tube, boolean usesTube, TubeMonitor monitor) {
+  public Supervisor(Tube tube, boolean usesTube, TubeMonitor monitor, @Nullable MarginScale scale) {
     this.monitor = monitor;
+    this.scale = scale;
+    heedsExits = scale == null && tube.filterGain().length == 0;
     this.usesTube = usesTube;
     clock = new TubeClock(tube.steps(), tube.noise().independentInTime());
     proven = usesTube && tube.proven();
@@ -61,6 +69,27 @@ public final class Supervisor {
     lapse = Reason.NO_MEASUREMENT;
     clock.interrupt();
     monitor.reset();
+    if (scale != null) {
+      scale.reset();
+    }
+  }
+
+  /** Lets margins that adapt learn from a measurement. The estimate is in the user's units. */
+  public void learn(double[] measurement, double[] estimate) {
+    if (scale != null) {
+      scale.observe(measurement, estimate);
+    }
+  }
+
+  /** Returns the largest factor by which the margins have grown. */
+  public double marginScale() {
+    return scale == null ? 1 : scale.largest();
+  }
+
+  private void expect(double[] nextState) {
+    if (scale != null) {
+      scale.expect(monitor, nextState, clock.age());
+    }
   }
 
   /** Begins a step that has an estimate, given as a deviation from the origin. */
@@ -112,6 +141,7 @@ public final class Supervisor {
     clock.tick();
     monitor.endStep();
     wasFeasible |= planIsFeasible;
+    expect(nextState);
     keepsMargins = wasFeasible && monitor.admits(nextState, clock.age());
   }
 
@@ -125,6 +155,7 @@ public final class Supervisor {
 
   /** Judges the last step again, under the input that was really applied. */
   public void revise(double[] nextState, boolean inputIsKnown) {
+    expect(nextState);
     keepsMargins = keepsMargins && monitor.admits(nextState, clock.age());
     lapse = inputIsKnown || lapse != null ? lapse : Reason.UNKNOWN_INPUT;
   }
@@ -134,7 +165,13 @@ public final class Supervisor {
     if (!proven) {
       return Reason.UNPROVEN;
     }
-    return lapse != null ? lapse : keepsMargins ? null : Reason.NEAR_LIMIT;
+    if (lapse != null) {
+      return lapse;
+    }
+    if (heedsExits && monitor.isOftenLeft()) {
+      return Reason.TUBE_EXCEEDED;
+    }
+    return keepsMargins ? null : Reason.NEAR_LIMIT;
   }
 
   /** Tells whether the next nominal state keeps its margins, with or without a promise. */

@@ -5,6 +5,7 @@ import org.satmpc.activeset.ActiveSetSolver;
 import org.satmpc.constraint.TightenedConstraints;
 import org.satmpc.linalg.Row;
 import org.satmpc.linalg.Vec;
+import org.satmpc.model.Limits;
 import org.satmpc.model.Risk;
 import org.satmpc.plant.Constraint;
 import org.satmpc.preview.MovingLimits;
@@ -20,6 +21,7 @@ public final class TubeMonitor {
   private final double[] atOrigin;
   private final boolean joint;
   private final long[] exitsByFace;
+  private final ExitRate exitRate;
   private final double[] lastMin;
   private final double[] lastMax;
   private long exits;
@@ -31,7 +33,7 @@ public final class TubeMonitor {
       OutlierTest outliers,
       SteadyState origin,
       MovingLimits moving,
-      Risk risk) {
+      Limits given) {
     this.moving = moving;
     hard = constraints.hard();
     this.outliers = outliers;
@@ -39,7 +41,9 @@ public final class TubeMonitor {
     limits = constraints.list().stream().skip(hard).toArray(Constraint[]::new);
     rows = Arrays.stream(constraints.stateRows().toArray()).map(Row::new).toArray(Row[]::new);
     atOrigin = origin.values();
-    joint = risk == Risk.JOINT;
+    joint = given.risk() == Risk.JOINT;
+    exitRate =
+        new ExitRate(joint ? 1 : 2 * limits.length, given.violation(), outliers.correlationTime());
     exitsByFace = new long[2 * limits.length];
     lastMin = Vec.of(limits.length, i -> limits[i].min());
     lastMax = Vec.of(limits.length, i -> limits[i].max());
@@ -55,6 +59,7 @@ public final class TubeMonitor {
 
   void reset() {
     endStep();
+    exitRate.reset();
     exits = 0;
     steps = 0;
     Arrays.fill(exitsByFace, 0);
@@ -78,17 +83,21 @@ public final class TubeMonitor {
         worst = along.compareTo(worst) > 0 ? along : worst;
         if (covered && Double.isFinite(value > 0 ? limit.max() : limit.min())) {
           exitsByFace[2 * i + (value > 0 ? 0 : 1)]++;
+          if (!joint || !outside) {
+            exitRate.count(joint ? 0 : 2 * i + (value > 0 ? 0 : 1));
+          }
           outside = true;
         }
       }
     }
+    exitRate.endStep();
     steps += covered ? 1 : 0;
     exits += outside ? 1 : 0;
     return worst;
   }
 
   /** Returns a limit's row times a state, in the user's units. */
-  private double level(int index, double[] state) {
+  double level(int index, double[] state) {
     return (atOrigin[hard + index] + rows[index].dot(state)) * limits[index].scale();
   }
 
@@ -115,12 +124,17 @@ public final class TubeMonitor {
     for (int i = 0; i < limits.length; i++) {
       Constraint limit = limits[i];
       double value = level(i, z);
-      if (!(value >= lastMin[i] + limit.lowerMargin(age)
-          && value <= lastMax[i] - limit.upperMargin(age))) {
+      if (!(value >= lastMin[i] + limit.lowerMargin(age) + moving.inset(hard + i, false)
+          && value <= lastMax[i] - limit.upperMargin(age) - moving.inset(hard + i, true))) {
         return false;
       }
     }
     return Vec.isFinite(z);
+  }
+
+  /** Tells whether the error has lately left the tube far more often than ε allows. */
+  boolean isOftenLeft() {
+    return exitRate.isExceeded();
   }
 
   /** Returns the number of measured errors that the tube was meant to cover. */

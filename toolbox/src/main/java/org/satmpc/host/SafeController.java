@@ -34,7 +34,8 @@ public final class SafeController {
           "filter-alarm",
           "correlated-noise",
           "near-limit",
-          NOT_APPLIED);
+          NOT_APPLIED,
+          "tube-exceeded");
 
   private static final int OTHER_REASON = 99;
 

@@ -20,6 +20,7 @@ final class Tuning {
         Json.object()
             .put("type", controller)
             .put("horizon", settings.horizon())
+            .put("adapt", settings.adaptsMargins())
             .put("solver", settings.solver().name());
     root.set("Q", Json.of(settings.q()));
     root.set("R", Json.of(settings.r()));
@@ -35,6 +36,7 @@ final class Tuning {
     ControllerSettings settings =
         ControllerSettings.defaults(tube.plant())
             .withHorizon(root.path("horizon").asInt())
+            .withAdaptiveMargins(root.path("adapt").asBoolean())
             .withSolver(QpSolverProvider.named(root.path("solver").asText()))
             .withQ(matrix(root.path("Q")))
             .withR(matrix(root.path("R")))

@@ -54,6 +54,9 @@ public final class Protocol {
     reply.set("input", Json.of(step.input()));
     reply.put("status", step.status().name()).put("guaranteed", step.guaranteed());
     step.reason().ifPresent(reason -> reply.put("reason", reason));
+    if (problem.settings().adaptsMargins()) {
+      reply.set("marginScale", Json.of(controller.marginScale()));
+    }
     reply.set("nominalState", Json.of(controller.nominalState()));
     reply.set("nominalInput", Json.of(controller.nominalInput()));
     reply.set("estimate", Json.of(controller.estimate()));

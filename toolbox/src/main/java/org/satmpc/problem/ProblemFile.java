@@ -87,13 +87,16 @@ public final class ProblemFile {
         controller
             .read("type", value -> ControllerProvider.named(value.text().strip()).name())
             .orElse("stochastic-mpc");
-    ControllerSettings settings = settings(controller, ControllerSettings.defaults(plant));
+    Section tubeKeys = root.section("tube", "tube");
+    ControllerSettings settings =
+        settings(controller, ControllerSettings.defaults(plant))
+            .withAdaptiveMargins(tubeKeys.read("adapt", Value::flag).orElse(false));
     TubeDesign bare =
         root.attempt("limits", () -> TubeDesign.of(plant, model.noise, model.limits))
             .orElseGet(() -> TubeDesign.of(plant, model.noise, model.unlimited));
     TubeDesign tube =
         tube(
-            root.section("tube", "tube"),
+            tubeKeys,
             model
                 .sensors
                 .map(bare::sensors)

@@ -38,7 +38,7 @@ final class Section {
           keys("input", "min max rate"),
           keys("moved", "step state output"),
           keys("linear", "name row min max"),
-          keys("tube", "method gain shape headroom rateHeadroom steps confidence"),
+          keys("tube", "method gain shape headroom rateHeadroom steps confidence adapt"),
           keys(
               "controller",
               "type horizon Q R move setpoint inputSetpoint solver maxIterations maxMicros"),
