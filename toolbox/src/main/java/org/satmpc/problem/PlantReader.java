@@ -35,6 +35,7 @@ final class PlantReader {
   final int outputs;
   final boolean isTransfer;
   final OptionalDouble dt;
+  final boolean continuous;
   final Optional<Plant> plant;
 
   /** Reads a plant. The hint is the number of inputs that the rest of the file suggests, or 0. */
@@ -45,7 +46,7 @@ final class PlantReader {
             .read("dt", PlantReader::positive)
             .map(OptionalDouble::of)
             .orElse(OptionalDouble.empty());
-    boolean continuous =
+    continuous =
         section
                 .read("time", value -> value.choice(List.of(Time.values())))
                 .orElse(isTransfer ? Time.CONTINUOUS : Time.DISCRETE)
@@ -56,7 +57,7 @@ final class PlantReader {
     Optional<double[][]> a = Optional.empty();
     Optional<Plant> bare;
     if (isTransfer) {
-      bare = fromTransfer(section, continuous, disturbances);
+      bare = fromTransfer(section, disturbances);
     } else {
       section.require("A", "the matrix of x⁺ = Ax + Bu + w; or else give plant.transfer");
       section.require("B", "the matrix of x⁺ = Ax + Bu + w");
@@ -81,7 +82,7 @@ final class PlantReader {
                           value.square(
                               Math.min(Sizes.STATES, b.map(rows -> rows.length).orElse(1)))))
               : given;
-      bare = fromMatrices(section, a, b, continuous);
+      bare = fromMatrices(section, a, b);
     }
     states = bare.map(Plant::states).orElse(a.map(rows -> rows.length).orElse(0));
     inputs = bare.map(Plant::inputs).orElse(inputHint <= Sizes.INPUTS ? inputHint : 0);
@@ -118,7 +119,7 @@ final class PlantReader {
   }
 
   private Optional<Plant> fromMatrices(
-      Section section, Optional<double[][]> a, Optional<double[][]> b, boolean continuous) {
+      Section section, Optional<double[][]> a, Optional<double[][]> b) {
     int n = a.map(rows -> rows.length).orElse(0);
     Optional<Plant> discrete =
         a.flatMap(
@@ -144,8 +145,7 @@ final class PlantReader {
                         : Plant.discrete(rates.a(), rates.b(), offset)));
   }
 
-  private Optional<Plant> fromTransfer(
-      Section section, boolean continuous, DisturbanceReader disturbances) {
+  private Optional<Plant> fromTransfer(Section section, DisturbanceReader disturbances) {
     Stream.of("A", "B", "C", "D", "offset", "delay", "states")
         .forEach(
             key ->

@@ -106,6 +106,7 @@ public final class ProblemFile {
             new ProblemSpec(
                 name,
                 sizes.dt,
+                sizes.continuous,
                 plant,
                 sizes.isTransfer,
                 model.noise,

@@ -15,6 +15,7 @@ import org.satmpc.tube.TubeDesign;
  * A problem file, checked.
  *
  * @param dt the sample time, if the file states one
+ * @param continuous whether the plant is given in continuous time, so that a dead time is a time
  * @param internalStates whether the states are those of transfer functions, which mean nothing to
  *     the user
  * @param inputNoise the noise in the inputs' units, if it is declared there
@@ -23,6 +24,7 @@ import org.satmpc.tube.TubeDesign;
 public record ProblemSpec(
     String name,
     OptionalDouble dt,
+    boolean continuous,
     Plant plant,
     boolean internalStates,
     Noise noise,
@@ -38,6 +40,7 @@ public record ProblemSpec(
     return new ProblemSpec(
         name,
         dt,
+        continuous,
         plant,
         internalStates,
         noise,
@@ -54,6 +57,7 @@ public record ProblemSpec(
     return new ProblemSpec(
         name,
         dt,
+        continuous,
         plant,
         internalStates,
         noise,
@@ -70,6 +74,7 @@ public record ProblemSpec(
     return new ProblemSpec(
         name,
         dt,
+        continuous,
         plant,
         internalStates,
         noise,
