@@ -47,6 +47,8 @@ module org.satmpc.prs {
       org.satmpc.mpc,
       org.satmpc.sim,
       org.satmpc.toolbox;
+  exports org.satmpc.robust to
+      org.satmpc.toolbox;
   exports org.satmpc.bound to
       org.satmpc.mpc,
       org.satmpc.sim,
