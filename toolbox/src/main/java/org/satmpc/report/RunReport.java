@@ -64,6 +64,7 @@ public final class RunReport {
                     : "Inputs were beyond their limits at "
                         + Text.count(summary.inputViolations(), "step")
                         + ".")));
+    RobustnessReport.warning(study).ifPresent(warning -> lines.add(Map.entry("Warning", warning)));
     Wording.cautions(study).forEach(caution -> lines.add(Map.entry("Note", caution)));
     Verdict verdict = Verdict.of(summary, problem.limits().violation());
     page.verdict(
@@ -89,6 +90,11 @@ public final class RunReport {
       page.charts(TubeCharts.errors(tube, errors(), levels()));
     }
     TubeCharts.addMargins(page, tube, problem.dt());
+    page.section(
+        "Robustness",
+        "How far all inputs of the plant may differ from the model's before a loop is unstable."
+            + " The promise needs the model itself.");
+    page.table(RobustnessReport.table(study));
     page.section(
         study.summaries().size() > 1 ? "Step times and baselines" : "Step times",
         "Times are of the controller's whole step on this machine, with the JIT compiler's warm-up."

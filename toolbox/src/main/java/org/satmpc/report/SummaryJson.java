@@ -22,6 +22,7 @@ public final class SummaryJson {
             .put("violation", study.problem().limits().violation())
             .put("seed", study.problem().simulation().seed());
     root.setAll(results(study, study.summary()));
+    root.set("robustness", RobustnessReport.json(study));
     study.target().ifPresent(target -> root.set("target", target(target)));
     if (study.summaries().size() > 1) {
       ObjectNode baselines = root.putObject("baselines");

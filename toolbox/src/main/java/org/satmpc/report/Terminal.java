@@ -17,6 +17,9 @@ public final class Terminal {
   public static String study(Study study) {
     StringBuilder text = new StringBuilder(heading(study.problem().name(), study.tube()));
     text.append('\n').append(table(Tabulation.results(study))).append('\n');
+    text.append(table(RobustnessReport.table(study))).append('\n');
+    RobustnessReport.warning(study)
+        .ifPresent(warning -> text.append("Warning: ").append(warning).append('\n'));
     Wording.cautions(study)
         .forEach(caution -> text.append("Note:    ").append(printable(caution)).append('\n'));
     return text

@@ -29,7 +29,8 @@ public record Study(
     ProblemWorld world,
     Supplier<Controller> controllers,
     Optional<Target> target,
-    Map<String, Summary> summaries)
+    Map<String, Summary> summaries,
+    Robustness robustness)
     implements AutoCloseable {
   private static final List<String> COMPARED = List.of("stochastic-mpc", "nominal-mpc", "lqr");
 
@@ -55,7 +56,15 @@ public record Study(
       Progress progress) {
     Optional<Target> target = firstTarget(problem, controllers.get());
     ProblemWorld world = ProblemWorld.of(problem, tube, target);
-    Study study = new Study(problem, tube, world, controllers, target, new LinkedHashMap<>());
+    Study study =
+        new Study(
+            problem,
+            tube,
+            world,
+            controllers,
+            target,
+            new LinkedHashMap<>(),
+            new Robustness(problem, tube));
     try {
       study.simulate(compare, Math.min(threads, world.mostRuns()), progress);
       return study;
@@ -130,6 +139,10 @@ public record Study(
 
   /** Tells whether the controller is the one that keeps the tube's margins. */
   public boolean usesTube() {
+    return usesTube(problem);
+  }
+
+  static boolean usesTube(ProblemSpec problem) {
     return problem.controller().equals(COMPARED.get(0));
   }
 }
