@@ -48,6 +48,7 @@ module org.satmpc.prs {
       org.satmpc.sim,
       org.satmpc.toolbox;
   exports org.satmpc.robust to
+      org.satmpc.mpc,
       org.satmpc.toolbox;
   exports org.satmpc.bound to
       org.satmpc.mpc,

@@ -16,5 +16,8 @@ public final class Sizes {
   /** The most numbers in one table of residuals. */
   public static final int TABLE_VALUES = 1_000_000;
 
+  /** The further models of a set: all corners of five uncertain inputs. */
+  public static final int MODELS = 128;
+
   private Sizes() {}
 }

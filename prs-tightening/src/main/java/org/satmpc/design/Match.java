@@ -100,6 +100,9 @@ final class Match {
         wanted.plant().outputNames().equals(stored.outputNames())
             || !wanted.plant().stateNames().equals(stored.stateNames()));
     same("plant.operatingPoint", close(operatingPoint(wanted.plant()), operatingPoint(stored)));
+    same(
+        "plant.uncertainty or plant.alternatives",
+        !differences.isEmpty() || close(models(wanted.plant()), models(stored)));
     same("disturbances.unmeasured", close(unmeasured(wanted.plant()), unmeasured(stored)));
     same("disturbances.measured", wanted.plant().measuredNames().equals(stored.measuredNames()));
     same(
@@ -153,6 +156,20 @@ final class Match {
       plant.outputOffset(),
       plant.operatingDisturbance()
     };
+  }
+
+  private static double[][] models(Plant plant) {
+    return plant.models().values().stream()
+        .flatMap(
+            model ->
+                Stream.of(
+                    model.a(),
+                    model.c(),
+                    taps(model),
+                    operatingPoint(model),
+                    new double[][] {model.offset()}))
+        .flatMap(Arrays::stream)
+        .toArray(double[][]::new);
   }
 
   private static double[][] taps(Plant plant) {

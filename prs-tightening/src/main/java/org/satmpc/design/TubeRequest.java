@@ -13,6 +13,7 @@ import org.satmpc.check.Sizes;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.filter.Observed;
 import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Stability;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Noise;
@@ -26,11 +27,13 @@ import org.satmpc.plant.Names;
 import org.satmpc.plant.ScaledPlant;
 import org.satmpc.plant.StateSpace;
 import org.satmpc.proof.Assumptions;
+import org.satmpc.proof.ClosedLoop;
 import org.satmpc.proof.Fit;
 import org.satmpc.proof.Given;
 import org.satmpc.proof.Method;
 import org.satmpc.proof.ProvenTube;
 import org.satmpc.proof.TubeProblem;
+import org.satmpc.robust.ModelSet;
 import org.satmpc.text.Text;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -218,6 +221,7 @@ public final class TubeRequest {
   public ProvenTube compute() {
     AugmentedModel model = problem().model();
     requireSuitedMethod(model);
+    requireSuitedModels(model);
     ScaledPlant scaled = model.plant();
     scaled.requireStabilisable(model.stateNames());
     if (model.needsFilter()) {
@@ -236,6 +240,30 @@ public final class TubeRequest {
     Assumptions.warning(tube).ifPresent(LOG::warn);
     Assumptions.offset(tube).ifPresent(LOG::warn);
     return tube;
+  }
+
+  /** Requires that each further model can run beside the plant. */
+  private void requireSuitedModels(AugmentedModel model) {
+    boolean needsStates =
+        sensors == null || model.limits().stream().anyMatch(row -> row.limit().output().isEmpty());
+    plant
+        .models()
+        .forEach(
+            (name, other) -> {
+              Checks.require(
+                  !needsStates || other.states() == plant.states(),
+                  "The model "
+                      + name
+                      + " must have the plant's states, since those are measured or limited.");
+              Checks.require(
+                  Stability.dominant(Mat.of(other.a())).radius() < 1 + 1e-6,
+                  "The model "
+                      + name
+                      + " is unstable. A set can hold only stable and integrating models.");
+              Checks.require(
+                  noise.law() != Noise.Law.RECORDED || method == Method.SAMPLED,
+                  "With a set of models, noise.samples needs tube.method: sampled.");
+            });
   }
 
   public void requireSuitedMethod(AugmentedModel model) {
@@ -268,7 +296,31 @@ public final class TubeRequest {
 
   /** Does the same, but takes steps that were left out to mean for ever. */
   ProvenTube solve() {
-    return TubeSolver.solve(problem(), given(), givenHeadroom(), feedback, setpoints, progress);
+    TubeProblem problem = problem();
+    if (plant.models().isEmpty()) {
+      return TubeSolver.solve(
+          problem,
+          new ClosedLoop(problem),
+          given(),
+          givenHeadroom(),
+          feedback,
+          setpoints,
+          progress);
+    }
+    // With a set of models, the filter and K are chosen for their damping on all of them.
+    ModelSet set =
+        ModelSet.withDampedFilter(
+            problem.model(), limits, feedback.q(), feedback.r(), feedback.move());
+    Feedback damped =
+        feedback.gain() != null || feedback.lqr() ? feedback : feedback.withGain(set.gain(), false);
+    return TubeSolver.solve(
+        problem,
+        new ClosedLoop(problem, set.errors()),
+        given(),
+        givenHeadroom(),
+        damped,
+        setpoints,
+        progress);
   }
 
   public TubeProblem problem() {

@@ -21,12 +21,13 @@ final class TubeSolver {
    */
   static ProvenTube solve(
       TubeProblem given,
+      ClosedLoop loop,
       Given source,
       double[] givenHeadroom,
       Feedback feedback,
       List<double[]> setpoints,
       Progress progress) {
-    ClosedLoop loop = new ClosedLoop(given);
+
     if (given.method() == Method.SAMPLED && !given.sides().isEmpty()) {
       // A sample that is out of reach is refused before the design.
       SamplePlan.of(

@@ -28,6 +28,11 @@ public final class CovarianceRoot {
   private final double[][] whiteRows;
   private final double[] whiteInnovations;
   private final int[] present;
+
+  /** The gain on each of those at the last correction, and their count. */
+  private final double[][] gains;
+
+  private int corrected;
   private final double[][] square;
   private final double[] along;
   private final double[] seen;
@@ -47,6 +52,7 @@ public final class CovarianceRoot {
     whiteRows = new double[sensors][n];
     whiteInnovations = new double[sensors];
     present = new int[sensors];
+    gains = new double[sensors][n];
     square = new double[n][n];
     along = new double[n];
     seen = new double[rows.length];
@@ -162,6 +168,8 @@ public final class CovarianceRoot {
         Arrays.fill(scratch, 0);
         Vec.addCombination(along, rows, n, scratch);
         Vec.addScaled(miss / variance, scratch, correction);
+        Arrays.fill(gains[count], 0);
+        Vec.addScaled(1 / variance, scratch, gains[count]);
         for (int i = 0; i < n; i++) {
           Vec.addScaled(-along[i] / (variance + Math.sqrt(variance)), scratch, rows[i]);
         }
@@ -169,6 +177,21 @@ public final class CovarianceRoot {
         variances[sensor] = variance * factor[count][count] * factor[count][count];
         count++;
       }
+    }
+    corrected = count;
+  }
+
+  /** Writes the change that the last correction would have made for other innovations. */
+  public void replay(double[] innovations, double[] correction) {
+    Arrays.fill(correction, 0);
+    for (int place = 0; place < corrected; place++) {
+      whiteInnovations[place] =
+          (innovations[present[place]] - Vec.dot(factor[place], whiteInnovations, place))
+              / factor[place][place];
+      Vec.addScaled(
+          whiteInnovations[place] - Vec.dot(whiteRows[place], correction),
+          gains[place],
+          correction);
     }
   }
 

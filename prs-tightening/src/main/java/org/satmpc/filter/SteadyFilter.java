@@ -2,6 +2,8 @@ package org.satmpc.filter;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.linalg.Lyapunov;
 import org.satmpc.linalg.Mat;
@@ -45,6 +47,7 @@ public record SteadyFilter(
 
   private static final double LEAST_SENSOR_NOISE = 1e-3;
 
+  private static final int MOST_YIELDINGS = 6;
   private static final int MOST_COVERED = 2048;
   private static final int MOST_DOUBLINGS = 40;
   private static final int MOST_SETTLING = 1 << 24;
@@ -67,14 +70,38 @@ public record SteadyFilter(
     return 4 * wary.settlingSteps <= trusting.settlingSteps ? wary : trusting;
   }
 
-  /** Returns the filter of a stored tube, which may trust its sensors as declared. */
+  /**
+   * Returns ever slower filters, each designed as if the sensors were twice as noisy as for the one
+   * before. Their covariances still cover the true ones.
+   */
+  public static Stream<SteadyFilter> yielding(Observed given) {
+    return IntStream.rangeClosed(0, MOST_YIELDINGS)
+        .mapToObj(
+            doublings ->
+                of(
+                    new Observed(
+                        given.a(),
+                        given.c(),
+                        given.noise(),
+                        given.sensorNoise().times(1 << doublings),
+                        given.outputs(),
+                        given.unit(),
+                        given.names(),
+                        given.plantStates())));
+  }
+
+  /** Returns the filter of a stored tube, which may trust its sensors as declared, or yield. */
   public static SteadyFilter withGain(Observed given, Mat gain) {
     SteadyFilter usual = of(given);
     if (usual.misses(gain) <= 1e-9) {
       return usual;
     }
     SteadyFilter trusting = design(given, 0);
-    return trusting.misses(gain) < usual.misses(gain) ? trusting : usual;
+    SteadyFilter nearer = trusting.misses(gain) < usual.misses(gain) ? trusting : usual;
+    return Stream.concat(Stream.of(nearer), yielding(given).skip(1))
+        .filter(filter -> filter.misses(gain) <= 1e-6)
+        .findFirst()
+        .orElse(nearer);
   }
 
   /** Returns how far another gain of the same size is from this one, relative to that. */

@@ -1,6 +1,9 @@
 package org.satmpc.model;
 
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -20,7 +23,7 @@ import org.satmpc.text.Text;
  * changed copy, or throws {@link InvalidProblemException} for a wrong size.
  */
 public final class Plant {
-  private final Mat a;
+  private Mat a;
   private final Hold hold;
   private Mat b;
   private double[] offset;
@@ -37,6 +40,7 @@ public final class Plant {
   private double[] operatingInput;
   private @Nullable Disturbances unmeasured;
   private Signals signals = Signals.NONE;
+  private Map<String, Plant> models = Map.of();
 
   private Plant(Mat a, Mat b, double[] offset, Hold hold) {
     this.a = a;
@@ -64,6 +68,7 @@ public final class Plant {
     copy.operatingInput = operatingInput;
     copy.unmeasured = unmeasured;
     copy.signals = signals;
+    copy.models = models;
     change.accept(copy);
     return copy;
   }
@@ -276,6 +281,68 @@ public final class Plant {
    */
   public List<Tap> taps() {
     return signals.all(b, d);
+  }
+
+  Plant withDynamics(Mat dynamics) {
+    return with(copy -> copy.a = dynamics);
+  }
+
+  /**
+   * Returns this plant with the corners of a box of errors added to its {@link #models}. They are
+   * made from the plant as it is now, so call this after its dead times and its operating point.
+   *
+   * @param gain the share by which each input's gain may be off, each by itself; under 1
+   * @param timeConstant the share by which all lags may be off together, with the steady gains kept
+   * @param delay the dead time that may be added to or taken from all inputs, in steps
+   */
+  public Plant withUncertainty(double gain, double timeConstant, double delay) {
+    Checks.require(gain >= 0 && gain < 1, "plant.uncertainty.gain must be from 0 to under 100%.");
+    Checks.require(
+        timeConstant >= 0 && timeConstant < 1,
+        "plant.uncertainty.timeConstant must be from 0 to under 100%.");
+    Checks.require(
+        delay >= 0 && delay <= Sizes.STATES,
+        "plant.uncertainty.delay must be from 0 to " + Sizes.STATES + " steps.");
+    Plant all = this;
+    for (Map.Entry<String, Plant> corner : Corners.of(this, gain, timeConstant, delay).entrySet()) {
+      all = all.withAlternative(corner.getKey(), corner.getValue());
+    }
+    return all;
+  }
+
+  /**
+   * Returns this plant with one more model that may be the true one.
+   *
+   * @param name what reports call it
+   * @param model its answer to the same inputs and measured disturbances, at the same outputs.
+   *     Noise and unmeasured disturbances stay those of this plant
+   */
+  public Plant withAlternative(String name, Plant model) {
+    Checks.require(
+        model.inputs() == inputs()
+            && model.outputs() == outputs()
+            && model.measuredNames().size() == measuredNames().size(),
+        "The model "
+            + name
+            + " must have as many inputs, outputs and measured disturbances as the plant.");
+    Checks.require(!models.containsKey(name), "The plant has a model named " + name + " already.");
+    Checks.require(
+        models.size() < Sizes.MODELS,
+        "A plant may have " + Sizes.MODELS + " further models at most.");
+    Map<String, Plant> more = new LinkedHashMap<>(models);
+    more.put(
+        name,
+        model.with(
+            copy -> {
+              copy.models = Map.of();
+              copy.unmeasured = null;
+            }));
+    return with(copy -> copy.models = Collections.unmodifiableMap(more));
+  }
+
+  /** Returns the further models that may be the true one, by name; empty if this one is exact. */
+  public Map<String, Plant> models() {
+    return models;
   }
 
   /** Returns the names of the measured disturbances. */

@@ -23,6 +23,9 @@ final class ProblemReader {
 
   static TubeRequest read(JsonNode root) {
     Plant plant = plant(root.path("plant"));
+    for (JsonNode model : root.path("models")) {
+      plant = plant.withAlternative(model.path("name").asText(), plant(model));
+    }
     JsonNode loads = root.path("unmeasured");
     if (!loads.isMissingNode()) {
       plant =

@@ -24,6 +24,10 @@ final class ProblemWriter {
   static void write(TubeProblem problem, ObjectNode root) {
     Plant plant = problem.plant();
     plant(plant, root.putObject("plant"));
+    if (!plant.models().isEmpty()) {
+      ArrayNode models = root.putArray("models");
+      plant.models().forEach((name, model) -> plant(model, models.addObject().put("name", name)));
+    }
     noise(problem.noise(), root.putObject("noise"));
     limits(problem, root.putObject("limits"));
     Sensors sensors = problem.sensors();
