@@ -47,6 +47,7 @@ public final class TightenedConstraints {
 
   private final boolean hasChosen;
   private final boolean hasGiven;
+  private final boolean uncertain;
 
   /** Takes the constraints of a tube or, if not tightened, its bare limits. */
   public TightenedConstraints(ErrorModel errors, Tube tube, boolean tightened) {
@@ -54,6 +55,8 @@ public final class TightenedConstraints {
     cushions = Cushion.of(errors);
     states = model.states();
     inputs = model.inputs();
+    // Only a shortfall of 0 is within the allowance of every model of a set.
+    uncertain = !tube.plant().models().isEmpty();
     int[] inputOf =
         IntStream.concat(IntStream.range(0, inputs), Arrays.stream(model.rated())).toArray();
     double[] headroom =
@@ -74,7 +77,7 @@ public final class TightenedConstraints {
         Vec.of(
             headroom.length,
             j ->
-                Double.isInfinite(all[j].min()) && Double.isInfinite(all[j].max())
+                uncertain || (Double.isInfinite(all[j].min()) && Double.isInfinite(all[j].max()))
                     ? Double.POSITIVE_INFINITY
                     : headroom[j] / model.inputUnit()[inputOf[j]]);
     boolean atStake = tightened && !cushions.isEmpty();
@@ -147,12 +150,12 @@ public final class TightenedConstraints {
     return room[index];
   }
 
-  /** Returns an input's or a rate's headroom, over its scale. */
+  /** Returns the feedback up to which an input or a rate has no allowance, over its scale. */
   public double headroom(int index) {
-    return scaledRoom[index];
+    return uncertain ? Double.POSITIVE_INFINITY : scaledRoom[index];
   }
 
-  /** Returns the part of that which can yield. */
+  /** Returns the part of its headroom that can yield, likewise. */
   public double chosenHeadroom(int index) {
     return all[index].upperMargin(0) > 0 ? 0 : scaledRoom[index];
   }

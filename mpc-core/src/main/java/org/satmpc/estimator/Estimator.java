@@ -60,6 +60,23 @@ public abstract class Estimator {
   /** Takes all past values as known. */
   void forgetDoubts() {}
 
+  /**
+   * Writes the change that other innovations would make, as at the last correction or at a steady
+   * one.
+   */
+  public abstract void correction(double[] innovations, boolean steadily, double[] change);
+
+  /** Names the range of each coming innovation that is no cause for alarm. The arrays are kept. */
+  public void allowFor(double[] least, double[] most) {}
+
+  /** Tells whether the estimate has not yet come from a reading since a reset. */
+  public abstract boolean isStarting();
+
+  /** Tells whether it is a state that the user gave for the coming step. */
+  public boolean isDeclared() {
+    return false;
+  }
+
   /** Moves on by one step under the input that was applied. */
   public void predict(double[] input) {
     Arrays.fill(next, 0);

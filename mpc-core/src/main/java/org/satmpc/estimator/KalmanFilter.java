@@ -53,6 +53,15 @@ final class KalmanFilter extends Estimator {
   private final double[] resting;
   private Phase phase = Phase.COLD;
 
+  /** The phase in which the last correction was made; COLD if there was none. */
+  private Phase corrected = Phase.COLD;
+
+  /** The range of each innovation that a set of models explains, and what is left beyond it. */
+  private double[] least;
+
+  private double[] most;
+  private final double[] surprise;
+
   /** Whether a reading of the last step was wild. */
   private boolean passedOver;
 
@@ -104,6 +113,9 @@ final class KalmanFilter extends Estimator {
     outputs = new double[model.given().outputs()];
     innovation = new double[observed.sensors()];
     standard = new double[observed.sensors()];
+    least = new double[observed.sensors()];
+    most = least;
+    surprise = new double[observed.sensors()];
     variances = new double[observed.sensors()];
     correction = new double[observed.size()];
     resting = new double[model.inputs() + model.loads() + 1];
@@ -236,7 +248,7 @@ final class KalmanFilter extends Estimator {
         i++) {
       double variance =
           phase == Phase.STEADY ? shared.innovationVariance[i] : covariance.innovationVariance(i);
-      if (!Double.isNaN(innovation[i]) && gate.refuses(i, innovation[i], variance)) {
+      if (!Double.isNaN(innovation[i]) && gate.refuses(i, surprise(i), variance)) {
         innovation[i] = Double.NaN;
         wild++;
       }
@@ -246,6 +258,7 @@ final class KalmanFilter extends Estimator {
 
   @Override
   public boolean correct(double[] measurement) {
+    corrected = Phase.COLD;
     if (phase == Phase.RESTING && hasLevels()) {
       readLevels(measurement);
     } else if (phase == Phase.RESTING) {
@@ -304,7 +317,10 @@ final class KalmanFilter extends Estimator {
   }
 
   private void correctSteadily() {
-    Vec.multiply(shared.whiten, innovation, standard);
+    for (int i = 0; i < surprise.length; i++) {
+      surprise[i] = surprise(i);
+    }
+    Vec.multiply(shared.whiten, surprise, standard);
     monitor.observe(standard);
     if (phase == Phase.DECLARED) {
       // A declared state has this step's measurement in it already.
@@ -314,6 +330,7 @@ final class KalmanFilter extends Estimator {
       // x̂ += Lν
       Vec.multiply(shared.gain, innovation, correction);
       steadySteps++;
+      corrected = Phase.STEADY;
     }
   }
 
@@ -328,6 +345,10 @@ final class KalmanFilter extends Estimator {
     }
     phase = Phase.VARYING;
     covariance.correct(innovation, correction, standard, variances);
+    corrected = Phase.VARYING;
+    for (int i = 0; i < standard.length; i++) {
+      standard[i] *= least[i] < most[i] && innovation[i] != 0 ? surprise(i) / innovation[i] : 1;
+    }
     monitor.observe(standard);
     if (spoilt) {
       covariance.set(shared.wide, 1);
@@ -341,6 +362,37 @@ final class KalmanFilter extends Estimator {
     phase = Phase.STEADY;
     steadySteps = 0;
     requiredSteps = required;
+  }
+
+  private double surprise(int sensor) {
+    return innovation[sensor] - Vec.clamp(innovation[sensor], least[sensor], most[sensor]);
+  }
+
+  @Override
+  public void allowFor(double[] low, double[] high) {
+    least = low;
+    most = high;
+  }
+
+  @Override
+  public void correction(double[] innovations, boolean steadily, double[] change) {
+    if (steadily || corrected == Phase.STEADY) {
+      Vec.multiply(shared.gain, innovations, change);
+    } else if (corrected == Phase.VARYING) {
+      covariance.replay(innovations, change);
+    } else {
+      Arrays.fill(change, 0);
+    }
+  }
+
+  @Override
+  public boolean isStarting() {
+    return phase != Phase.STEADY && phase != Phase.VARYING;
+  }
+
+  @Override
+  public boolean isDeclared() {
+    return phase == Phase.DECLARED;
   }
 
   @Override

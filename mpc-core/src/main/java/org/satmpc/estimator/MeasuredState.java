@@ -8,6 +8,9 @@ import org.satmpc.supervisor.Reason;
 
 /** The estimator of a plant whose whole state is measured: x̂ = x. */
 final class MeasuredState extends Estimator {
+  private boolean starting = true;
+  private boolean usable;
+
   MeasuredState(AugmentedModel model, Stepper stepper) {
     super(model, stepper);
   }
@@ -26,9 +29,10 @@ final class MeasuredState extends Estimator {
 
   @Override
   public boolean correct(double[] measurement) {
-    boolean usable = Vec.isFinite(measurement);
+    usable = Vec.isFinite(measurement);
     if (usable) {
       Vec.copy(measurement, state);
+      starting = false;
     }
     return usable;
   }
@@ -36,5 +40,22 @@ final class MeasuredState extends Estimator {
   @Override
   @Nullable Reason doubt(boolean heedsAlarm) {
     return null;
+  }
+
+  @Override
+  public void reset() {
+    starting = true;
+  }
+
+  @Override
+  public boolean isStarting() {
+    return starting;
+  }
+
+  @Override
+  public void correction(double[] innovations, boolean steadily, double[] change) {
+    for (int i = 0; i < change.length; i++) {
+      change[i] = steadily || usable ? innovations[i] : 0;
+    }
   }
 }

@@ -38,8 +38,10 @@ public final class Observer {
     estimator.hold(input);
   }
 
-  /** Predicts and corrects, and tells whether there is a state to control from. */
-  public boolean update(double[] measurement, double[] lastInput, Forecasts forecasts) {
+  /**
+   * Moves the estimate on to this step, and tells whether the last input has lasted a long time.
+   */
+  public boolean predict(double[] lastInput, Forecasts forecasts) {
     if (stepped) {
       estimator.predict(lastInput);
     }
@@ -56,6 +58,11 @@ public final class Observer {
       unknownSteps = estimator.memory();
       unknown = Reason.UNKNOWN_DISTURBANCE;
     }
+    return held;
+  }
+
+  /** Takes in the measurement, and tells whether there is a state to control from. */
+  public boolean correct(double[] measurement) {
     boolean hasEstimate = estimator.correct(measurement);
     doubt = estimator.doubt(heedsAlarm);
     if (unknownSteps > 0) {

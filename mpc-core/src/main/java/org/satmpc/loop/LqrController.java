@@ -35,7 +35,8 @@ public final class LqrController extends FeedbackController {
   @Override
   public Status step(double[] measurement, double[] input) {
     beginStep(measurement, input);
-    boolean hasEstimate = observer.update(measurement, actuator.last(), forecasts);
+    observer.predict(actuator.last(), forecasts);
+    boolean hasEstimate = observer.correct(measurement);
     updateTarget();
     int n = target.state().length;
     for (int i = 0; i < estimator.state().length; i++) {

@@ -20,6 +20,7 @@ import org.satmpc.supervisor.TubeMonitor;
 import org.satmpc.target.IntermediateTarget;
 import org.satmpc.target.SteadyState;
 import org.satmpc.target.TargetTrajectory;
+import org.satmpc.twin.Twins;
 
 /** One MPC. Its {@link #step} is the block diagram, and allocates nothing. */
 public final class MpcController extends FeedbackController {
@@ -33,6 +34,9 @@ public final class MpcController extends FeedbackController {
   private final Planner planner;
   private final Supervisor supervisor;
 
+  /** Null without a set of models. */
+  private final @Nullable Twins twins;
+
   /** Null until the first forecast. */
   private @Nullable TargetTrajectory trajectory;
 
@@ -44,6 +48,14 @@ public final class MpcController extends FeedbackController {
     TightenedConstraints constraints = parts.tuned.constraints();
     intermediate = new IntermediateTarget(parts.tuned.model(), parts.excursion, calculator);
     origin = new SteadyState(parts.tuned.model(), parts.tuned.steady());
+    twins =
+        parts.twins == null
+            ? null
+            : new Twins(
+                parts.twins,
+                estimator,
+                forecasts.limits().expectBiases(parts.qp.steps()),
+                constraints.hard());
     nominal = new Nominal(parts.dynamics, constraints, origin);
     planner = new Planner(parts.qp, nominal, origin, forecasts.limits(), parts.settings);
     supervisor =
@@ -63,7 +75,7 @@ public final class MpcController extends FeedbackController {
     beginStep(measurement, input);
 
     // x̂ and the loads
-    boolean hasEstimate = observer.update(measurement, actuator.last(), forecasts);
+    boolean hasEstimate = estimate(measurement);
     supervisor.learn(measurement, estimator.state());
 
     // the target, now and ahead
@@ -82,12 +94,19 @@ public final class MpcController extends FeedbackController {
           actuator.hasLast() ? actuator.last() : null,
           supervisor.monitor().breaksALimit(nominal.estimate()));
       Anchoring anchoring =
-          supervisor.observe(nominal.estimate(), nominal.error(), inRange, observer.doubt());
+          supervisor.observe(
+              nominal.estimate(),
+              twins == null ? nominal.error() : twins.unexplained(nominal.error()),
+              inRange,
+              observer.doubt());
       if (anchoring == Anchoring.YES
           || (anchoring == Anchoring.IF_FEASIBLE
               && planner.canStartFromEstimate(supervisor.ageAfter(anchoring)))) {
         nominal.anchor();
         supervisor.anchor(anchoring);
+        if (twins != null) {
+          twins.anchor();
+        }
       }
       outcome = planner.plan(supervisor.age(), inRange, supervisor.keepsMargins());
     } else {
@@ -103,6 +122,10 @@ public final class MpcController extends FeedbackController {
 
     // z⁺ = Az + Bv, and whether it keeps its margins
     nominal.advance(planner.command(), input);
+    if (twins != null) {
+      twins.apply(input);
+      planner.showTo(twins);
+    }
     if (hasEstimate) {
       supervisor.endStep(nominal.nextState(), outcome == Planner.Outcome.FEASIBLE);
     } else {
@@ -118,6 +141,17 @@ public final class MpcController extends FeedbackController {
       status = outcome == Planner.Outcome.SHIFTED ? Status.FALLBACK : Status.OPTIMAL;
     }
     return status;
+  }
+
+  private boolean estimate(double[] measurement) {
+    boolean held = observer.predict(actuator.last(), forecasts);
+    if (twins == null) {
+      return observer.correct(measurement);
+    }
+    twins.beforeCorrection(held ? actuator.last() : null);
+    boolean hasEstimate = observer.correct(measurement);
+    twins.afterCorrection();
+    return hasEstimate;
   }
 
   private void moveOrigin(double[] theta) {
@@ -140,6 +174,9 @@ public final class MpcController extends FeedbackController {
   @Override
   public void setApplied(double[] input) {
     super.setApplied(input);
+    if (twins != null) {
+      twins.apply(actuator.last());
+    }
     if (supervisor.age() > 0) {
       nominal.absorb(actuator.last());
       supervisor.revise(nominal.nextState(), Vec.isFinite(input));
@@ -206,6 +243,9 @@ public final class MpcController extends FeedbackController {
     status = Status.NO_MEASUREMENT;
     nominal.rest();
     planner.reset();
+    if (twins != null) {
+      twins.reset();
+    }
     supervisor.reset();
   }
 

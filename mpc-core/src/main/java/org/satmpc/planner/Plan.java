@@ -91,6 +91,13 @@ final class Plan {
     }
   }
 
+  /** Goes back to the step at which it was solved. */
+  void rewind() {
+    stage = 0;
+    stepInStage = 0;
+    workedOut = false;
+  }
+
   /** Keeps the same plan when the origin moves. What new loads do to the origin moves it along. */
   void rebase(double[] thetaChange) {
     Vec.addScaled(1, thetaChange, thetaMoved);

@@ -10,6 +10,7 @@ import org.satmpc.preview.MovingLimits;
 import org.satmpc.qp.QpSolver;
 import org.satmpc.target.SteadyState;
 import org.satmpc.target.TargetTrajectory;
+import org.satmpc.twin.Twins;
 
 /**
  * Plans one controller's next command. The headroom is what keeps a plan feasible whatever the
@@ -43,6 +44,9 @@ public final class Planner {
   /** v + Ke, as a scaled deviation from the origin. */
   private final double[] command;
 
+  private final double[] aheadState;
+  private final double[] afterState;
+  private final double[] aheadInput;
   private @Nullable Plan plan;
 
   /** The solver of the present plan, if its rows were hard. */
@@ -71,6 +75,9 @@ public final class Planner {
     soft = new SoftSolver(qp.soft, budget);
     firstGain = dynamics.regulator().first().gain().toArray();
     command = new double[dynamics.inputs()];
+    aheadInput = new double[dynamics.inputs()];
+    aheadState = new double[dynamics.states()];
+    afterState = new double[dynamics.states()];
   }
 
   public void reset() {
@@ -234,6 +241,27 @@ public final class Planner {
   /** Returns the step's v + Ke itself, as a scaled deviation from the origin. */
   public double[] command() {
     return command;
+  }
+
+  /** Hands the later nominal inputs of a new plan, in the user's units, to the twins. */
+  public void showTo(Twins twins) {
+    if (plan == null || outcome == Outcome.SHIFTED) {
+      return;
+    }
+    Vec.copy(nominal.nextState(), aheadState);
+    for (int stage = 0; stage < qp.steps(); stage++) {
+      plan.next(aheadState, aheadInput);
+      dynamics.advance(aheadState, aheadInput, afterState);
+      Vec.copy(afterState, aheadState);
+      if (parameters.trajectory != null) {
+        parameters.trajectory.addPush(stage + 1, aheadState);
+      }
+      for (int i = 0; i < aheadInput.length; i++) {
+        aheadInput[i] = parameters.origin.userInput(i, aheadInput[i]);
+      }
+      twins.foresee(stage, aheadInput);
+    }
+    plan.rewind();
   }
 
   /** Tells whether a step with no estimate would have a plan to follow. */

@@ -98,7 +98,7 @@ final class RowBounds {
   private void moveLimits(MovingLimits limits) {
     for (int row = 0; limits.haveMoved() && row < layout.rows; row++) {
       if (row == 0 || layout.time[row] != layout.time[row - 1]) {
-        limits.shifts(layout.time[row], fromLower, fromUpper);
+        limits.shifts(layout.time[row], true, fromLower, fromUpper);
       }
       if (layout.isOnState(row)) {
         limitLower[row] = Bounds.finite(layout.lower[row] + fromLower[layout.constraint[row]]);

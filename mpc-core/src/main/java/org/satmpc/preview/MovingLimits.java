@@ -38,6 +38,7 @@ public final class MovingLimits {
   /** For each constraint, how far margins that adapt have grown on its lower and its upper side. */
   private final double[][] insets;
 
+  private Biases biases;
   private boolean moved;
 
   MovingLimits(AugmentedModel model, Limits limits, List<Constraint> all) {
@@ -48,6 +49,7 @@ public final class MovingLimits {
     declared =
         new double[][] {boxes.stateMin(), boxes.stateMax(), boxes.outputMin(), boxes.outputMax()};
     insets = new double[2][constraints.length];
+    biases = new Biases(constraints, 0);
     side = new int[constraints.length];
     entry = new int[constraints.length];
     Arrays.fill(side, -1);
@@ -89,8 +91,16 @@ public final class MovingLimits {
     moved |= distance > 0;
   }
 
+  /** Returns what the nominal state after the last step must keep beyond its margin. */
   public double inset(int constraint, boolean upper) {
-    return insets[upper ? 1 : 0][constraint];
+    return insets[upper ? 1 : 0][constraint] + biases.last(constraint, upper);
+  }
+
+  /** Makes room for the biases of a set of models, over some stages. */
+  public Biases expectBiases(int stages) {
+    biases = new Biases(constraints, stages);
+    moved = true;
+    return biases;
   }
 
   /** Tells whether any limit or inset has ever been set. */
@@ -111,13 +121,28 @@ public final class MovingLimits {
         : sides[side[constraint] + 1].at(stage)[entry[constraint]];
   }
 
-  /** Writes how far each constraint's sides have moved at a stage, over its scale. */
-  public void shifts(int stage, double[] lower, double[] upper) {
+  /**
+   * Writes how far each constraint's sides have moved at a stage, over its scale, for a target or a
+   * plan.
+   */
+  public void shifts(int stage, boolean ofPlan, double[] lower, double[] upper) {
     for (int i = 0; i < constraints.length; i++) {
       if (!constraints[i].isInput()) {
         Constraint limit = constraints[i];
-        lower[i] = shift(min(i, stage) + insets[0][i], limit.min(), limit.scale());
-        upper[i] = shift(max(i, stage) - insets[1][i], limit.max(), limit.scale());
+        lower[i] =
+            shift(
+                min(i, stage)
+                    + insets[0][i]
+                    + (ofPlan ? biases.planned(i, false, stage) : biases.atRest(i)),
+                limit.min(),
+                limit.scale());
+        upper[i] =
+            shift(
+                max(i, stage)
+                    - insets[1][i]
+                    - (ofPlan ? biases.planned(i, true, stage) : biases.atRest(i)),
+                limit.max(),
+                limit.scale());
         double overlap =
             lower[i] > upper[i]
                 ? NARROWEST

@@ -129,7 +129,7 @@ public final class TargetCalculator {
     boolean changed = take(forecasts.setpoint(stage));
     changed |= replace(nextLoads, loads);
     if (forecasts.limits().haveMoved()) {
-      forecasts.limits().shifts(stage, nextLower, nextUpper);
+      forecasts.limits().shifts(stage, false, nextLower, nextUpper);
       changed |= replace(nextLower, lowerShift);
       changed |= replace(nextUpper, upperShift);
     }
