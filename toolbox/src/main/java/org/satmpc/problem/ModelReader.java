@@ -60,6 +60,7 @@ final class ModelReader {
         sizes
             .plant
             .map(known -> disturbances.addUnmeasured(known, sensors))
+            .map(known -> ModelSetReader.withSet(known, plantKeys, sizes, disturbances))
             .orElseGet(
                 () -> Plant.discrete(new double[n][n], new double[n][Math.max(1, sizes.inputs)]));
     outputNoun = Names.outputNoun(plant);

@@ -71,6 +71,11 @@ public record ProblemSpec(
   }
 
   public ProblemSpec withSimulation(int runs, int steps, long seed) {
+    return withSimulation(simulation.sized(runs, steps, seed));
+  }
+
+  public ProblemSpec withSimulation(Simulation other) {
+
     return new ProblemSpec(
         name,
         dt,
@@ -84,7 +89,7 @@ public record ProblemSpec(
         tube,
         controller,
         settings,
-        simulation.sized(runs, steps, seed));
+        other);
   }
 
   /** Returns the names of the entries of a measurement. */

@@ -19,13 +19,15 @@ import org.satmpc.files.Numbers;
 
 /** One mapping of a problem file. Reading from it records errors and goes on. */
 final class Section {
+  private static final String MODEL =
+      "A B C D offset time dt delay transfer states inputs outputs operatingPoint";
+
   /** The keys of each kind of mapping. */
   private static final Map<String, List<String>> KEYS =
       Map.ofEntries(
           keys("", "name plant noise sensors disturbances limits tube controller simulation"),
-          keys(
-              "plant",
-              "A B C D offset time dt delay transfer states inputs outputs operatingPoint"),
+          keys("plant", MODEL + " uncertainty alternatives"),
+          keys("model", MODEL),
           keys("path", "gain tau num den delay"),
           keys("operatingPoint", "state input output disturbance"),
           keys("noise", "covariance at distribution dof rate samples block"),
@@ -38,6 +40,7 @@ final class Section {
           keys("input", "min max rate"),
           keys("moved", "step state output"),
           keys("linear", "name row min max"),
+          keys("uncertainty", "gain timeConstant delay"),
           keys("tube", "method gain shape headroom rateHeadroom steps confidence adapt"),
           keys(
               "controller",
@@ -45,7 +48,7 @@ final class Section {
           keys(
               "simulation",
               "fmu initial initialInput steps runs seed setpoints disturbances limits preview noise"
-                  + " plant sensors"),
+                  + " plant sensors models"),
           keys("fmu", "file inputs outputs states disturbances parameters"),
           keys(
               "link",
@@ -162,6 +165,11 @@ final class Section {
   Optional<Value> value(String name) {
     return Optional.ofNullable(values.get(name))
         .filter(value -> !(value.node() instanceof Node.Empty));
+  }
+
+  /** Tells whether the file has had an error so far. */
+  boolean hasErrors() {
+    return !errors.isEmpty();
   }
 
   boolean has(String name) {

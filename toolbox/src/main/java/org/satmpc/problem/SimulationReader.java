@@ -1,5 +1,6 @@
 package org.satmpc.problem;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,6 +19,10 @@ import org.satmpc.text.Text;
 
 /** Reads {@code simulation}. */
 final class SimulationReader {
+  private enum Models {
+    ALL,
+    NOMINAL
+  }
 
   private final Section section;
   private final ModelReader model;
@@ -37,6 +42,7 @@ final class SimulationReader {
         plant,
         noise(plant),
         sensors(),
+        section.attempt("models", this::models).orElse(Map.of()),
         section.has("fmu") && model.isSized() ? unit() : Optional.empty(),
         section.has("plant") || section.has("noise") || section.has("sensors"),
         // The states of a transfer-function model mean nothing outside it, so it starts at its
@@ -56,27 +62,11 @@ final class SimulationReader {
   }
 
   private Plant plant() {
-    Section own = section.section("plant", "plant");
+    Section own = section.section("plant", "model");
     if (!section.has("plant") || model.sizes.plant.isEmpty()) {
       return model.plant;
     }
-    Section merged =
-        own.over(
-            model.plantKeys,
-            own.has("transfer") == model.sizes.isTransfer || !(own.has("transfer") || own.has("A"))
-                ? Set.of("states", "inputs", "outputs")
-                : Set.of(
-                    "states",
-                    "inputs",
-                    "outputs",
-                    "transfer",
-                    "A",
-                    "B",
-                    "C",
-                    "D",
-                    "offset",
-                    "delay",
-                    "time"));
+    Section merged = ModelSetReader.over(own, model.plantKeys);
     return new PlantReader(merged, model.sizes.inputs, model.disturbances)
         .plant
         .flatMap(other -> merged.attempt("B", () -> named(other)))
@@ -84,17 +74,50 @@ final class SimulationReader {
         .orElse(model.plant);
   }
 
+  /** Lists the worlds of the plant's set, unless the file gives a world of its own. */
+  private Map<String, Simulation.Model> models() {
+    Models wanted =
+        section.read("models", value -> value.choice(List.of(Models.values()))).orElse(Models.ALL);
+    if (wanted == Models.NOMINAL
+        || model.plant.models().isEmpty()
+        || section.has("plant")
+        || section.has("fmu")
+        || section.hasErrors()) {
+      return Map.of();
+    }
+    Map<String, Simulation.Model> worlds = new LinkedHashMap<>();
+    worlds.put("nominal", new Simulation.Model(model.plant, noise(model.plant)));
+    model
+        .plant
+        .models()
+        .forEach(
+            (name, other) -> {
+              Plant world =
+                  model.disturbances.addUnmeasured(
+                      other.withOutputNames(model.plant.outputNames()), model.sensors);
+              Checks.require(
+                  world.states() == model.plant.states() || hasHiddenStates(),
+                  "The model "
+                      + name
+                      + " has other states than the plant, so the simulation needs sensors, noise"
+                      + " at: inputs, and no simulation.initial or state limits.");
+              worlds.put(name, new Simulation.Model(world, noise(world)));
+            });
+    return worlds;
+  }
+
+  /** Behind sensors, with nothing else that is about the state, a world may have its own. */
+  private boolean hasHiddenStates() {
+    return model.sensors.isPresent()
+        && !section.has("initial")
+        && (model.inputNoise.isPresent() || Mat.of(model.noise.covariance()).maxAbs() == 0)
+        && model.limits.stateLimits(model.plant).stream()
+            .allMatch(limit -> limit.output().isPresent());
+  }
+
   private Plant named(Plant world) {
     Plant plant = model.plant;
-    // Behind sensors, with nothing else that is about the state, the world may have states of its
-    // own.
-    boolean hidden =
-        model.sensors.isPresent()
-            && !section.has("initial")
-            && (model.inputNoise.isPresent() || Mat.of(model.noise.covariance()).maxAbs() == 0)
-            && model.limits.stateLimits(plant).stream()
-                .allMatch(limit -> limit.output().isPresent());
-    int states = hidden ? world.states() : plant.states();
+    int states = hasHiddenStates() ? world.states() : plant.states();
     Checks.size("simulation.plant.B", Mat.of(world.b()), states, plant.inputs());
     Checks.size("simulation.plant.C", Mat.of(world.c()), plant.outputs(), states);
     return world.withOutputNames(plant.outputNames());

@@ -83,6 +83,12 @@ public final class RunReport {
         study.summaries().entrySet().stream()
             .map(entry -> violations(entry.getKey(), entry.getValue()))
             .toList());
+    ModelsReport.note(study)
+        .ifPresent(
+            note -> {
+              page.section("The models", note);
+              page.table(ModelsReport.table(study));
+            });
     if (study.usesTube()) {
       page.section(
           "The tube",

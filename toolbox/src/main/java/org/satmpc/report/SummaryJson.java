@@ -24,6 +24,7 @@ public final class SummaryJson {
     root.setAll(results(study, study.summary()));
     root.set("robustness", RobustnessReport.json(study));
     study.target().ifPresent(target -> root.set("target", target(target)));
+    ModelsReport.addTo(root, study);
     if (study.summaries().size() > 1) {
       ObjectNode baselines = root.putObject("baselines");
       study.summaries().entrySet().stream()

@@ -183,6 +183,7 @@ final class Wording {
                               + String.join(" and ", leftOut)
                               + "."));
             });
+    ModelsReport.note(study).ifPresent(cautions::add);
     if (study.problem().simulation().differs()) {
       cautions.add(
           "The simulated plant or noise is not the model's, and the promise is about the model.");

@@ -21,6 +21,7 @@ import org.satmpc.tube.Tube;
 /**
  * The closed loop of a problem, simulated.
  *
+ * @param problem with a set of models, its simulation is that of the worst one
  * @param summaries by controller: the problem's own first, then any baselines
  */
 public record Study(
@@ -29,6 +30,7 @@ public record Study(
     ProblemWorld world,
     Supplier<Controller> controllers,
     Optional<Target> target,
+    ModelRuns models,
     Map<String, Summary> summaries,
     Robustness robustness)
     implements AutoCloseable {
@@ -48,13 +50,25 @@ public record Study(
 
   /** Does the same for controllers that have been prepared. */
   public static Study run(
-      ProblemSpec problem,
+      ProblemSpec given,
       Tube tube,
       Supplier<Controller> controllers,
       boolean compare,
       int threads,
       Progress progress) {
-    Optional<Target> target = firstTarget(problem, controllers.get());
+    Optional<Target> target = firstTarget(given, controllers.get());
+    ModelRuns models =
+        ModelRuns.of(
+            given.simulation(),
+            (name, simulation) -> {
+              try (ProblemWorld world =
+                  ProblemWorld.of(given.withSimulation(simulation), tube, target)) {
+                return monteCarlo(world, controllers, simulation, threads, name, progress);
+              }
+            });
+    ProblemSpec problem =
+        models.worst().map(name -> given.withSimulation(given.simulation().on(name))).orElse(given);
+
     ProblemWorld world = ProblemWorld.of(problem, tube, target);
     Study study =
         new Study(
@@ -63,6 +77,7 @@ public record Study(
             world,
             controllers,
             target,
+            models,
             new LinkedHashMap<>(),
             new Robustness(problem, tube));
     try {
@@ -80,23 +95,35 @@ public record Study(
   }
 
   private void simulate(boolean compare, int threads, Progress progress) {
-    Simulation simulation = problem.simulation();
     for (String name :
         Stream.concat(Stream.of(problem.controller()), compare ? COMPARED.stream() : Stream.empty())
             .distinct()
             .toList()) {
       Supplier<Controller> source =
           summaries.isEmpty() ? controllers : prepare(name, problem, tube, progress);
+      Optional<Summary> known =
+          models.worst().filter(worst -> summaries.isEmpty()).map(models.summaries()::get);
       summaries.put(
           name,
-          MonteCarlo.of(world, source)
-              .runs(simulation.runs())
-              .steps(simulation.steps())
-              .seed(simulation.seed())
-              .threads(threads)
-              .progress((task, fraction) -> progress.report(task + " " + name, fraction))
-              .run());
+          known.orElseGet(
+              () -> monteCarlo(world, source, problem.simulation(), threads, name, progress)));
     }
+  }
+
+  private static Summary monteCarlo(
+      ProblemWorld world,
+      Supplier<Controller> controllers,
+      Simulation simulation,
+      int threads,
+      String name,
+      Progress progress) {
+    return MonteCarlo.of(world, controllers)
+        .runs(simulation.runs())
+        .steps(simulation.steps())
+        .seed(simulation.seed())
+        .threads(threads)
+        .progress((task, fraction) -> progress.report(task + " " + name, fraction))
+        .run();
   }
 
   /** Returns a new controller's target for the first set-point, under what holds at step 0. */

@@ -50,6 +50,7 @@ final class Tunings {
   private final Mat r;
   private final Mat move;
   private final Mat tubeGain;
+  private final Mat filterGain;
   private final Mat answer;
   private final Map<Double, ErrorModel> filters = new HashMap<>();
   private final Loops own;
@@ -62,6 +63,7 @@ final class Tunings {
     r = Mat.of(settings.r());
     move = Mat.of(settings.move());
     tubeGain = Mat.of(tube.gain());
+    filterGain = Mat.of(tube.filterGain());
     answer = TargetAnswer.of(model, q, r, Vec.join(settings.setpoint(), settings.inputSetpoint()));
     own =
         new Loops(
@@ -141,11 +143,18 @@ final class Tunings {
 
   private ErrorModel filter(double drift) {
     return filters.computeIfAbsent(
-        drift, factor -> new ErrorModel(model, given -> drift == 1 ? given : withDrift(drift)));
+        drift,
+        factor ->
+            new ErrorModel(
+                model,
+                given ->
+                    drift == 1
+                        ? SteadyFilter.withGain(given, filterGain)
+                        : withDrift(given, drift)));
   }
 
-  private SteadyFilter withDrift(double factor) {
-    Observed given = Observed.of(model);
+  private SteadyFilter withDrift(Observed given, double factor) {
+
     double[] scale = Vec.of(given.size(), i -> i < given.plantStates() ? 1 : Math.sqrt(factor));
     return SteadyFilter.of(
         new Observed(
