@@ -3,6 +3,7 @@ package org.satmpc.design;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.bound.Promise;
@@ -88,6 +89,16 @@ final class Candidates {
         .filter(candidate -> candidate.score() <= allowed && Double.isFinite(allowed))
         .min(Comparator.comparingDouble(Candidate::effort))
         .orElseGet(this::best);
+  }
+
+  /** Lists the candidates up to a score, with the least feedback first. */
+  List<Candidate> byEffort(double allowed) {
+    return all.stream()
+        .filter(candidate -> candidate.score() <= allowed && Double.isFinite(allowed))
+        .map(candidate -> Map.entry(candidate, candidate.effort()))
+        .sorted(Map.Entry.comparingByValue())
+        .map(Map.Entry::getKey)
+        .toList();
   }
 
   private Mat shapeFor(Mat gain) {

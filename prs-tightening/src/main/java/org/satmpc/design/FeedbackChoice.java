@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.bound.ErrorSystem;
 import org.satmpc.bound.GaussianBound;
@@ -16,10 +17,13 @@ import org.satmpc.linalg.Stability;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Progress;
 import org.satmpc.model.Risk;
+import org.satmpc.plant.AugmentedModel;
 import org.satmpc.proof.ClosedLoop;
 import org.satmpc.proof.Design;
 import org.satmpc.proof.Method;
 import org.satmpc.proof.TubeProblem;
+import org.satmpc.robust.LinearController;
+import org.satmpc.robust.TargetAnswer;
 
 /** Chooses whichever of K and P the user left out, for a problem whose headroom is set. */
 final class FeedbackChoice {
@@ -34,6 +38,11 @@ final class FeedbackChoice {
 
   /** The budget for polishing a gain, as {@link ChainBound#work} counts it. */
   private static final double POLISH_WORK = 1.5e8;
+
+  /** A loop with sound gain and delay margins is worth this factor on the best score. */
+  private static final double PRICE_OF_SOUNDNESS = 1.03;
+
+  private static final int MOST_ANALYSED = 4;
 
   private final Candidate.Context context;
   private final TubeProblem problem;
@@ -232,7 +241,35 @@ final class FeedbackChoice {
     // A pilot sample cannot tell gains apart that are so near.
     double allowed =
         Math.min(ceiling, problem.method() == Method.SAMPLED ? best : LqrFamily.NEAR_BEST * best);
-    return new Result(candidates.gentlestWithin(allowed), promise, best, withoutFeedback);
+    Candidate chosen =
+        sound(candidates.gentlestWithin(allowed), Math.min(ceiling, PRICE_OF_SOUNDNESS * best));
+    return new Result(chosen, promise, best, withoutFeedback);
+  }
+
+  /**
+   * Replaces a candidate whose margins are thin by a gentle one, up to a score, with sound ones.
+   */
+  private Candidate sound(Candidate preferred, double allowed) {
+    ClosedLoop loop = context.loop();
+    AugmentedModel model = loop.model();
+    if (model.states() > MOST_SEARCHED_STATES) {
+      return preferred;
+    }
+    double[] reference = new double[feedback.q().rows() + model.inputs()];
+    Mat answer = TargetAnswer.of(model, feedback.q(), feedback.r(), reference);
+    Predicate<Candidate> isSound =
+        candidate ->
+            !LinearController.onLimits(
+                    loop.errors(), loop.extended(candidate.design).gain(), answer)
+                .margins()
+                .isThin();
+    return isSound.test(preferred)
+        ? preferred
+        : candidates.byEffort(allowed).stream()
+            .limit(MOST_ANALYSED)
+            .filter(isSound)
+            .findFirst()
+            .orElse(preferred);
   }
 
   /** Returns a gain's score, or infinity if its Gaussian quantiles alone rule it out. */
