@@ -37,7 +37,7 @@ class ModelSetTest {
   private static final double STEP = 30;
   private static final double EPSILON = 0.01;
 
-  private record Process(double gain, double delay, double... lags) {
+  private record Lags(double gain, double delay, double... lags) {
     Plant plant(double gainShare, double lagShare, double extraDelay) {
       double[] scaled = Arrays.stream(lags).map(lag -> lag * (1 + lagShare)).toArray();
       Transfer path =
@@ -46,9 +46,8 @@ class ModelSetTest {
     }
   }
 
-  static Stream<Process> processes() {
-    return Stream.of(
-        new Process(1.5, 2.5, 24, 3), new Process(1, 4, 15), new Process(2, 1, 12, 8, 3));
+  static Stream<Lags> processes() {
+    return Stream.of(new Lags(1.5, 2.5, 24, 3), new Lags(1, 4, 15), new Lags(2, 1, 12, 8, 3));
   }
 
   private static final Limits LIMITS =
@@ -115,7 +114,7 @@ class ModelSetTest {
 
   @ParameterizedTest
   @MethodSource("processes")
-  void withNoNoiseNoClaimIsFalseForAnyModelOfTheSet(Process process) {
+  void withNoNoiseNoClaimIsFalseForAnyModelOfTheSet(Lags process) {
     Tube tube = tube(process.plant(0, 0, 0).withUncertainty(0.2, 0.2, 1));
     StochasticMpc mpc = controller(tube);
     assertEquals(8, tube.plant().models().size());
@@ -130,7 +129,7 @@ class ModelSetTest {
 
   @ParameterizedTest
   @MethodSource("processes")
-  void atTheCornersAndBetweenThemThePlantComesCalmlyToItsLimit(Process process) {
+  void atTheCornersAndBetweenThemThePlantComesCalmlyToItsLimit(Lags process) {
     Plant nominal = process.plant(0, 0, 0);
     Tube exact = tube(nominal);
     int nominalRise = Run.of(nominal, controller(exact), exact, 1).rise();
@@ -191,7 +190,7 @@ class ModelSetTest {
   @Test
   void aStepWithASetAllocatesNothing() {
     StochasticMpc mpc =
-        controller(tube(new Process(1, 4, 15).plant(0, 0, 0).withUncertainty(0.2, 0.2, 1)));
+        controller(tube(new Lags(1, 4, 15).plant(0, 0, 0).withUncertainty(0.2, 0.2, 1)));
     var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
     double[] reading = new double[1];
     double[] input = new double[1];
