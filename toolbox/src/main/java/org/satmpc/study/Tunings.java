@@ -50,7 +50,7 @@ final class Tunings {
   private final Mat r;
   private final Mat move;
   private final Mat tubeGain;
-  private final Mat filterGain;
+  private final double[][] filterGain;
   private final Mat answer;
   private final Map<Double, ErrorModel> filters = new HashMap<>();
   private final Loops own;
@@ -63,7 +63,7 @@ final class Tunings {
     r = Mat.of(settings.r());
     move = Mat.of(settings.move());
     tubeGain = Mat.of(tube.gain());
-    filterGain = Mat.of(tube.filterGain());
+    filterGain = tube.filterGain();
     answer = TargetAnswer.of(model, q, r, Vec.join(settings.setpoint(), settings.inputSetpoint()));
     own =
         new Loops(
@@ -149,7 +149,7 @@ final class Tunings {
                 model,
                 given ->
                     drift == 1
-                        ? SteadyFilter.withGain(given, filterGain)
+                        ? SteadyFilter.withGain(given, Mat.of(filterGain))
                         : withDrift(given, drift)));
   }
 
