@@ -45,14 +45,14 @@ class DoubtTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"-120, 1", "-120, 2", "1e300, 1"})
-  void wildReadingsDoNotDriveTheOvenOverItsLimit(double wild, int count) {
+  @CsvSource({"-120", "1e300"})
+  void aLoneWildReadingDoesNotDriveTheOvenOverItsLimit(double wild) {
     StochasticMpc mpc = oven();
     double[] x = new double[2];
     for (int k = 0; k < 300; k++) {
       double output = Vec.dot(OVEN.c()[0], x);
       assertTrue(output < 30, "step " + k + ": " + output);
-      boolean isWild = k >= 200 && k < 200 + count;
+      boolean isWild = k == 200;
       x = Loop.next(OVEN, x, mpc.calculate(new double[] {isWild ? wild : output}));
       assertTrue(!isWild || mpc.reason().orElseThrow().equals("filter-alarm"));
     }
@@ -60,7 +60,7 @@ class DoubtTest {
   }
 
   @Test
-  void aRealJumpIsFollowedFromItsThirdSample() {
+  void aRealJumpIsFollowedFromItsSecondSample() {
     StochasticMpc mpc = oven();
     mpc.setSetpoint(new double[1]);
     double[] seen = new double[60];
@@ -69,8 +69,8 @@ class DoubtTest {
       mpc.setApplied(new double[1]);
       seen[k] = Vec.dot(OVEN.c()[0], mpc.estimate());
     }
-    assertEquals(0, seen[51], 1e-9);
-    assertTrue(seen[52] > 1 && IntStream.range(53, 60).allMatch(k -> seen[k] > seen[k - 1]));
+    assertEquals(0, seen[50], 1e-9);
+    assertTrue(seen[51] > 1 && IntStream.range(52, 60).allMatch(k -> seen[k] > seen[k - 1]));
   }
 
   /**

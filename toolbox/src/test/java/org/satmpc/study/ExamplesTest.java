@@ -234,6 +234,8 @@ class ExamplesTest {
     ProblemSpec problem = problem("mixing-tank");
     Controller controller =
         Study.prepare("stochastic-mpc", problem, tube("mixing-tank"), Progress.NONE).get();
+    // The jump's first reading is passed over as wild, which leaves the load one more step.
+    double unanswered = 20 * Math.abs(problem.plant().b()[0][1]);
     double[] x = {50, 30};
     controller.resetToState(x);
     for (int k = 0; k < 250; k++) {
@@ -248,7 +250,7 @@ class ExamplesTest {
       Vec.multiplyAdd(problem.plant().a(), x, next);
       Vec.multiplyAdd(problem.plant().b(), u, next);
       x = next;
-      assertTrue(x[0] > 48, "step " + k);
+      assertTrue(x[0] > 48 - unanswered, "step " + k + ": " + x[0]);
     }
     assertArrayEquals(new double[] {54, 30}, x, 4e-3);
   }
@@ -287,6 +289,7 @@ class ExamplesTest {
     assertTrue(tube.faces().stream().allMatch(face -> face.ultimateMargin() <= 1.03 * reference));
   }
 
+  @Tag("survey")
   @Test
   void cessnaClimbsNearItsLimitAndTheHouseIsWarmJustInTime() {
     Trace flight = Trace.of(study(problem("cessna"), "cessna", 20), 20, 60);
