@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -64,6 +65,7 @@ class HeadroomTest {
   }
 
   /** The quickest way over 100 m at 1 m/s² takes 200 steps, of which the last 100 brake. */
+  @Tag("survey")
   @ParameterizedTest
   @ValueSource(ints = {1, 3, 20})
   void aLimitFarBeyondTheHorizonIsKeptAndReachedInGoodTime(int horizon) {
@@ -74,6 +76,7 @@ class HeadroomTest {
     loop.runGuaranteed(500);
   }
 
+  @Tag("survey")
   @Test
   void aForecastLimitFarBeyondTheHorizonIsMetInTime() {
     Tube tube = cart(100).compute();

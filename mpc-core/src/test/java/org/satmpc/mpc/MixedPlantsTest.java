@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.satmpc.control.Controller;
@@ -160,6 +161,7 @@ class MixedPlantsTest {
     return rows;
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @MethodSource("seeds")
   void nothingLosesFeasibilityOrAPremiseWhileNothingPushesThePlan(int seed) {
@@ -210,6 +212,7 @@ class MixedPlantsTest {
    * With no noise the state is the nominal one, so a claim is false exactly if the margin is not
    * kept.
    */
+  @Tag("survey")
   @ParameterizedTest
   @MethodSource("seeds")
   void noInputBreaksALimitAndNoClaimIsFalseWhateverHappens(int seed) {

@@ -13,6 +13,7 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -127,6 +128,7 @@ class ModelSetTest {
             });
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @MethodSource("processes")
   void atTheCornersAndBetweenThemThePlantComesCalmlyToItsLimit(Lags process) {
@@ -200,7 +202,7 @@ class ModelSetTest {
       long before = threads.getCurrentThreadAllocatedBytes();
       for (int k = 0; k < 100; k++) {
         reading[0] = STEP * (1 - Math.exp(-k / 20.0));
-        mpc.calculate(reading, input);
+        mpc.step(reading, input);
       }
       least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
     }

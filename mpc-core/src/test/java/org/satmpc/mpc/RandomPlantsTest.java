@@ -35,6 +35,7 @@ class RandomPlantsTest {
     return Plant.discrete(a.times(radius / Stability.dominant(a).radius()).toArray(), b.toArray());
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void onceAnchoredThePlanStaysFeasibleUnderHeavyTailsAndSetpointJumps(boolean givenHeadroom) {

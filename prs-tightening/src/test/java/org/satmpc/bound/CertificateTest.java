@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -30,6 +31,7 @@ class CertificateTest {
     return Math.sqrt(Vec.dot(e, shape.times(e)));
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 4, 12, 64})
   void aNoiseFreeStepStaysWithinRhoForAnyAdmissibleNominalInput(int m) {

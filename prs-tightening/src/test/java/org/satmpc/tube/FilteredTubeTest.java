@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -127,6 +128,7 @@ class FilteredTubeTest {
     assertTrue(ratio > 0.99995 && ratio < 1.05, "ratio " + ratio);
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @CsvSource({"MARKOV, false", "MARKOV, true", "GAUSSIAN, false", "SAMPLED, false"})
   void eachMethodHoldsAgainstTheWorstNominalInputWithDrift(TubeMethod method, boolean kicks) {

@@ -55,6 +55,7 @@ class PromiseTest {
         Arrays.stream(Examples.exitRates(markov, 1, 4000, 2000)).average().orElseThrow() < 1e-5);
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @CsvSource({
     "MARKOV, 0.9",

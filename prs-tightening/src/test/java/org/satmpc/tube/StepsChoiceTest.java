@@ -61,6 +61,7 @@ class StepsChoiceTest {
     assertTrue(message.contains("needs a margin of 31.6"), message);
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @CsvSource({
     "MARKOV, 1, 1000, NOT_STABLE",

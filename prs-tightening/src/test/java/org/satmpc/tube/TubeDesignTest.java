@@ -36,6 +36,7 @@ class TubeDesignTest {
     assertTrue(Examples.worst(Examples.free(violation).compute()) < 1.005 * known);
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @EnumSource(TubeMethod.class)
   void designingEitherPartAloneIsNoWorseThanThePapers(TubeMethod method) {
@@ -49,6 +50,7 @@ class TubeDesignTest {
         Examples.worst(withGain) <= 1.01 * given && Examples.worst(withShape) <= 1.01 * given);
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @EnumSource(names = {"MARKOV", "GAUSSIAN", "SAMPLED"})
   void marginsFollowAChangeOfUnitsAndRepeatExactly(TubeMethod method) {
@@ -87,6 +89,7 @@ class TubeDesignTest {
         tube.faces().get(0).ultimateMargin() < 6 && tube.faces().get(2).ultimateMargin() > 6.674);
   }
 
+  @Tag("survey")
   @Test
   void sixtyFourInputsGetATubeThatLastsForEver() {
     Random random = new Random(1);
@@ -182,6 +185,7 @@ class TubeDesignTest {
             .contains("out of reach"));
   }
 
+  @Tag("survey")
   @Test
   void anInputThatCanRestOnlyBeyondItsLimitIsNamedInPlaceOfAdvice() {
     Limits limits =
@@ -195,6 +199,7 @@ class TubeDesignTest {
     }
   }
 
+  @Tag("survey")
   @Test
   void adviceThatFitsButLeavesNoSteadyStateIsNotPrinted() {
     // Resting takes u = −7, which a headroom of 8 in ±10 rules out.

@@ -59,6 +59,7 @@ class ChosenTubeTest {
     }
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @CsvSource({"-0.05", "0", "2"})
   void withNoStateLimitThereIsNoHeadroom(double pole) throws IOException {

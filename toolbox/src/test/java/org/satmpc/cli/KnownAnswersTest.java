@@ -44,6 +44,7 @@ class KnownAnswersTest {
     return list.valueStream().mapToDouble(JsonNode::asDouble).toArray();
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @ValueSource(strings = {"10", "1e3", "1e6", "1e12", "1e20", "inf"})
   void aFarInputLimitDoesNotMoveTheTarget(String limit) throws IOException {
@@ -174,6 +175,7 @@ class KnownAnswersTest {
             .contains("Verdict: The loop diverged in 5 of 5 runs."));
   }
 
+  @Tag("survey")
   @Test
   void aRecordedMeanThatNoInputCanCancelGetsNoPromise() throws IOException {
     // Against a mean of 0.07, the lowest steady state is (0.07 − 0.05)/0.0001 = 200.

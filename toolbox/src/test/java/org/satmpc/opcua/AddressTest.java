@@ -48,6 +48,7 @@ class AddressTest extends LoopOnPlc {
         new Float[] {1f, 2f, 3f, 0f, 5f, 6f}, (Float[]) ((Matrix) value("grid")).getElements());
   }
 
+  @org.junit.jupiter.api.Tag("survey")
   @Test
   void aWrongIndexIsRefusedWithTheRightOnes() throws Exception {
     serve(5f);

@@ -104,6 +104,7 @@ class StalenessTest extends LoopOnPlc {
     assertTrue(staleness.isInDoubt(6));
   }
 
+  @org.junit.jupiter.api.Tag("survey")
   @ParameterizedTest
   @CsvSource({"-3600, false, 0", "-3600, true, 0", "3600, false, 5", "3600, true, 1"})
   void onAServer(int offset, boolean live, long lost) throws Exception {

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -90,6 +91,7 @@ class ControlFirstTest {
   }
 
   /** At 40 W the block needs 200·ln(533/336) = 92 s to reach 219 °C, and the sensor lags by 4. */
+  @Tag("survey")
   @ParameterizedTest
   @CsvSource({"stochastic-mpc, 20", "stochastic-mpc, 1", "nominal-mpc, 20"})
   void aSlowHeaterDoesNotPauseOnItsWay(String type, int horizon) throws IOException {

@@ -111,6 +111,7 @@ class RobustnessTest {
     }
   }
 
+  @Tag("survey")
   @Test
   void theSettingInAWarningGivesTheMarginsThatItNames() throws IOException {
     String oven = OVEN + "simulation: {steps: 2}";
