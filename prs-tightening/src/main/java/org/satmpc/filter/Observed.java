@@ -147,4 +147,9 @@ public record Observed(
                 + ", does not decay and no sensor sees it.\n"
                 + "Check plant.C and sensors.outputs, or add a sensor for it.");
   }
+
+  /** Returns this model with other covariances for the plant and the sensors. */
+  public Observed withNoises(Mat ofPlant, Mat ofSensors) {
+    return new Observed(a, c, ofPlant, ofSensors, outputs, unit, names, plantStates);
+  }
 }

@@ -78,16 +78,7 @@ public record SteadyFilter(
     return IntStream.rangeClosed(0, MOST_YIELDINGS)
         .mapToObj(
             doublings ->
-                of(
-                    new Observed(
-                        given.a(),
-                        given.c(),
-                        given.noise(),
-                        given.sensorNoise().times(1 << doublings),
-                        given.outputs(),
-                        given.unit(),
-                        given.names(),
-                        given.plantStates())));
+                of(given.withNoises(given.noise(), given.sensorNoise().times(1 << doublings))));
   }
 
   /** Returns the filter of a stored tube, which may trust its sensors as declared, or yield. */
@@ -151,16 +142,7 @@ public record SteadyFilter(
     Mat sigma = Lyapunov.solve(step, kept.t().around(w).plus(gain.t().around(v))).orElseThrow();
     Mat handOver = handOver(sigma, floor(a, c, sigma, innovation), given.plantStates());
     Mat start = sigma.plus(everAfter(handOver.minus(sigma), step));
-    Observed tuned =
-        new Observed(
-            given.a(),
-            given.c(),
-            w.scaleBoth(unit),
-            v.scaleBoth(readingUnit),
-            given.outputs(),
-            unit,
-            given.names(),
-            given.plantStates());
+    Observed tuned = given.withNoises(w.scaleBoth(unit), v.scaleBoth(readingUnit));
     return new SteadyFilter(
         tuned,
         gain.scaleRows(unit).scaleCols(Vec.reciprocal(readingUnit)),

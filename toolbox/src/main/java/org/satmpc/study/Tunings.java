@@ -156,15 +156,6 @@ final class Tunings {
   private SteadyFilter withDrift(Observed given, double factor) {
 
     double[] scale = Vec.of(given.size(), i -> i < given.plantStates() ? 1 : Math.sqrt(factor));
-    return SteadyFilter.of(
-        new Observed(
-            given.a(),
-            given.c(),
-            given.noise().scaleBoth(scale),
-            given.sensorNoise(),
-            given.outputs(),
-            given.unit(),
-            given.names(),
-            given.plantStates()));
+    return SteadyFilter.of(given.withNoises(given.noise().scaleBoth(scale), given.sensorNoise()));
   }
 }
