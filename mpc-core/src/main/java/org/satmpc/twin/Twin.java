@@ -3,6 +3,7 @@ package org.satmpc.twin;
 import java.util.Arrays;
 import org.satmpc.estimator.Estimator;
 import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Stability;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Plant;
@@ -17,9 +18,18 @@ import org.satmpc.plant.Stepper;
  * of the real error that this model explains, and β the bias that it puts on a limited value.
  */
 final class Twin {
-  /** What all twins of a model share. */
+  /**
+   * What all twins of a model share.
+   *
+   * @param relative whether it is unstable, and so keeps only its difference from the nominal model
+   */
   record Model(
-      Plant plant, Stepper stepper, LimitRow[] limits, double[] operatingState, double[][] rest) {
+      Plant plant,
+      Stepper stepper,
+      LimitRow[] limits,
+      double[] operatingState,
+      double[][] rest,
+      boolean relative) {
     static Model of(Plant plant, AugmentedModel nominal, Limits bounds) {
       StateSpace space = StateSpace.of(plant, bounds);
       return new Model(
@@ -27,7 +37,8 @@ final class Twin {
           new Stepper(space),
           nominal.limits().stream().map(row -> space.rowOf(row.limit())).toArray(LimitRow[]::new),
           plant.operatingState(),
-          space.restMap().map(Mat::toArray).orElse(new double[0][]));
+          space.restMap().map(Mat::toArray).orElse(new double[0][]),
+          Stability.grows(Mat.of(plant.a())));
     }
   }
 
@@ -99,6 +110,13 @@ final class Twin {
     }
   }
 
+  /** Puts a model that has kept only a difference where a filter starts again in mid-run. */
+  void rejoin(double[] prior) {
+    if (own.relative) {
+      declare(prior);
+    }
+  }
+
   /** Starts the filter's copy where the real one starts. */
   void startFilter(double[] prior, double[] priorLoads) {
     Vec.copy(prior, estimate);
@@ -147,6 +165,13 @@ final class Twin {
     step(own.stepper, state, input, measured);
     step(nominal.stepper(), estimate, input, loads);
     step(nominal.stepper(), reference, nominalInput, nominalLoads);
+    // All three have the same A and C, so a common shift changes no innovation and no bias.
+    for (int i = 0; own.relative && i < own.operatingState.length; i++) {
+      double shift = own.operatingState[i] - state[i];
+      state[i] += shift;
+      estimate[i] += shift;
+      reference[i] += shift;
+    }
   }
 
   private void step(Stepper stepper, double[] p, double[] input, double[] drive) {

@@ -125,6 +125,8 @@ public final class Twins {
       twin.measure(filter.loads());
       if (held != null) {
         twin.rest(held);
+      } else if (filter.isStarting()) {
+        twin.rejoin(filter.state());
       }
       if (filter.isDeclared()) {
         twin.declare(filter.state());

@@ -10,14 +10,18 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
+import java.util.function.DoubleFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.satmpc.error.NoSolutionException;
+import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Disturbances;
 import org.satmpc.model.Limits;
@@ -79,17 +83,17 @@ class ModelSetTest {
 
   private record Run(double[] outputs, int guaranteed, int falseClaims) {
     /** With no noise, a claim is false unless the output keeps the margin of its age. */
-    static Run of(Plant truth, StochasticMpc mpc, Tube tube, double noise) {
+    static Run of(Plant truth, StochasticMpc mpc, Tube tube, double noise, int steps) {
       RandomGenerator random = new SplittableRandom(1);
       StateSpace space = StateSpace.of(truth, LIMITS);
       Stepper stepper = new Stepper(space);
       double[] state = new double[space.size()];
       double[] output = new double[1];
-      double[] outputs = new double[STEPS];
+      double[] outputs = new double[steps];
       int guaranteed = 0;
       int falseClaims = 0;
       mpc.resetToRest(new double[1]);
-      for (int k = 0; k < STEPS; k++) {
+      for (int k = 0; k < steps; k++) {
         double[] input =
             mpc.calculate(
                 new double[] {output[0] + noise * Math.sqrt(0.033) * random.nextGaussian()});
@@ -123,7 +127,7 @@ class ModelSetTest {
         .models()
         .forEach(
             (name, model) -> {
-              Run run = Run.of(model, mpc, tube, 0);
+              Run run = Run.of(model, mpc, tube, 0, STEPS);
               assertTrue(run.falseClaims == 0 && run.guaranteed > STEPS / 2, name + ": " + run);
             });
   }
@@ -134,7 +138,7 @@ class ModelSetTest {
   void atTheCornersAndBetweenThemThePlantComesCalmlyToItsLimit(Lags process) {
     Plant nominal = process.plant(0, 0, 0);
     Tube exact = tube(nominal);
-    int nominalRise = Run.of(nominal, controller(exact), exact, 1).rise();
+    int nominalRise = Run.of(nominal, controller(exact), exact, 1, STEPS).rise();
     Tube tube = tube(nominal.withUncertainty(0.2, 0.2, 1));
     StochasticMpc mpc = controller(tube);
     RandomGenerator random = new SplittableRandom(2);
@@ -142,7 +146,7 @@ class ModelSetTest {
       int corner = point;
       double[] at =
           Vec.of(3, i -> corner < 8 ? 2 * ((corner >> i) & 1) - 1 : random.nextDouble(-1, 1));
-      Run run = Run.of(process.plant(0.2 * at[0], 0.2 * at[1], at[2]), mpc, tube, 1);
+      Run run = Run.of(process.plant(0.2 * at[0], 0.2 * at[1], at[2]), mpc, tube, 1, STEPS);
       DoubleSummaryStatistics late =
           Arrays.stream(run.outputs, STEPS - 100, STEPS).summaryStatistics();
       double peak = Arrays.stream(run.outputs).max().orElseThrow();
@@ -169,6 +173,58 @@ class ModelSetTest {
               || (run.rise() <= 3 * nominalRise && late.getAverage() > 0.97 * STEP),
           figures);
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"'20, -1', 0", "'3, 1, 0', 0.2"})
+  void noClaimIsFalseForAnUnstableOrAnIntegratingSet(String denominator, double lags) {
+    Transfer path =
+        Transfer.of(
+            new double[] {lags > 0 ? 0.05 : 2},
+            Arrays.stream(denominator.split(",")).mapToDouble(Double::parseDouble).toArray());
+    Tube tube =
+        tube(
+            Transfer.continuous(new Transfer[][] {{path.delayed(1)}}, List.of(), 1)
+                .withUncertainty(0.1, lags, 0.5));
+    StochasticMpc mpc = controller(tube);
+    tube.plant()
+        .models()
+        .forEach(
+            (name, model) -> {
+              Run run = Run.of(model, mpc, tube, 0, 2000);
+              assertEquals(0, run.falseClaims, name);
+              assertTrue(run.guaranteed > 1900, name + ": " + run.guaranteed);
+              assertEquals(STEP, run.outputs[1999], 0.05 * STEP, name);
+            });
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void slowerLagsKeepTheRatesOfIntegrators(int integrators) {
+    DoubleFunction<Plant> plant =
+        lag ->
+            Transfer.continuous(
+                new Transfer[][] {
+                  {
+                    Transfer.of(
+                        new double[] {0.1}, Arrays.copyOf(new double[] {lag, 1}, 2 + integrators))
+                  }
+                },
+                List.of(),
+                1);
+    Plant corner = plant.apply(20).withUncertainty(0, 0.2, 0).models().get("lags +20%");
+    for (int steps : new int[] {20, 200}) {
+      double expected = stepResponse(plant.apply(24), steps);
+      assertEquals(expected, stepResponse(corner, steps), 0.02 * expected);
+    }
+  }
+
+  private static double stepResponse(Plant plant, int steps) {
+    double[] state = new double[plant.states()];
+    for (int k = 0; k < steps; k++) {
+      state = Mat.of(plant.a()).beside(Mat.of(plant.b())).times(Vec.join(state, new double[] {1}));
+    }
+    return Vec.dot(plant.c()[0], state);
   }
 
   @Test

@@ -256,10 +256,13 @@ public final class TubeRequest {
                       + name
                       + " must have the plant's states, since those are measured or limited.");
               Checks.require(
-                  Stability.dominant(Mat.of(other.a())).radius() < 1 + 1e-6,
+                  !Stability.grows(Mat.of(other.a()))
+                      || (Arrays.deepEquals(other.a(), plant.a())
+                          && Arrays.deepEquals(other.c(), plant.c())),
                   "The model "
                       + name
-                      + " is unstable. A set can hold only stable and integrating models.");
+                      + " is unstable, so it may differ from the plant only in its inputs' gains"
+                      + " and dead times.");
               Checks.require(
                   noise.law() != Noise.Law.RECORDED || method == Method.SAMPLED,
                   "With a set of models, noise.samples needs tube.method: sampled.");

@@ -48,6 +48,11 @@ public final class Stability {
         : List.of(new Complex_F64(dominant(matrix).radius(), 0));
   }
 
+  /** Tells whether some mode grows, by more than rounding can make an integrator. */
+  public static boolean grows(Mat matrix) {
+    return !(dominant(matrix).radius() < 1 + 1e-6);
+  }
+
   /** Tells whether every mode decays. */
   public static boolean isStable(Mat matrix) {
     Mat power = matrix;

@@ -10,11 +10,14 @@ import org.satmpc.check.Checks;
 import org.satmpc.check.Sizes;
 import org.satmpc.linalg.Eigenmode;
 import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Svd;
 import org.satmpc.linalg.Vec;
 import org.satmpc.text.Text;
 
 /** The corners of a box of errors in a plant's gains, lags and dead time. */
 final class Corners {
+  private static final double NEGLIGIBLE = 1e-11;
+
   private Corners() {}
 
   /** Lists them by name. An error of 0 adds no corners. */
@@ -86,16 +89,16 @@ final class Corners {
   /**
    * Slows every mode by a factor, under the bilinear map, which needs no logarithm of A. With M =
    * 2k((1 − k)A + (1 + k)I)⁻¹ for k = 1/factor, I − A and all that drives the state are multiplied
-   * by M, which keeps every steady state.
+   * by M, which keeps every steady state. An integrator is sped up again, so its rate stays.
    */
   private static Plant withLags(Plant plant, double factor) {
     Mat a = Mat.of(plant.a());
-    Checks.require(
-        !Eigenmode.hasIntegrator(a),
-        "plant.uncertainty.timeConstant is not defined for a plant with an integrator. List its"
-            + " slower and faster models as plant.alternatives.");
     double k = 1 / factor;
-    Mat speed = a.times(1 - k).plusIdentity(1 + k).inverse().times(2 * k);
+    Mat speed =
+        integrating(a, Mat.of(plant.c()))
+            .times(factor - 1)
+            .plusIdentity(1)
+            .times(a.times(1 - k).plusIdentity(1 + k).inverse().times(2 * k));
     return plant
         .withDynamics(speed.times(a.plusIdentity(-1)).plusIdentity(1))
         .withTaps(
@@ -104,6 +107,36 @@ final class Corners {
                     tap -> new Tap(tap.signal(), tap.lag(), speed.times(tap.state()), tap.output()))
                 .toList())
         .withOffsets(speed.times(plant.offset()), plant.outputOffset());
+  }
+
+  /**
+   * Returns the projection on the states that integrate, as the outputs tell them from the rest.
+   */
+  private static Mat integrating(Mat a, Mat c) {
+    int n = a.rows();
+    if (!Eigenmode.hasIntegrator(a)) {
+      return Mat.zeros(n, n);
+    }
+    Mat rates = a.plusIdentity(-1);
+    Mat levels = Mat.zeros(n, 0);
+    Mat seen = c;
+    // Each pass adds the states that drive only those found so far, as a speed drives a position.
+    for (Mat rows = c; ; seen = seen.above(rows)) {
+      Svd rest = Svd.of(rates.minus(levels.outer().times(rates)));
+      int rank = rest.rank(NEGLIGIBLE * rates.maxAbs());
+      if (n - rank <= levels.cols()) {
+        break;
+      }
+      levels = rest.nullSpace(rank);
+      rows = rows.times(rates);
+    }
+    if (levels.cols() == 0) {
+      return Mat.zeros(n, n);
+    }
+    Svd shown = Svd.of(seen.times(levels));
+    return levels
+        .times(shown.pseudoInverse(shown.rank(NEGLIGIBLE * shown.values()[0])))
+        .times(seen);
   }
 
   /** Moves the inputs' taps by some steps, but not before 0. A fraction is shared by two lags. */

@@ -1,5 +1,6 @@
 package org.satmpc.toolbox;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -13,8 +14,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.satmpc.control.Controller;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.io.Json;
+import org.satmpc.tube.TubeFile;
 
 class ModelSetFileTest {
   private static final String TANK =
@@ -74,5 +77,21 @@ class ModelSetFileTest {
     String message =
         assertThrows(InvalidProblemException.class, () -> read(set, "all")).getMessage();
     assertTrue(message.contains(words), message);
+  }
+
+  @Test
+  void aStoredTubeKeepsTheSetAndItsFilter() throws IOException {
+    Problem problem = read("uncertainty: {gain: 30%, timeConstant: 0.3, delay: 4}", "all");
+    Path file = folder.resolve("tube.json");
+    TubeFile.write(problem.tube(), file);
+    assertEquals(
+        problem.tube().plant().models().keySet(), TubeFile.read(file).plant().models().keySet());
+    Controller fresh = problem.controller();
+    Controller stored = problem.withTubeFile(file).controller();
+    for (int k = 0; k < 60; k++) {
+      double[] reading = {20 * (1 - Math.exp(-k / 12.0))};
+      assertArrayEquals(fresh.calculate(reading), stored.calculate(reading), 1e-9);
+      assertEquals(fresh.guaranteed(), stored.guaranteed());
+    }
   }
 }
