@@ -36,7 +36,7 @@ final class Tuning {
     ControllerSettings settings =
         ControllerSettings.defaults(tube.plant())
             .withHorizon(root.path("horizon").asInt())
-            .withAdaptiveMargins(root.path("adapt").asBoolean())
+            .withAdaptiveMargins(adapts(root))
             .withSolver(QpSolverProvider.named(root.path("solver").asText()))
             .withQ(matrix(root.path("Q")))
             .withR(matrix(root.path("R")))
@@ -52,6 +52,10 @@ final class Tuning {
             ? settings.withTimeBudget(Duration.ofNanos(root.path("maxNanos").asLong()))
             : settings;
     return ControllerProvider.named(root.path("type").asText()).prepare(tube, settings);
+  }
+
+  static boolean adapts(JsonNode root) {
+    return root.path("adapt").asBoolean();
   }
 
   private static double[] vector(JsonNode node) {

@@ -11,6 +11,7 @@ import org.satmpc.actuator.Actuator;
 import org.satmpc.check.Checks;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.control.Status;
+import org.satmpc.linalg.Vec;
 import org.satmpc.model.Plant;
 import org.satmpc.problem.ProblemSpec;
 
@@ -36,7 +37,10 @@ final class UnitDescription {
                 problem.readingNames().stream(),
                 plant.measuredNames().stream(),
                 plant.outputNames().stream().map(name -> name + ".setpoint"),
-                plant.inputNames().stream())
+                plant.inputNames().stream(),
+                problem.settings().adaptsMargins()
+                    ? Stream.of("marginScale")
+                    : Stream.<String>empty())
             .flatMap(part -> part)
             .toList();
     Set<String> seen = new HashSet<>(List.of("guaranteed", "status", "status.reason"));
@@ -47,7 +51,7 @@ final class UnitDescription {
                 "The unit would have two variables named "
                     + name
                     + ". Rename one in the problem."));
-    received = names.size() - plant.inputs();
+    received = names.indexOf(plant.inputNames().get(0));
     double[] resting = ControllerSettings.defaults(plant).setpoint();
     double[] readings =
         problem
@@ -61,7 +65,8 @@ final class UnitDescription {
                 readings,
                 plant.operatingDisturbance(),
                 problem.settings().setpoint(),
-                new Actuator(problem.limits(), plant.operatingInput()).last())
+                new Actuator(problem.limits(), plant.operatingInput()).last(),
+                Vec.filled(names.size() - received - plant.inputs(), 1))
             .flatMapToDouble(Arrays::stream)
             .map(start -> Double.isFinite(start) ? start : UnitServer.NONE)
             .toArray();

@@ -1,5 +1,6 @@
 package org.satmpc.host;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -14,6 +15,7 @@ import java.util.function.Supplier;
 import org.satmpc.control.Controller;
 import org.satmpc.control.Status;
 import org.satmpc.io.Json;
+import org.satmpc.linalg.Vec;
 import org.satmpc.tube.Tube;
 import org.satmpc.tube.TubeFile;
 
@@ -21,7 +23,7 @@ import org.satmpc.tube.TubeFile;
  * The process behind one instance of an exported unit. It first writes one byte, to say that it is
  * ready. Then both sides send doubles in the machine's order. A request is 1 for a fresh controller
  * or else 0, the measurement, the measured disturbances and the set-point. The answer is the input,
- * whether it is guaranteed, the status and the reason.
+ * the scale of margins that adapt, whether it is guaranteed, the status and the reason.
  */
 public final class UnitServer {
   /** The statuses, by their numbers in a unit. */
@@ -38,9 +40,9 @@ public final class UnitServer {
     System.setOut(System.err);
     Path folder = Path.of(args[0]);
     Tube tube = TubeFile.read(folder.resolve("tube.json"));
-    Supplier<Controller> controllers =
-        Tuning.prepare(
-            Json.strict().readTree(Files.readString(folder.resolve("controller.json"))), tube);
+    JsonNode tuning = Json.strict().readTree(Files.readString(folder.resolve("controller.json")));
+    Supplier<Controller> controllers = Tuning.prepare(tuning, tube);
+    int scales = Tuning.adapts(tuning) ? 1 : 0;
     SafeController safe = new SafeController(controllers.get(), tube.plant(), tube.limits());
     safe.controller().warmUp(SafeController.WARM_UP);
     double[] measurement = new double[safe.controller().measurements()];
@@ -51,7 +53,7 @@ public final class UnitServer {
                 Double.BYTES * (1 + measurement.length + disturbance.length + setpoint.length))
             .order(ByteOrder.nativeOrder());
     ByteBuffer answer =
-        ByteBuffer.allocate(Double.BYTES * (tube.plant().inputs() + 3))
+        ByteBuffer.allocate(Double.BYTES * (tube.plant().inputs() + scales + 3))
             .order(ByteOrder.nativeOrder());
     try (OutputStream out = new FileOutputStream(FileDescriptor.out)) {
       out.write(1);
@@ -71,6 +73,7 @@ public final class UnitServer {
         answer
             .asDoubleBuffer()
             .put(step.input())
+            .put(Vec.filled(scales, safe.controller().marginScale()))
             .put(step.guaranteed() ? 1 : 0)
             .put(STATUSES.indexOf(step.status()))
             .put(step.reasonCode());

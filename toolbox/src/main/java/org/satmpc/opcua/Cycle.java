@@ -152,6 +152,14 @@ final class Cycle {
         .forEach(i -> writes.put(link.tags(Role.INPUTS).get(i), standing[i]));
     link.tags(Role.GUARANTEED).forEach(tag -> writes.put(tag, guaranteed ? 1.0 : 0.0));
     link.tags(Role.REASON).forEach(tag -> writes.put(tag, (double) done.reasonCode()));
+    link.tags(Role.MARGIN_SCALE)
+        .forEach(
+            tag ->
+                writes.put(
+                    tag,
+                    types
+                        .apply(tag)
+                        .nearest(safe.controller().marginScale(), 1, Double.MAX_VALUE)));
     if (able) {
       beats++;
       link.tags(Role.HEARTBEAT)

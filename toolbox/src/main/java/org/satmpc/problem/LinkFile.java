@@ -122,7 +122,7 @@ public final class LinkFile {
     Map<OpcUaLink.Role, List<String>> tags = new EnumMap<>(OpcUaLink.Role.class);
     for (OpcUaLink.Role role : OpcUaLink.Role.values()) {
       keys.read(
-              Text.word(role),
+              role.key(),
               value -> {
                 List<String> ids =
                     value.items().stream()

@@ -2,9 +2,12 @@ package org.satmpc.problem;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.regex.Pattern;
+import org.satmpc.text.Text;
 
 /**
  * A link file, checked.
@@ -39,7 +42,15 @@ public record OpcUaLink(
     ENABLE,
     GUARANTEED,
     REASON,
-    HEARTBEAT
+    MARGIN_SCALE,
+    HEARTBEAT;
+
+    /** Returns its key in a link file. */
+    String key() {
+      return Pattern.compile("-(.)")
+          .matcher(Text.word(this))
+          .replaceAll(found -> found.group(1).toUpperCase(Locale.ROOT));
+    }
   }
 
   /**

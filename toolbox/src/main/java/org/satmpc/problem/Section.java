@@ -54,7 +54,7 @@ final class Section {
               "link",
               "endpoint security trust identity username passwordVariable period maxAge"
                   + " measurements inputs setpoint disturbances applied enable guaranteed heartbeat"
-                  + " reason log frozenAfter maxOutage"),
+                  + " reason marginScale log frozenAfter maxOutage"),
           keys("setpoints", "step setpoint"),
           keys("disturbances", "step measured unmeasured"));
 

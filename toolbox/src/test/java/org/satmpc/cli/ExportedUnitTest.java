@@ -118,4 +118,34 @@ class ExportedUnitTest {
     String said = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
     assertTrue(process.waitFor() == 0 && said.contains("stepped"), said);
   }
+
+  @Test
+  @Tag("survey")
+  void marginsThatAdaptShowTheirScaleAsInThePipe() throws IOException {
+    Files.writeString(
+        folder.resolve("p.yaml"),
+        """
+        plant: {A: 0.5, B: 0.5, dt: 1}
+        noise: {covariance: 0.01}
+        limits: {input: {min: -9, max: 9}, state: {max: 30}, violation: 0.1}
+        tube: {adapt: true}
+        """);
+    assertEquals(
+        0, satmpc("fmu", folder.resolve("p.yaml"), "-o", folder.resolve("d.fmu")).status());
+    String second =
+        Outcome.piped("{\"state\": [0]}\n{\"state\": [3]}\n", "control", folder.resolve("p.yaml"))
+            .out()
+            .lines()
+            .toList()
+            .get(1);
+    try (Unit unit = Unit.forCoSimulation(folder.resolve("d.fmu"));
+        Instance instance = new Instance(unit)) {
+      instance.step(0, 1);
+      instance.set(unit.description().find("x1").orElseThrow(), 3);
+      instance.step(1, 1);
+      double scale = instance.get(unit.description().find("marginScale").orElseThrow());
+      assertTrue(scale > 1);
+      assertEquals(Json.strict().readTree(second).get("marginScale").asDouble(), scale);
+    }
+  }
 }

@@ -85,4 +85,11 @@ class WatchdogTest extends LoopOnPlc {
     assertSays(warningsOf(() -> run(5)), "ns=2;s=" + tag + " is lost: its status is Bad_Sensor");
     assertEquals(0, plc.get("beat"));
   }
+
+  @Test
+  void marginsThatDoNotAdaptHaveTheScale1() throws Exception {
+    serve(5f);
+    run("security: none\nmarginScale: @why", 2, "");
+    assertEquals(1, plc.get("why"));
+  }
 }
