@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.satmpc.filter.CovarianceRoot;
 import org.satmpc.filter.Observed;
 import org.satmpc.linalg.Vec;
+import org.satmpc.log.Log;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.StateSpace;
 import org.satmpc.plant.Stepper;

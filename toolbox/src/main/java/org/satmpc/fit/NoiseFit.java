@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.satmpc.bound.Normal;
 import org.satmpc.check.Checks;
 import org.satmpc.linalg.Vec;
+import org.satmpc.log.Log;
 import org.satmpc.model.Progress;
 import org.satmpc.problem.ProblemSpec;
 import org.satmpc.text.Text;

@@ -24,6 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.DataFile;
 import org.satmpc.files.NamedTable;
+import org.satmpc.log.Log;
 import org.satmpc.model.Progress;
 import org.satmpc.problem.ProblemFile;
 import org.satmpc.problem.ProblemSpec;

@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.DataFile;
 import org.satmpc.files.NamedTable;
-import org.satmpc.fit.Log;
+import org.satmpc.log.Log;
 
 class ControlLoopTest extends LoopOnPlc {
   @Test

@@ -22,7 +22,7 @@ import org.satmpc.files.DataFile;
 import org.satmpc.files.MatrixText;
 import org.satmpc.files.NamedTable;
 import org.satmpc.files.Shape;
-import org.satmpc.fit.Log;
+import org.satmpc.log.Log;
 
 /** Whatever the text, a parser answers or refuses it as bad input; any other exception fails. */
 public class FuzzTest {

@@ -1,4 +1,4 @@
-package org.satmpc.fit;
+package org.satmpc.log;
 
 import java.util.Arrays;
 import java.util.List;
@@ -143,7 +143,7 @@ public record Log(double[][] readings, double[][] drives) {
     }
   }
 
-  int steps() {
+  public int steps() {
     return readings.length;
   }
 }
