@@ -1,14 +1,13 @@
 package org.satmpc.cli;
 
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
-import org.jspecify.annotations.Nullable;
-import org.satmpc.check.Checks;
+import org.satmpc.log.DateOrder;
 import org.satmpc.toolbox.FittedNoise;
 import org.satmpc.toolbox.Problem;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -31,17 +30,7 @@ final class FitCommand implements Runnable {
       description = "A table with a column for the time, each input and each measurement.")
   private Path log = Path.of("");
 
-  @Option(
-      names = "--column",
-      paramLabel = "SIGNAL=NAME",
-      description = "Names the column of a signal, or of the time.")
-  private Map<String, String> aliases = new LinkedHashMap<>();
-
-  @Option(
-      names = "--period",
-      paramLabel = "TIME",
-      description = "One step on the log's clock, if that is not plant.dt.")
-  private @Nullable Double period;
+  @Mixin private LogFlags flags = new LogFlags();
 
   @Option(names = "--json", description = "Prints JSON.")
   private boolean json;
@@ -52,18 +41,16 @@ final class FitCommand implements Runnable {
 
   @Override
   public void run() {
-    Checks.require(
-        period == null || (period > 0 && Double.isFinite(period)), "--period must be positive.");
+    OptionalDouble period = flags.period();
+    Optional<DateOrder> dates = flags.dates();
     Problem problem = Problem.read(file);
     FittedNoise fit;
     try (ProgressLine progress = new ProgressLine(streams)) {
+      Problem watched = problem.withProgress(progress);
       fit =
-          problem
-              .withProgress(progress)
-              .fit(
-                  log,
-                  aliases,
-                  period == null ? OptionalDouble.empty() : OptionalDouble.of(period));
+          dates.isPresent()
+              ? watched.fit(log, flags.aliases(), period, dates.get() == DateOrder.DAY_FIRST)
+              : watched.fit(log, flags.aliases(), period);
     }
     streams.print(json ? fit.json() : fit.text());
   }

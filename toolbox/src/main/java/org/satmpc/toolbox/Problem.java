@@ -4,19 +4,21 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.satmpc.check.Checks;
 import org.satmpc.check.Sizes;
 import org.satmpc.control.Controller;
-import org.satmpc.files.DataFile;
-import org.satmpc.files.NamedTable;
 import org.satmpc.fit.NoiseFit;
 import org.satmpc.fmi.Linearisation;
 import org.satmpc.host.SafeController;
 import org.satmpc.host.UnitExport;
+import org.satmpc.log.DateOrder;
 import org.satmpc.log.Log;
+import org.satmpc.log.LogOptions;
+import org.satmpc.log.LogReader;
 import org.satmpc.model.Progress;
 import org.satmpc.opcua.ControlLoop;
 import org.satmpc.pipe.Protocol;
@@ -235,11 +237,32 @@ public final class Problem {
    * @param period one step on the log's clock, if that is not {@code plant.dt}
    */
   public FittedNoise fit(Path log, Map<String, String> columns, OptionalDouble period) {
-    Checks.require(
-        period.stream().allMatch(step -> step > 0 && Double.isFinite(step)),
-        "The period must be positive.");
-    Log signals = Log.of(spec, NamedTable.read(DataFile.of(log)), columns, period);
-    return new FittedNoise(spec, NoiseFit.of(spec, signals, progress));
+    return fit(log, new LogOptions(columns, period, spec.dt(), Optional.empty()));
+  }
+
+  /**
+   * Does the same for a log whose dates could be read in two ways.
+   *
+   * @param log a CSV file or a sheet
+   * @param columns the column of each signal that has another name there, or of {@code time}
+   * @param period one step on the log's clock, if that is not {@code plant.dt}
+   * @param dayFirst whether 03/02/2026 is in February
+   */
+  public FittedNoise fit(
+      Path log, Map<String, String> columns, OptionalDouble period, boolean dayFirst) {
+    DateOrder order = dayFirst ? DateOrder.DAY_FIRST : DateOrder.MONTH_FIRST;
+    return fit(log, new LogOptions(columns, period, spec.dt(), Optional.of(order)));
+  }
+
+  private FittedNoise fit(Path file, LogOptions options) {
+    Log log =
+        LogReader.read(
+            file,
+            spec.readingNames(),
+            spec.plant().inputNames(),
+            spec.plant().measuredNames(),
+            options);
+    return new FittedNoise(spec, NoiseFit.of(spec, log, progress));
   }
 
   /**

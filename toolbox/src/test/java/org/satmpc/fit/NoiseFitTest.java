@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
@@ -22,9 +23,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.satmpc.error.InvalidProblemException;
-import org.satmpc.files.DataFile;
-import org.satmpc.files.NamedTable;
 import org.satmpc.log.Log;
+import org.satmpc.log.LogOptions;
+import org.satmpc.log.LogReader;
 import org.satmpc.model.Progress;
 import org.satmpc.problem.ProblemFile;
 import org.satmpc.problem.ProblemSpec;
@@ -62,7 +63,7 @@ limits: {input: {min: -5, max: 5}, violation: 0.1}
               + Math.sqrt(TRUE[0]) * random.nextGaussian();
       load += Math.sqrt(TRUE[2]) * random.nextGaussian();
     }
-    return new Log(readings, inputs);
+    return new Log(readings, inputs, 2, List.of());
   }
 
   private static NoiseFit fit(Log log) {
@@ -102,11 +103,12 @@ limits: {input: {min: -5, max: 5}, violation: 0.1}
   }
 
   private Log read(String text) throws IOException {
-    return Log.of(
-        PROBLEM,
-        NamedTable.read(DataFile.of(Files.writeString(folder.resolve("log.csv"), text))),
-        Map.of(),
-        OptionalDouble.empty());
+    return LogReader.read(
+        Files.writeString(folder.resolve("log.csv"), text),
+        PROBLEM.readingNames(),
+        PROBLEM.plant().inputNames(),
+        List.of(),
+        new LogOptions(Map.of(), OptionalDouble.empty(), PROBLEM.dt(), Optional.empty()));
   }
 
   @ParameterizedTest

@@ -11,6 +11,7 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -26,9 +27,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.satmpc.error.InvalidProblemException;
-import org.satmpc.files.DataFile;
-import org.satmpc.files.NamedTable;
 import org.satmpc.log.Log;
+import org.satmpc.log.LogOptions;
+import org.satmpc.log.LogReader;
 
 class ControlLoopTest extends LoopOnPlc {
   @Test
@@ -41,11 +42,12 @@ class ControlLoopTest extends LoopOnPlc {
     assertEquals(120, plc.get("beat"));
     assertWithinLimits();
     Log log =
-        Log.of(
-            PROBLEM,
-            NamedTable.read(DataFile.of(folder.resolve("log.csv"))),
-            Map.of(),
-            OptionalDouble.empty());
+        LogReader.read(
+            folder.resolve("log.csv"),
+            PROBLEM.readingNames(),
+            PROBLEM.plant().inputNames(),
+            List.of(),
+            new LogOptions(Map.of(), OptionalDouble.empty(), PROBLEM.dt(), Optional.empty()));
     assertEquals(3, log.readings()[0][0]);
     assertEquals(inputs.get(0), log.drives()[0][0]);
   }

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.function.Consumer;
@@ -20,9 +21,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.files.DataFile;
 import org.satmpc.files.MatrixText;
-import org.satmpc.files.NamedTable;
 import org.satmpc.files.Shape;
-import org.satmpc.log.Log;
+import org.satmpc.log.LogOptions;
+import org.satmpc.log.LogReader;
 
 /** Whatever the text, a parser answers or refuses it as bad input; any other exception fails. */
 public class FuzzTest {
@@ -107,11 +108,12 @@ public class FuzzTest {
     fuzz(
         "time,level,temperature,cold,hot\n0,1.5,2,3,4\n2,,2,3,4\n4,1,2,3,4\n6,1,2,3,5",
         text ->
-            Log.of(
-                problem,
-                NamedTable.read(DataFile.of(stored(folder, text))),
-                Map.of(),
-                OptionalDouble.empty()));
+            LogReader.read(
+                stored(folder, text),
+                problem.readingNames(),
+                problem.plant().inputNames(),
+                List.of(),
+                new LogOptions(Map.of(), OptionalDouble.empty(), problem.dt(), Optional.empty())));
     fuzz(
         Files.readString(Path.of("../examples/opc-ua/link.yaml")),
         text -> LinkFile.read(stored(folder, text), problem));
