@@ -27,6 +27,7 @@ public final class CovarianceRoot {
 
   private final double[][] whiteRows;
   private final double[] whiteInnovations;
+  private final double[] misses;
   private final int[] present;
 
   /** The gain on each of those at the last correction, and their count. */
@@ -51,6 +52,7 @@ public final class CovarianceRoot {
     factor = new double[sensors][sensors];
     whiteRows = new double[sensors][n];
     whiteInnovations = new double[sensors];
+    misses = new double[sensors];
     present = new int[sensors];
     gains = new double[sensors][n];
     square = new double[n][n];
@@ -188,10 +190,21 @@ public final class CovarianceRoot {
       whiteInnovations[place] =
           (innovations[present[place]] - Vec.dot(factor[place], whiteInnovations, place))
               / factor[place][place];
-      Vec.addScaled(
-          whiteInnovations[place] - Vec.dot(whiteRows[place], correction),
-          gains[place],
-          correction);
+      misses[place] = whiteInnovations[place] - Vec.dot(whiteRows[place], correction);
+      Vec.addScaled(misses[place], gains[place], correction);
+    }
+  }
+
+  /**
+   * Corrects as the last correction did, which is right once the covariance has converged and the
+   * same sensors are present.
+   */
+  public void repeat(
+      double[] innovations, double[] correction, double[] standard, double[] variances) {
+    replay(innovations, correction);
+    for (int place = 0; place < corrected; place++) {
+      int sensor = present[place];
+      standard[sensor] = misses[place] * factor[place][place] / Math.sqrt(variances[sensor]);
     }
   }
 

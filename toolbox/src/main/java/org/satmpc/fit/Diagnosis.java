@@ -15,6 +15,8 @@ import org.satmpc.linalg.Vec;
  * @param ratio their mean square, which should be 1
  * @param steady whether that ratio could be 1 or less
  * @param gaussian Anderson and Darling's test, with one on the largest innovation
+ * @param estimated the coverage over the horizon under the likeliest variances
+ * @param careful the same under the upper ends of their intervals
  */
 public record Diagnosis(
     String sensor,
@@ -23,7 +25,9 @@ public record Diagnosis(
     double inputFree,
     double ratio,
     double steady,
-    double gaussian) {
+    double gaussian,
+    Coverage estimated,
+    Coverage careful) {
   /** Fewer samples than this test nothing. */
   public static final int FEWEST = 30;
 
@@ -31,11 +35,17 @@ public record Diagnosis(
   private static final double[] MEMORIES = {0, 0.6, 0.9, 0.97};
 
   /** Tests standard innovations from a step on. */
-  static Diagnosis of(String sensor, double[] all, double[][] drives, int from) {
+  static Diagnosis of(
+      String sensor,
+      double[] all,
+      double[][] drives,
+      int from,
+      Coverage estimated,
+      Coverage careful) {
     double[] present = Arrays.stream(all, from, all.length).filter(Double::isFinite).toArray();
     int count = present.length;
     if (count < FEWEST) {
-      return new Diagnosis(sensor, count, 1, 1, 1, 1, 1);
+      return new Diagnosis(sensor, count, 1, 1, 1, 1, 1, estimated, careful);
     }
     double ratio = Vec.dot(present, present) / count;
 
@@ -51,7 +61,9 @@ public record Diagnosis(
         inputFreedom(checked, count, all, drives, from),
         ratio,
         Normal.tail(Math.log(ratio) / spread),
-        normality(present));
+        normality(present),
+        estimated,
+        careful);
   }
 
   /**
@@ -67,7 +79,9 @@ public record Diagnosis(
             Math.max(inputFree, other.inputFree),
             ratio,
             steady,
-            gaussian);
+            gaussian,
+            estimated,
+            careful);
   }
 
   /** Returns the fourth moment about zero, over the square of the second. */

@@ -18,6 +18,8 @@ import org.satmpc.text.Text;
 /**
  * Variances by maximum likelihood from the first part of a log, with 95% intervals from the profile
  * of the likelihood, and tests on the rest.
+ *
+ * @param horizon the steps over which predictions are checked
  */
 public record NoiseFit(
     Unknowns unknowns,
@@ -26,6 +28,7 @@ public record NoiseFit(
     double[] upper,
     int fittedSteps,
     int checkedSteps,
+    int horizon,
     List<Diagnosis> diagnoses) {
   private static final double FITTED_SHARE = 0.7;
   private static final double MOST_WORK = 2e11;
@@ -43,9 +46,23 @@ public record NoiseFit(
   }
 
   public static NoiseFit of(ProblemSpec problem, Log log, Progress progress) {
-    Unknowns unknowns = new Unknowns(problem);
+    return of(problem, log, (int) (FITTED_SHARE * log.steps()), progress);
+  }
+
+  /**
+   * Returns minus the logarithm of the likelihood of the first steps, at the likeliest variances.
+   */
+  public static double misfit(ProblemSpec problem, Log log, int steps) {
+    return peak(new Unknowns(problem), log, steps).cost();
+  }
+
+  private static Function<double[], Innovations> filter(Unknowns unknowns, Log log, int steps) {
+    return variances -> Innovations.of(unknowns.at(variances), unknowns.model(), log, steps);
+  }
+
+  private static Likelihood.Peak peak(Unknowns unknowns, Log log, int steps) {
     int count = unknowns.count();
-    int steps = (int) (FITTED_SHARE * log.steps());
+
     double[] guess = unknowns.guess();
     double stepWork = Math.pow(unknowns.at(guess).size(), 3) * count * count;
     Checks.require(
@@ -55,8 +72,7 @@ public record NoiseFit(
             + " steps; the limit for this model is "
             + (long) (MOST_WORK / stepWork / FITTED_SHARE)
             + ".");
-    Function<double[], Innovations> filter =
-        variances -> Innovations.of(unknowns.at(variances), unknowns.model(), log, steps);
+    Function<double[], Innovations> filter = filter(unknowns, log, steps);
     double[] first = pooled(filter.apply(guess));
     Checks.require(
         first.length >= 5 * count + 10,
@@ -71,14 +87,23 @@ public record NoiseFit(
         size > 1
             ? "The log's readings are out of all proportion to the model."
             : "The log follows the model exactly, so it shows no noise.");
-    progress.report("Fitting", 0);
+
     Likelihood likelihood = new Likelihood(filter);
     // The likelihood can have several peaks, so each part in turn starts as the large one.
-    Likelihood.Peak peak =
-        starts(unknowns, guess, size).parallelStream()
-            .map(start -> likelihood.climb(start, start, -1))
-            .min(Comparator.comparingDouble(Likelihood.Peak::cost))
-            .orElseThrow();
+    return starts(unknowns, guess, size).parallelStream()
+        .map(start -> likelihood.climb(start, start, -1))
+        .min(Comparator.comparingDouble(Likelihood.Peak::cost))
+        .orElseThrow();
+  }
+
+  /** Fits the first steps of a log, and tests the rest. */
+  public static NoiseFit of(ProblemSpec problem, Log log, int steps, Progress progress) {
+    Unknowns unknowns = new Unknowns(problem);
+    int count = unknowns.count();
+    progress.report("Fitting the noise", 0);
+    Likelihood.Peak peak = peak(unknowns, log, steps);
+    Function<double[], Innovations> filter = filter(unknowns, log, steps);
+    Likelihood likelihood = new Likelihood(filter);
     // Heavy tails make a variance harder to pin down than a Gaussian likelihood thinks.
     double level =
         Normal.quantile(0.025)
@@ -97,13 +122,20 @@ public record NoiseFit(
                     Innovations.of(unknowns.at(variances), unknowns.model(), log, log.steps()))
             .toList();
     List<String> sensors = problem.readingNames();
+    double[] upper = Vec.of(count, i -> ends.get(count + i).value());
+    int horizon = problem.settings().horizon();
+    List<Coverage> estimated =
+        Coverage.of(unknowns.predictor(peak.variances()), log, steps, horizon);
+    List<Coverage> careful =
+        Coverage.of(unknowns.predictor(careful(peak.variances(), upper)), log, steps, horizon);
     return new NoiseFit(
         unknowns,
         peak.variances(),
         Vec.of(count, i -> ends.get(i).value()),
-        Vec.of(count, i -> ends.get(count + i).value()),
+        upper,
         steps,
         log.steps() - steps,
+        horizon,
         IntStream.range(0, sensors.size())
             .mapToObj(
                 i ->
@@ -111,7 +143,12 @@ public record NoiseFit(
                         .map(
                             innovations ->
                                 Diagnosis.of(
-                                    sensors.get(i), innovations.settled(i), log.drives(), steps))
+                                    sensors.get(i),
+                                    innovations.settled(i),
+                                    log.drives(),
+                                    steps,
+                                    estimated.get(i),
+                                    careful.get(i)))
                         .reduce(Diagnosis::allowingFor)
                         .orElseThrow())
             .toList());
@@ -140,6 +177,15 @@ public record NoiseFit(
         .toArray();
   }
 
+  /** Returns the variances to use: the upper ends, where the log gives one. */
+  public double[] careful() {
+    return careful(variances, upper);
+  }
+
+  private static double[] careful(double[] variances, double[] upper) {
+    return Vec.of(upper.length, i -> Double.isFinite(upper[i]) ? upper[i] : variances[i]);
+  }
+
   /** Returns the sensors that fail a test. */
   public List<Diagnosis> failing(ToDoubleFunction<Diagnosis> test) {
     return diagnoses.stream()
@@ -157,6 +203,12 @@ public record NoiseFit(
     if (!failing(Diagnosis::steady).isEmpty()) {
       return Finding.NOISE_GREW;
     }
-    return failing(Diagnosis::gaussian).isEmpty() ? Finding.GAUSSIAN : Finding.MARKOV;
+    if (!failing(sensor -> sensor.careful().chance()).isEmpty()) {
+      return Finding.MODEL_OFF;
+    }
+    return failing(Diagnosis::gaussian).isEmpty()
+            && failing(sensor -> sensor.estimated().chance()).isEmpty()
+        ? Finding.GAUSSIAN
+        : Finding.MARKOV;
   }
 }

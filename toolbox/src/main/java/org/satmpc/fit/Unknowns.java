@@ -114,6 +114,10 @@ public final class Unknowns {
         .toArray();
   }
 
+  public Predictor predictor(double[] variances) {
+    return new Predictor(at(variances), model);
+  }
+
   /** Returns the model with other variances. */
   Observed at(double[] variances) {
     Mat noise = Mat.zeros(declared.size(), declared.size());

@@ -6,11 +6,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.satmpc.fit.Coverage;
 import org.satmpc.fit.Diagnosis;
 import org.satmpc.fit.NoiseFit;
 import org.satmpc.fit.Unknowns;
 import org.satmpc.io.Json;
 import org.satmpc.linalg.Mat;
+import org.satmpc.linalg.Vec;
 import org.satmpc.problem.ProblemSpec;
 import org.satmpc.text.Text;
 
@@ -23,7 +25,9 @@ public final class FitReport {
         new StringBuilder(
             "# Fitted to the first "
                 + fit.fittedSteps()
-                + " steps, with 95% intervals. The other keys of these sections stay.\n");
+                + " steps. Paste these: they are the upper ends of the 95% intervals,\n"
+                + "# since the promise needs variances that are not too small. The other keys of"
+                + " these sections stay.\n");
     for (Unknowns.Block block : fit.unknowns().blocks()) {
       text.append(
               switch (block.part()) {
@@ -34,7 +38,7 @@ public final class FitReport {
                 case SENSORS -> "sensors:\n  covariance: ";
                 case DRIFT -> "disturbances:\n  unmeasured:\n    drift: ";
               })
-          .append(matrix(block.at(fit.variances())))
+          .append(matrix(block.at(fit.careful())))
           .append('\n');
       for (int i = 0; i < block.places().length; i++) {
         int at = block.first() + i;
@@ -73,9 +77,24 @@ public final class FitReport {
                           + Text.number(sensor.inputFree(), 2)
                           + ", Gaussian "
                           + Text.number(sensor.gaussian(), 2))));
+      if (sensor.samples() >= Diagnosis.FEWEST) {
+        text.append(
+            comment(
+                "    "
+                    + fit.horizon()
+                    + " steps ahead, "
+                    + percent(sensor.careful())
+                    + " of its readings lie outside the 95% band; with the likeliest variances, "
+                    + percent(sensor.estimated())
+                    + "."));
+      }
     }
     verdict(fit).forEach(sentence -> text.append(comment(sentence)));
     return text.toString();
+  }
+
+  private static String percent(Coverage coverage) {
+    return Math.round(100 * coverage.outside()) + "%";
   }
 
   private static String comment(String line) {
@@ -92,7 +111,7 @@ public final class FitReport {
         : Arrays.deepToString(covariance.toArray());
   }
 
-  private static List<String> verdict(NoiseFit fit) {
+  static List<String> verdict(NoiseFit fit) {
     int samples = fit.diagnoses().stream().mapToInt(Diagnosis::samples).min().orElseThrow();
     List<String> sentences =
         new ArrayList<>(
@@ -100,15 +119,7 @@ public final class FitReport {
               case MODEL_OFF ->
                   List.of(
                       "Verdict: the model is off, so the data supports no tube method.",
-                      fit.failing(Diagnosis::inputFree).isEmpty()
-                          ? "The innovations of "
-                              + names(fit.failing(Diagnosis::white))
-                              + " are not white. Check the lags, the operating point and the"
-                              + " disturbances, and whether a sensor is filtered."
-                          : "The innovations of "
-                              + names(fit.failing(Diagnosis::inputFree))
-                              + " follow the inputs' moves. Check the gains, the lags and the dead"
-                              + " times.");
+                      fault(fit));
               case TOO_SHORT ->
                   List.of(
                       "Verdict: the log is too short to say which tube method it supports. Each"
@@ -125,9 +136,13 @@ public final class FitReport {
               case MARKOV ->
                   List.of(
                       "Verdict: the data supports markov, but not gaussian.",
-                      "The innovations are white, but those of "
-                          + names(fit.failing(Diagnosis::gaussian))
-                          + " are not Gaussian.");
+                      fit.failing(Diagnosis::gaussian).isEmpty()
+                          ? "Over the horizon, the errors of "
+                              + names(fit.failing(sensor -> sensor.estimated().chance()))
+                              + " are larger than the likeliest variances allow."
+                          : "The innovations are white, but those of "
+                              + names(fit.failing(Diagnosis::gaussian))
+                              + " are not Gaussian.");
               case GAUSSIAN ->
                   List.of(
                       "Verdict: the data supports gaussian, and so markov too.",
@@ -137,11 +152,31 @@ public final class FitReport {
             });
     if (Arrays.stream(fit.lower()).anyMatch(end -> end == 0)) {
       sentences.add(
-          "An interval from 0 means that the log cannot tell that noise from the others. The"
-              + " promise needs variances that are not too small: the upper ends are the careful"
-              + " choice.");
+          "An interval from 0 means that the log cannot tell that noise from the others.");
+    }
+    if (!Vec.isFinite(fit.upper())) {
+      sentences.add(
+          "An interval to inf means that the log does not show that noise at all. Its value above"
+              + " is no more than a guess.");
     }
     return sentences;
+  }
+
+  private static String fault(NoiseFit fit) {
+    if (!fit.failing(Diagnosis::inputFree).isEmpty()) {
+      return "The innovations of "
+          + names(fit.failing(Diagnosis::inputFree))
+          + " follow the inputs' moves. Check the gains, the lags and the dead times.";
+    }
+    return fit.failing(Diagnosis::white).isEmpty()
+        ? "Over the horizon, the errors of "
+            + names(fit.failing(sensor -> sensor.careful().chance()))
+            + " are larger than even the upper ends allow. Check the gains and the slow lags, or"
+            + " add disturbances.unmeasured."
+        : "The innovations of "
+            + names(fit.failing(Diagnosis::white))
+            + " are not white. Check the lags, the operating point and the disturbances, and"
+            + " whether a sensor is filtered.";
   }
 
   private static String names(List<Diagnosis> sensors) {
@@ -154,7 +189,8 @@ public final class FitReport {
             .put("finding", Text.word(fit.finding()))
             .put("verdict", String.join(" ", verdict(fit)))
             .put("fittedSteps", fit.fittedSteps())
-            .put("checkedSteps", fit.checkedSteps());
+            .put("checkedSteps", fit.checkedSteps())
+            .put("horizon", fit.horizon());
     for (Unknowns.Block block : fit.unknowns().blocks()) {
       ArrayNode list = root.putArray(Text.word(block.part()));
       for (int i = 0; i < block.places().length; i++) {
@@ -162,6 +198,7 @@ public final class FitReport {
         list.addObject()
             .put("name", block.names().get(block.places()[i]))
             .put("variance", fit.variances()[at])
+            .put("careful", fit.careful()[at])
             .set("interval", Json.of(new double[] {fit.lower()[at], fit.upper()[at]}));
       }
     }
@@ -176,7 +213,9 @@ public final class FitReport {
                     .put("varianceRatio", sensor.ratio())
                     .put("white", sensor.white())
                     .put("unrelatedToInputs", sensor.inputFree())
-                    .put("gaussian", sensor.gaussian()));
+                    .put("gaussian", sensor.gaussian())
+                    .put("outsideBand", sensor.estimated().outside())
+                    .put("outsideCarefulBand", sensor.careful().outside()));
     return Json.print(root);
   }
 }

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -93,6 +94,29 @@ limits: {input: {min: -5, max: 5}, violation: 0.1}
     Map<NoiseFit.Finding, Long> findings =
         fits.stream().collect(Collectors.groupingBy(NoiseFit::finding, Collectors.counting()));
     assertTrue(findings.get(NoiseFit.Finding.GAUSSIAN) >= 185, findings.toString());
+  }
+
+  @Test
+  void aSlowSwingThatOneStepHidesShowsOverTheHorizon() {
+    // A random walk of variance 1 gains a slope of 0.45, which is 2 deviations in 20 steps.
+    RandomGenerator random = new SplittableRandom(3);
+    double[][] readings = new double[2000][1];
+    for (int k = 1; k < readings.length; k++) {
+      readings[k][0] = readings[k - 1][0] + random.nextGaussian() + (k < 1000 ? 0 : 0.45);
+    }
+    ProblemSpec walk =
+        ProblemFile.parse(
+            "{plant: {A: 1, B: 1}, noise: {covariance: 1}, limits: {input: {min: -1, max: 1}}}",
+            Path.of("p.yaml"));
+    Log log = new Log(readings, new double[2000][1], 1, List.of());
+    Predictor predictor = new Unknowns(walk).predictor(new double[] {1});
+    assertEquals(20, predictor.variancesAhead(100, 20)[0], 1e-6);
+    assertEquals(readings[480][0], predictor.ahead(log, 20)[500][0], 1e-6);
+    Coverage late = Coverage.of(predictor, log, 1020, 20).get(0);
+    assertEquals(0.52, late.outside(), 0.15);
+    assertTrue(late.chance() < 1e-6);
+    Log early = new Log(Arrays.copyOf(readings, 1000), new double[1000][1], 1, List.of());
+    assertTrue(Coverage.of(predictor, early, 100, 20).get(0).chance() > 0.01);
   }
 
   @Test
