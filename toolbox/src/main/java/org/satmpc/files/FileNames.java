@@ -47,4 +47,9 @@ public final class FileNames {
     return new InvalidProblemException(
         "Cannot read " + show(path) + ": " + Text.reason(error) + ".");
   }
+
+  /** Returns an error in the content of a file. */
+  public static InvalidProblemException wrong(String file, String complaint) {
+    return new InvalidProblemException("In " + file + ", " + complaint);
+  }
 }

@@ -1,25 +1,17 @@
 package org.satmpc.files;
 
-import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
-import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
-import java.io.IOException;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.linalg.Mat;
@@ -33,12 +25,9 @@ import org.satmpc.text.Text;
 public final class NamedTable {
   public static final int MAX_ROWS = 200_000;
 
-  private static final int MAX_COLUMNS = 1000;
   private static final Pattern GAP = Pattern.compile("(?i)|-|nan|n/?a|null|none|#N/A|#NV");
-  private static final Pattern UNIT = Pattern.compile("[(\\[][^()\\[\\]]*[)\\]]$");
   private static final Pattern DAY_FIRST = Pattern.compile("^(\\d\\d)\\.(\\d\\d)\\.(\\d{4})");
   private static final Pattern YEAR_FIRST = Pattern.compile("^(\\d{4})/(\\d\\d)/(\\d\\d)");
-  private static final Pattern BLANKS = Pattern.compile("\\h+");
   private static final List<String> CLOCKS =
       List.of("time", "timestamp", "datetime", "seconds", "t", "step");
 
@@ -46,8 +35,6 @@ public final class NamedTable {
   private final char separator;
   private final List<String> header;
   private final List<Row> rows;
-
-  private record Row(long line, List<String> cells) {}
 
   private NamedTable(String file, String text) {
     this.file = file;
@@ -62,7 +49,8 @@ public final class NamedTable {
             : last.contains("|")
                 ? '|'
                 : last.strip().contains("\t") ? '\t' : last.contains(",") ? ',' : ' ';
-    List<Row> all = split(text);
+    List<Row> all = new ArrayList<>();
+    Row.split(file, text, separator, MAX_ROWS, all::add);
     // The header is the last row of words before the numbers.
     int first =
         IntStream.range(0, all.size())
@@ -168,36 +156,6 @@ public final class NamedTable {
     return Optional.of(table);
   }
 
-  private List<Row> split(String text) {
-    List<Row> all = new ArrayList<>();
-    String table =
-        separator == ' '
-            ? text.lines()
-                .map(line -> BLANKS.matcher(Numbers.strip(line)).replaceAll(" "))
-                .collect(Collectors.joining("\n"))
-            : text;
-    try (CsvReader<CsvRecord> reader =
-        CsvReader.builder()
-            .fieldSeparator(separator)
-            .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
-            .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
-            .trimWhitespacesAroundQuotes(separator != ' ')
-            .ofCsvRecord(table)) {
-      for (CsvRecord row : reader) {
-        if (all.size() > MAX_ROWS || row.getFieldCount() > MAX_COLUMNS) {
-          throw wrong("the limit is " + MAX_ROWS + " rows and " + MAX_COLUMNS + " columns.");
-        }
-        List<String> cells = row.getFields().stream().map(Numbers::strip).toList();
-        if (cells.stream().anyMatch(cell -> !cell.isEmpty())) {
-          all.add(new Row(row.getStartingLineNumber(), cells));
-        }
-      }
-    } catch (CsvParseException | IOException broken) {
-      throw wrong("the quotes or separators are malformed: " + broken.getMessage());
-    }
-    return all;
-  }
-
   /** A title may mention a number, so a row of data has two, or no word. */
   private boolean isData(Row row) {
     long numbers =
@@ -216,7 +174,7 @@ public final class NamedTable {
 
   private static boolean isUnits(Row row) {
     return row.cells().stream()
-        .allMatch(cell -> UNIT.matcher(cell).matches() || cell.matches("[-=:]*"));
+        .allMatch(cell -> Names.UNIT.matcher(cell).matches() || cell.matches("[-=:]*"));
   }
 
   public int rows() {
@@ -228,23 +186,9 @@ public final class NamedTable {
     return rows.get(row).line();
   }
 
-  /**
-   * Finds a column by its name as it stands, or else whatever its case, spacing and unit in
-   * brackets.
-   */
+  /** Finds a column by its name. */
   public OptionalInt find(String name) {
-    int[] exact =
-        IntStream.range(0, header.size()).filter(i -> header.get(i).equals(name)).toArray();
-    int[] found =
-        exact.length > 0
-            ? exact
-            : IntStream.range(0, header.size())
-                .filter(i -> bare(header.get(i)).equals(bare(name)))
-                .toArray();
-    if (found.length > 1) {
-      throw wrong("several columns could be " + Numbers.quote(name) + ".");
-    }
-    return Arrays.stream(found).findFirst();
+    return new Names(file, header).find(name);
   }
 
   /** Finds the column of times or steps, among those that are not taken. */
@@ -257,25 +201,12 @@ public final class NamedTable {
 
   /** Tells whether a column counts steps. */
   public boolean countsSteps(int column) {
-    return bare(header.get(column)).equals("step");
-  }
-
-  private static String bare(String name) {
-    return UNIT.matcher(name)
-        .replaceFirst("")
-        .toLowerCase(Locale.ROOT)
-        .replaceAll("[\\h_'\"-]", "");
+    return Names.bare(header.get(column)).equals("step");
   }
 
   /** Returns the error for a column that is not there. */
   public InvalidProblemException missing(String name, String advice) {
-    return wrong(
-        "no column is named "
-            + Numbers.quote(name)
-            + ". The columns are "
-            + header.stream().limit(20).map(Numbers::quote).collect(Collectors.joining(", "))
-            + ". "
-            + advice);
+    return new Names(file, header).missing(name, advice);
   }
 
   /** Returns a column with NaN in its gaps. An ISO time stamp counts in seconds. */
@@ -361,6 +292,6 @@ public final class NamedTable {
 
   /** Returns an error in this file. */
   public InvalidProblemException wrong(String complaint) {
-    return new InvalidProblemException("In " + file + ", " + complaint);
+    return FileNames.wrong(file, complaint);
   }
 }
