@@ -51,10 +51,19 @@ public record DataFile(Path path, String kind, String part) {
   }
 
   String text() {
+    return text(MAX_MEGABYTES, false);
+  }
+
+  /** Returns the text of a log, which may be larger. A sheet's cells mean what they show. */
+  public String shown() {
+    return text(2 * MAX_MEGABYTES, true);
+  }
+
+  private String text(int megabytes, boolean shown) {
     Checks.require(
         isTable(),
         FileNames.show(path) + " has no names for its columns. Give a CSV file or a sheet.");
-    return kind.isEmpty() ? TextFiles.read(path, MAX_MEGABYTES) : Workbooks.text(path, part);
+    return kind.isEmpty() ? TextFiles.read(path, megabytes) : Workbooks.text(path, part, shown);
   }
 
   /** Reads it as a matrix. The expected shape decides what nothing else does. */

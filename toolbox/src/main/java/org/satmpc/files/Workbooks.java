@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -17,7 +18,6 @@ import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.Sheet;
-import org.jspecify.annotations.Nullable;
 import org.satmpc.check.Checks;
 import org.satmpc.error.InvalidProblemException;
 
@@ -33,32 +33,25 @@ final class Workbooks {
 
   private Workbooks() {}
 
-  /** Reads a sheet or, if the name is empty, the only one. */
-  static String text(Path path, String name) {
+  /**
+   * Reads a sheet or, if the name is empty, the only one.
+   *
+   * @param shown whether 45% is to stay so, and not to become 0.45; and likewise a time of day
+   */
+  static String text(Path path, String name, boolean shown) {
     String file = FileNames.show(path);
+    ReadingOptions options = new ReadingOptions(true, true);
     try {
       requireSmall(path, file);
+      boolean strict = StrictWorkbooks.isNeeded(path);
       try (ReadableWorkbook book =
-          new ReadableWorkbook(path.toFile(), new ReadingOptions(true, true))) {
-        List<Sheet> sheets = book.getSheets().toList();
-        Sheet sheet =
-            sheets.stream()
-                .filter(
-                    one ->
-                        name.isEmpty() ? sheets.size() == 1 : one.getName().equalsIgnoreCase(name))
-                .findFirst()
-                .orElseThrow(
-                    () ->
-                        new InvalidProblemException(
-                            (name.isEmpty()
-                                    ? "name a sheet, as in " + file + "#Sheet1."
-                                    : file + " has no sheet " + Numbers.quote(name) + ".")
-                                + " It holds: "
-                                + sheets.stream()
-                                    .map(Sheet::getName)
-                                    .collect(Collectors.joining(", "))
-                                + "."));
-        return text(sheet, file);
+          strict
+              ? new ReadableWorkbook(StrictWorkbooks.transitional(path), options)
+              : new ReadableWorkbook(path.toFile(), options)) {
+        return text(
+            sheet(book, name, file),
+            file,
+            cell -> shown ? shown(cell, book.isDate1904()) : cell(cell));
       }
     } catch (InvalidProblemException wrong) {
       throw wrong;
@@ -68,6 +61,22 @@ final class Workbooks {
               + " cannot be read as an .xlsx workbook. Save it again as one with no password, or as"
               + " CSV.");
     }
+  }
+
+  private static Sheet sheet(ReadableWorkbook book, String name, String file) {
+    List<Sheet> sheets = book.getSheets().toList();
+    return sheets.stream()
+        .filter(one -> name.isEmpty() ? sheets.size() == 1 : one.getName().equalsIgnoreCase(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InvalidProblemException(
+                    (name.isEmpty()
+                            ? "name a sheet, as in " + file + "#Sheet1."
+                            : file + " has no sheet " + Numbers.quote(name) + ".")
+                        + " It holds: "
+                        + sheets.stream().map(Sheet::getName).collect(Collectors.joining(", "))
+                        + "."));
   }
 
   /** An archive's own word on its sizes is not taken. */
@@ -85,7 +94,8 @@ final class Workbooks {
     }
   }
 
-  private static String text(Sheet sheet, String file) throws IOException {
+  private static String text(Sheet sheet, String file, Function<Cell, String> writer)
+      throws IOException {
     StringBuilder text = new StringBuilder();
     int line = 1;
     try (Stream<Row> rows = sheet.openStream()) {
@@ -95,7 +105,8 @@ final class Workbooks {
         for (; line < Math.min(row.getRowNum(), MAX_CHARACTERS); line++) {
           text.append('\n');
         }
-        row.stream().forEach(cell -> text.append(cell(cell)).append(';'));
+        row.stream()
+            .forEach(cell -> text.append(cell == null ? "" : writer.apply(cell)).append(';'));
         Checks.require(
             text.length() <= MAX_CHARACTERS,
             "the sheet in "
@@ -108,10 +119,22 @@ final class Workbooks {
     return text.toString();
   }
 
-  private static String cell(@Nullable Cell cell) {
-    if (cell == null) {
-      return "";
-    }
+  private static String shown(Cell cell, boolean from1904) {
+    String raw = Objects.requireNonNullElse(cell.getRawValue(), "");
+    return switch (cell.getType()) {
+      case NUMBER, FORMULA ->
+          raw.isEmpty()
+              ? cell(cell)
+              : ShownCells.of(
+                  raw.replaceAll("[;\"\\r\\n]", " "),
+                  Objects.requireNonNullElse(cell.getDataFormatString(), ""),
+                  from1904);
+      case ERROR -> raw.isEmpty() ? "#N/A" : cell(cell);
+      default -> cell(cell);
+    };
+  }
+
+  private static String cell(Cell cell) {
     String raw = Objects.requireNonNullElse(cell.getRawValue(), "");
     if (cell.getType() == CellType.FORMULA && raw.isEmpty()) {
       return "a formula with no stored result";
