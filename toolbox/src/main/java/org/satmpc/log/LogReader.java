@@ -1,154 +1,219 @@
 package org.satmpc.log;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
-import java.util.function.Function;
+import java.util.OptionalInt;
+import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.satmpc.check.Checks;
 import org.satmpc.files.DataFile;
-import org.satmpc.files.FileNames;
-import org.satmpc.files.NamedTable;
-import org.satmpc.linalg.Mat;
+import org.satmpc.files.Names;
+import org.satmpc.files.Numbers;
 import org.satmpc.linalg.Vec;
 import org.satmpc.text.Text;
 
 /** Takes signals from a file, and puts them on even steps. */
 public final class LogReader {
-  private static final double JITTER = 0.1;
+  private final LogOptions options;
+  private final Account account = new Account();
+  private final Table table;
+  private final Signals signals;
 
-  /** A longer gap counts as this many steps with unknown inputs. */
-  private static final int LONGEST_GAP = 50;
+  private LogReader(Path file, List<String> names, LogOptions options) {
+    this.options = options;
+    Map<String, String> aliases = options.aliases();
+    for (String name : aliases.keySet()) {
+      Checks.require(
+          name.equals("time") || names.contains(name),
+          "--column names "
+              + name
+              + ", but the signals are time, "
+              + String.join(", ", names)
+              + ".");
+    }
+    table =
+        Layout.read(
+            DataFile.of(file),
+            names.stream().map(name -> aliases.getOrDefault(name, name)).toList(),
+            account);
+    signals = Signals.find(table, names, aliases);
+  }
 
-  private LogReader() {}
-
-  /** Reads some signals. The drives are the inputs, then the measured disturbances. */
+  /**
+   * Reads some signals, of which at least one is a reading. The drives are the inputs, which are
+   * held between changes, and then the measured disturbances, whose short gaps are interpolated.
+   */
   public static Log read(
       Path file,
       List<String> readings,
       List<String> inputs,
       List<String> disturbances,
       LogOptions options) {
-    NamedTable table = NamedTable.read(DataFile.of(file));
-    Map<String, String> aliases = options.aliases();
+    Checks.require(!readings.isEmpty(), "A log needs at least one measured signal.");
     List<String> names = Stream.of(readings, inputs, disturbances).flatMap(List::stream).toList();
-    aliases
-        .keySet()
-        .forEach(
-            name ->
-                Checks.require(
-                    name.equals("time") || names.contains(name),
-                    "--column names "
-                        + name
-                        + ", but the signals are time, "
-                        + String.join(", ", names)
-                        + "."));
-    Function<String, Integer> find =
-        name ->
-            table
-                .find(aliases.getOrDefault(name, name))
-                .orElseThrow(
-                    () ->
-                        table.missing(
-                            aliases.getOrDefault(name, name),
-                            "Say which it is, with --column " + name + "=NAME."));
-    List<Integer> columns = names.stream().map(find).toList();
-    int clock =
-        aliases.containsKey("time")
-            ? find.apply("time")
-            : table.clock(columns).orElseGet(() -> find.apply("time"));
-    double period =
-        period(
-            table,
-            clock,
-            options.period().isPresent()
-                ? options.period()
-                : table.countsSteps(clock) ? OptionalDouble.of(1) : options.dt());
-    int[] steps = steps(table, clock, period);
-    int length = steps[steps.length - 1] + 1;
-    double[][] signals = new double[names.size()][];
-    for (int i = 0; i < signals.length; i++) {
-      double[] column = table.column(columns.get(i));
-      if (!Vec.anyFinite(column)) {
-        throw table.wrong("the column of " + names.get(i) + " is empty.");
-      }
-      signals[i] = Vec.filled(length, Double.NaN);
-      for (int row = 0; row < steps.length; row++) {
-        signals[i][steps[row]] = column[row];
-      }
-      if (i >= readings.size()) {
-        bridge(signals[i]);
-      }
+    return new LogReader(file, names, options).read(readings.size(), inputs.size());
+  }
+
+  private Log read(int sensors, int inputs) {
+    List<Clock> clocks = clocks();
+    Clock clock = clocks.get(0);
+    List<Timeline> lines = timelines(clocks);
+    Quality quality = new Quality(table, signals.taken());
+    List<Series> series = new ArrayList<>();
+    for (Signals.Place place : signals.places()) {
+      series.add(
+          Series.read(
+              table,
+              place,
+              lines.get(series.size()),
+              quality.bad(place.column()),
+              series.size() < sensors,
+              account));
     }
-    Mat all = Mat.of(signals).t();
+    double[] readingTimes = merged(series.stream().limit(sensors).map(Series::times));
+    boolean sharedRows =
+        !signals.tagged() && clocks.stream().allMatch(other -> other.column() == clock.column());
+    // Tags have times of their own, so the fastest sensor sets the pace.
+    double[] pace =
+        sharedRows
+            ? readingTimes
+            : series.stream()
+                .limit(sensors)
+                .max(Comparator.comparingInt(Series::size))
+                .orElseThrow()
+                .times();
+    double[] rows = sharedRows ? merged(Stream.of(lines.get(0).times())) : pace;
+    Step step = Step.of(table, clock, rows, pace, options, account);
+    Grid grid = new Grid(table, step, rows, pace);
+    if (step.resamples()) {
+      account.say(
+          "Resampled from rows "
+              + clock.show(step.beat())
+              + " apart: readings at each step's instant, and inputs as their mean over the step."
+              + (options.period().isPresent()
+                  ? ""
+                  : " If the step is not in "
+                      + (Double.isNaN(clock.unit()) ? "the clock's units" : "seconds")
+                      + ", give --period."));
+    }
+    Sampling sampling = new Sampling(grid, readingTimes, account);
+    List<double[]> columns = new ArrayList<>();
+    for (Series one : series) {
+      int i = columns.size();
+      columns.add(
+          i < sensors
+              ? sampling.reading(one)
+              : i < sensors + inputs ? sampling.input(one) : sampling.disturbance(one));
+    }
+    boolean counted =
+        clock.kind() == Clock.Kind.ROWS
+            || (clock.kind() == Clock.Kind.STEPS && options.period().isEmpty());
+    double period = counted ? options.dt().orElse(options.period().orElse(1)) : step.length();
     return new Log(
-        all.block(0, 0, length, readings.size()).toArray(),
-        all.block(0, readings.size(), length, names.size() - readings.size()).toArray(),
+        bySteps(columns.subList(0, sensors), grid.size()),
+        bySteps(columns.subList(sensors, columns.size()), grid.size()),
         period,
-        List.of(
+        account.after(
             "Read "
-                + Text.count(table.rows(), "row")
+                + Text.count(table.rows().size(), "row")
                 + " of "
-                + FileNames.show(file)
-                + ", "
-                + Text.number(period)
-                + " apart."));
+                + table.names().file()
+                + " as "
+                + Text.count(grid.size(), "step")
+                + " of "
+                + clock.show(period)
+                + ", with "
+                + grid.gaps()
+                + "."));
   }
 
-  private static double period(NamedTable table, int clock, OptionalDouble period) {
-    double[] times = table.column(clock);
-    if (times.length < 2) {
-      throw table.wrong("there is only one row.");
+  /** Returns each signal's clock. Some exports put a column of times before every signal. */
+  private List<Clock> clocks() {
+    List<Signals.Place> places = signals.places();
+    String alias = options.aliases().get("time");
+    IntPredicate timeBefore =
+        column ->
+            column > 0
+                && !signals.taken().contains(column - 1)
+                && (table.bare(column - 1).equals("time")
+                    || table.bare(column - 1).equals(table.bare(column) + "time")
+                    || TimeColumn.holds(
+                        table, column - 1, stamp -> stamp.hasDate() && stamp.hasTime()));
+    if (alias == null
+        && !signals.tagged()
+        && places.stream().allMatch(place -> timeBefore.test(place.column()))
+        && places.size() > 1) {
+      account.say("Each signal has its own column of times.");
+      return places.stream()
+          .map(place -> Clock.read(table, place.column() - 1, options, account))
+          .toList();
     }
-    double[] intervals = Vec.of(times.length - 1, i -> times[i + 1] - times[i]);
-    double usual = Arrays.stream(intervals).sorted().toArray()[intervals.length / 2];
-    double step = period.orElse(usual);
-    if (usual > 0 && Math.abs(usual / step - 1) > JITTER) {
-      throw table.wrong(
-          "the rows are "
-              + Text.number(usual)
-              + " apart, but a step of the plant is "
-              + Text.number(step)
-              + ". If the log's clock has other units than plant.dt, give --period "
-              + Text.number(usual)
-              + ".");
+    OptionalInt column =
+        alias == null
+            ? TimeColumn.find(table, signals.taken())
+            : OptionalInt.of(Signals.column(table, "time", alias));
+    if (column.isEmpty()) {
+      if (signals.tagged()) {
+        throw table.names().missing("time", "Say which it is, with --column time=NAME.");
+      }
+      account.say("No column holds the time, so each row is one step.");
+      return Collections.nCopies(places.size(), Clock.ofRows(table));
     }
-    return step;
+    Clock clock = Clock.read(table, column.getAsInt(), options, account);
+    String name = table.name(clock.column());
+    if (clock.kind() == Clock.Kind.STEPS
+        || (alias == null && !TimeColumn.isNamed(Names.bare(name)))) {
+      account.say(
+          (name.isEmpty() ? "The column without a name" : "The column " + Numbers.quote(name))
+              + (clock.kind() == Clock.Kind.STEPS ? " counts the steps." : " is the time."));
+    }
+    return Collections.nCopies(places.size(), clock);
   }
 
-  /** Returns each row's step. Jitter does not add up, since each interval is rounded by itself. */
-  private static int[] steps(NamedTable table, int clock, double step) {
-    double[] times = table.column(clock);
-    double[] intervals = Vec.of(times.length - 1, i -> times[i + 1] - times[i]);
-    int[] steps = new int[times.length];
-    for (int i = 0; i < intervals.length; i++) {
-      double count = Math.rint(intervals[i] / step);
-      if (!(intervals[i] > 0)) {
-        throw table.wrong(
-            "the time in line "
-                + table.line(i + 1)
-                + " or the one before is missing, or does not rise.");
-      }
-      steps[i + 1] = steps[i] + (int) Vec.clamp(count, 1, LONGEST_GAP + 2);
-      if (steps[i + 1] > NamedTable.MAX_ROWS) {
-        throw table.wrong(
-            "the times span more than the limit of " + NamedTable.MAX_ROWS + " steps.");
-      }
+  private List<Timeline> timelines(List<Clock> clocks) {
+    List<Signals.Place> places = signals.places();
+    List<Timeline> lines =
+        IntStream.range(0, places.size())
+            .mapToObj(i -> Timeline.of(table, clocks.get(i), places.get(i), account))
+            .toList();
+    UnaryOperator<Timeline> steady =
+        clocks.get(0).kind() == Clock.Kind.LOCAL
+            ? new SummerTime(
+                    table,
+                    Collections.max(lines, Comparator.comparingInt(line -> line.rows().length)),
+                    account)
+                ::undo
+            : line -> line;
+    if (signals.tagged()) {
+      account.leaveOut(
+          table.rows().size() - places.stream().mapToLong(place -> place.rows().length).sum(),
+          "row",
+          "of other tags");
     }
-    return steps;
+    return IntStream.range(0, places.size())
+        .mapToObj(
+            i -> steady.apply(lines.get(i)).withoutRepeats(table, places.get(i).column(), account))
+        .toList();
   }
 
-  /** An input that is the same on both sides of a short gap is taken to have been held. */
-  private static void bridge(double[] input) {
-    for (int before = 0, k = 1; k < input.length; k++) {
-      if (!Double.isNaN(input[k])) {
-        if (input[k] == input[before] && k - before <= LONGEST_GAP) {
-          Arrays.fill(input, before, k, input[k]);
-        }
-        before = k;
-      }
-    }
+  private static double[] merged(Stream<double[]> times) {
+    double[] all = times.flatMapToDouble(Arrays::stream).sorted().toArray();
+    return IntStream.range(0, all.length)
+        .filter(i -> i == 0 || all[i] > all[i - 1])
+        .mapToDouble(i -> all[i])
+        .toArray();
+  }
+
+  private static double[][] bySteps(List<double[]> columns, int steps) {
+    return IntStream.range(0, steps)
+        .mapToObj(k -> Vec.of(columns.size(), i -> columns.get(i)[k]))
+        .toArray(double[][]::new);
   }
 }

@@ -262,7 +262,7 @@ public final class Problem {
             spec.plant().inputNames(),
             spec.plant().measuredNames(),
             options);
-    return new FittedNoise(spec, NoiseFit.of(spec, log, progress));
+    return new FittedNoise(spec, NoiseFit.of(spec, log, progress), log.account());
   }
 
   /**
