@@ -22,6 +22,9 @@ final class Advice {
   private static final int SUGGESTIONS = 2;
   private static final int SAMPLED_TRIAL_STEPS = 200;
 
+  /** Each sampled path first lets the filter settle, which would take minutes for a slower one. */
+  private static final int SAMPLED_SETTLING = 2048;
+
   private Advice() {}
 
   private record Option(String words, TubeRequest design) {}
@@ -35,7 +38,7 @@ final class Advice {
             + worst.shortfall()
             + "\n"
             + design.feedback().hint(tube.loop().model().plant())
-            + tryOut(options(design), worst.limit().name()));
+            + tryOut(options(design, tube), worst.limit().name()));
   }
 
   /** No setting of the tube helps a plant that cannot rest inside its bare limits. */
@@ -84,7 +87,7 @@ final class Advice {
   }
 
   /** Lists changes to try, from those that give up nothing to those that weaken the promise. */
-  private static List<Option> options(TubeRequest design) {
+  private static List<Option> options(TubeRequest design, ProvenTube misfit) {
     TubeProblem problem = design.problem();
     Method method = problem.method();
     List<Option> options = new ArrayList<>();
@@ -108,7 +111,9 @@ final class Advice {
                       : ""),
               design.withFreeHeadroom()));
     }
-    if (method != Method.SAMPLED) {
+    if (method != Method.SAMPLED
+        && misfit.loop().errors().filter().stream()
+            .allMatch(filter -> filter.settlingSteps() <= SAMPLED_SETTLING)) {
       int steps = Math.min(problem.steps(), SAMPLED_TRIAL_STEPS);
       options.add(
           new Option(
