@@ -131,6 +131,15 @@ public final class ModelSet {
         .map(name -> complaint("is poorly damped, and may cycle,", name));
   }
 
+  /**
+   * Tells whether the loop away from the limits has sound margins, and is well damped on every
+   * model.
+   */
+  public boolean isRobust() {
+    LinearController controller = offLimits(1);
+    return !controller.margins().isThin() && isDamped(controller);
+  }
+
   private String complaint(String fault, String name) {
     return "With these weights, the loop "
         + fault

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.satmpc.error.InvalidProblemException;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.files.FileNames;
 import org.satmpc.fmi.Linearisation;
@@ -121,17 +120,13 @@ public final class LinearisedProblem {
             + cause);
   }
 
-  /** Does what the command run does, with few runs, and returns why that fails. */
   private static Optional<String> refusal(String text) {
-    try {
-      ProblemSpec whole = ProblemFile.parse(text, Path.of("problem.yaml"));
-      ProblemSpec brief =
-          whole.withSimulation(TRIAL_RUNS, whole.simulation().steps(), whole.simulation().seed());
-      Study.run(brief, brief.tube().compute(), false, 1, (task, fraction) -> {}).close();
-      return Optional.empty();
-    } catch (InvalidProblemException | NoSolutionException refused) {
-      return Optional.of(String.valueOf(refused.getMessage()));
-    }
+    return Study.refusal(
+        () -> {
+          ProblemSpec whole = ProblemFile.parse(text, Path.of("problem.yaml"));
+          return whole.withSimulation(
+              TRIAL_RUNS, whole.simulation().steps(), whole.simulation().seed());
+        });
   }
 
   private double sampleTime(Mat a) {

@@ -10,6 +10,8 @@ import org.satmpc.check.Checks;
 import org.satmpc.control.Controller;
 import org.satmpc.control.ControllerProvider;
 import org.satmpc.control.Target;
+import org.satmpc.error.InvalidProblemException;
+import org.satmpc.error.NoSolutionException;
 import org.satmpc.model.Progress;
 import org.satmpc.problem.ProblemSpec;
 import org.satmpc.problem.Simulation;
@@ -86,6 +88,17 @@ public record Study(
     } catch (RuntimeException failure) {
       study.close();
       throw failure;
+    }
+  }
+
+  /** Does what the command run does, and returns why that fails. */
+  public static Optional<String> refusal(Supplier<ProblemSpec> source) {
+    try {
+      ProblemSpec problem = source.get();
+      run(problem, problem.tube().compute(), false, 1, Progress.NONE).close();
+      return Optional.empty();
+    } catch (InvalidProblemException | NoSolutionException refused) {
+      return Optional.of(String.valueOf(refused.getMessage()));
     }
   }
 
