@@ -1,10 +1,8 @@
 package org.satmpc.cli;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.satmpc.check.Checks;
 import org.satmpc.files.FileNames;
 import org.satmpc.toolbox.Problem;
 import picocli.CommandLine.Command;
@@ -41,8 +39,7 @@ final class InitCommand implements Runnable {
       return;
     }
     String name = FileNames.show(file);
-    Checks.require(
-        !Files.exists(file), name + " already exists, and was left as it is. Choose another name.");
+    OutputOptions.requireNew(file);
     OutputOptions.write(Map.of(file, starter));
     streams.print(
         "Wrote "

@@ -23,6 +23,7 @@ import picocli.CommandLine.ScopeType;
     footer = {
       "",
       "Examples:",
+      "  satmpc identify log.csv --inputs u --outputs y -o plant.yaml",
       "  satmpc init plant.yaml                   write a commented problem to edit",
       "  satmpc run plant.yaml --out results      simulate it, and write a report",
       "  satmpc run plant.yaml --compare          set the baselines beside it",
@@ -35,7 +36,7 @@ import picocli.CommandLine.ScopeType;
 public final class Main {
   private static final int FAULT = 1;
   private static final int BAD_INPUT = 2;
-  private static final int NO_SOLUTION = 3;
+  static final int NO_SOLUTION = 3;
 
   private Main() {}
 
@@ -64,6 +65,7 @@ public final class Main {
             .addSubcommand(new RunCommand(streams))
             .addSubcommand(new TubeCommand(streams))
             .addSubcommand(new ControlCommand(streams))
+            .addSubcommand(new IdentifyCommand(streams))
             .addSubcommand(new FitCommand(streams))
             .addSubcommand(new FmuCommand(streams))
             .addSubcommand(new InitCommand(streams));

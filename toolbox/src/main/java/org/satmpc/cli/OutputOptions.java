@@ -63,6 +63,12 @@ final class OutputOptions {
             + " is not a writable folder.");
   }
 
+  static void requireNew(Path file) {
+    Checks.require(
+        !Files.exists(file),
+        FileNames.show(file) + " already exists, and was left as it is. Choose another name.");
+  }
+
   /** Writes files, and makes their folders. Earlier files stay whole if that fails. */
   static void write(Map<Path, String> files) {
     writeBytes(AtomicFiles.encoded(files));

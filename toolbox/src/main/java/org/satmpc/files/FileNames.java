@@ -52,4 +52,9 @@ public final class FileNames {
   public static InvalidProblemException wrong(String file, String complaint) {
     return new InvalidProblemException("In " + file + ", " + complaint);
   }
+
+  /** Returns a file's name without its folder and its ending. */
+  public static String stem(Path path) {
+    return show(path).replaceFirst("(?s).*[/\\\\]", "").replaceFirst("(?<=.)\\.[^.]*$", "");
+  }
 }

@@ -45,7 +45,7 @@ public final class Terminal {
         + table(Tabulation.headroom(tube));
   }
 
-  private static String table(List<List<String>> rows) {
+  static String table(List<List<String>> rows) {
     int[] widths =
         IntStream.range(0, rows.get(0).size())
             .map(c -> rows.stream().mapToInt(row -> row.get(c).length()).max().orElse(0))

@@ -2,6 +2,7 @@ package org.satmpc.toolbox;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -73,6 +74,16 @@ public final class Problem {
     ProblemSpec spec = ProblemFile.read(file);
     return new Problem(
         spec, new SetUp(spec, null), Progress.NONE, Runtime.getRuntime().availableProcessors());
+  }
+
+  /**
+   * Starts to find a problem from a plant's logs.
+   *
+   * @param inputs the logs' columns that a controller may move
+   * @param outputs those that it is to control
+   */
+  public static Identification identify(List<String> inputs, List<String> outputs) {
+    return new Identification(inputs, outputs);
   }
 
   /** Returns the text of a commented problem to start from. */
