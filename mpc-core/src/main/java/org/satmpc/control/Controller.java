@@ -3,6 +3,7 @@ package org.satmpc.control;
 import java.time.Duration;
 import java.util.Optional;
 import org.satmpc.check.Checks;
+import org.satmpc.error.InvalidProblemException;
 
 /**
  * A feedback controller with memory, stepped once per sample. An instance is not thread-safe.
@@ -85,8 +86,52 @@ public interface Controller {
   default void setOutputLimits(double[][] min, double[][] max) {}
 
   /**
-   * Forgets all earlier steps. The set-point and the forecasts stay, and so do the inputs that were
-   * applied.
+   * Moves the inputs' limits, which are hard from the next step on, and win over the rate. A side
+   * with no rows stays as it is, and so does an entry that is NaN. The default refuses.
+   *
+   * @param min in the inputs' units, in rows as for {@link #previewSetpoints}. A value beyond the
+   *     problem's own limit stands for that limit
+   * @param max likewise. It may equal min
+   * @throws IllegalArgumentException if they leave an input no value that it can take
+   */
+  default void setInputLimits(double[][] min, double[][] max) {
+    throw new InvalidProblemException("This controller cannot move its inputs' limits.");
+  }
+
+  /**
+   * Gives the inputs' prices from the next step on. The default ignores them.
+   *
+   * @param rows the cost of one unit of each input for one step, in rows as for {@link
+   *     #previewSetpoints}. Where a value is not finite, the one before it stands in
+   */
+  default void previewPrices(double[][] rows) {}
+
+  /**
+   * Moves the zones of the outputs that have one in the {@link ControllerSettings#withZone
+   * settings}. The default ignores them.
+   *
+   * @param min in the outputs' units; NaN leaves an entry as it is
+   * @param max likewise
+   * @throws IllegalArgumentException for a zone on another output, or a min above its max
+   */
+  default void setZone(double[] min, double[] max) {}
+
+  /**
+   * Goes on from where another controller is, between two steps: with its estimate, its last input,
+   * its set-point and its forecasts. If both were built on the same {@code Tube} object, the
+   * nominal state and the promise carry on too. Otherwise the promise returns once the filter has
+   * settled. This may allocate. The default refuses.
+   *
+   * @param running the controller that took the last step. It is left as after {@link #reset}
+   * @throws IllegalArgumentException if that has other inputs, outputs, sensors or disturbances
+   */
+  default void takeOver(Controller running) {
+    throw new InvalidProblemException("This controller cannot take over from another.");
+  }
+
+  /**
+   * * Forgets all earlier steps. The set-point and the forecasts stay, and so do the inputs that
+   * were applied.
    */
   void reset();
 

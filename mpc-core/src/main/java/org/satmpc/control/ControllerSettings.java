@@ -13,6 +13,7 @@ import org.satmpc.linalg.Vec;
 import org.satmpc.model.Plant;
 import org.satmpc.plant.Names;
 import org.satmpc.qp.QpSolverProvider;
+import org.satmpc.text.Text;
 
 /**
  * A controller's tuning. It is immutable: each {@code with} method returns a changed copy, or
@@ -25,6 +26,9 @@ public final class ControllerSettings {
   private Mat move;
   private double[] setpoint;
   private double[] inputSetpoint;
+  private double[] price;
+  private double[] zoneMin;
+  private double[] zoneMax;
   private boolean adaptsMargins;
   private String noun = "state";
   private @Nullable QpSolverProvider solver;
@@ -37,6 +41,9 @@ public final class ControllerSettings {
     this.move = move;
     this.setpoint = setpoint;
     inputSetpoint = new double[r.rows()];
+    price = inputSetpoint;
+    zoneMin = Vec.filled(setpoint.length, Double.NEGATIVE_INFINITY);
+    zoneMax = Vec.filled(setpoint.length, Double.POSITIVE_INFINITY);
   }
 
   /**
@@ -62,6 +69,9 @@ public final class ControllerSettings {
     copy.noun = noun;
     copy.adaptsMargins = adaptsMargins;
     copy.inputSetpoint = inputSetpoint;
+    copy.price = price;
+    copy.zoneMin = zoneMin;
+    copy.zoneMax = zoneMax;
     copy.solver = solver;
     copy.iterationBudget = iterationBudget;
     copy.timeBudget = timeBudget;
@@ -109,7 +119,62 @@ public final class ControllerSettings {
   }
 
   /**
-   * Sets whether the margins grow when readings leave them too often, as {@code tube.adapt} does.
+   * Sets the first prices, which add to the quadratic cost. With one, all weights may be 0.
+   *
+   * @param price for each input, the cost of one unit for one step; 0 by default
+   */
+  public ControllerSettings withPrice(double[] price) {
+    Checks.length("controller.price", price.length, r.rows(), "input");
+    return with(copy -> copy.price = Checks.finite("controller.price", price));
+  }
+
+  /** Returns a copy of the first prices. */
+  public double[] price() {
+    return price.clone();
+  }
+
+  /**
+   * Gives outputs a zone in place of their set-point: no cost inside, and their entry of Q on the
+   * distance outside. It carries no promise. An output with two infinite sides has none.
+   *
+   * @param min for each output, in its units; −∞ for no lower side
+   * @param max likewise; +∞ for no upper side
+   */
+  public ControllerSettings withZone(double[] min, double[] max) {
+    Checks.length("controller.zone.min", min.length, q.rows(), noun);
+    Checks.length("controller.zone.max", max.length, q.rows(), noun);
+    for (int i = 0; i < min.length; i++) {
+      Checks.require(
+          min[i] <= max[i]
+              && min[i] < Double.POSITIVE_INFINITY
+              && max[i] > Double.NEGATIVE_INFINITY,
+          "controller.zone, entry "
+              + (i + 1)
+              + ", has min "
+              + Text.number(min[i])
+              + " and max "
+              + Text.number(max[i])
+              + ", but min must not be above max.");
+    }
+    return with(
+        copy -> {
+          copy.zoneMin = min.clone();
+          copy.zoneMax = max.clone();
+        });
+  }
+
+  /** Returns a copy of the first zones' lower sides. */
+  public double[] zoneMin() {
+    return zoneMin.clone();
+  }
+
+  /** Returns a copy of their upper sides. */
+  public double[] zoneMax() {
+    return zoneMax.clone();
+  }
+
+  /**
+   * * Sets whether the margins grow when readings leave them too often, as {@code tube.adapt} does.
    *
    * @param adapts false by default
    */

@@ -12,6 +12,8 @@ import org.satmpc.text.Text;
 
 /** Hard limits on the inputs, and limits on the state that may be broken with probability ε. */
 public final class Limits {
+  private static final int MOST_VALUES = 10_000;
+
   private final double[] inputMin;
   private final double[] inputMax;
 
@@ -23,6 +25,11 @@ public final class Limits {
   private double[] outputMin = new double[0];
   private double[] outputMax = new double[0];
   private List<StateLimit> linear = List.of();
+  private List<SharedLimit> shared = List.of();
+
+  /** For each input, its only values in rising order; empty if it may take any. */
+  private double[][] values;
+
   private double violation;
   private Risk risk = Risk.JOINT;
 
@@ -31,6 +38,7 @@ public final class Limits {
     this.inputMax = inputMax;
     this.violation = violation;
     rate = Vec.filled(inputMin.length, Double.POSITIVE_INFINITY);
+    values = new double[inputMin.length][0];
   }
 
   private Limits with(Consumer<Limits> change) {
@@ -41,6 +49,8 @@ public final class Limits {
     copy.outputMax = outputMax;
     copy.linear = linear;
     copy.rate = rate;
+    copy.shared = shared;
+    copy.values = values;
     copy.risk = risk;
     change.accept(copy);
     return copy;
@@ -76,6 +86,74 @@ public final class Limits {
   /** Returns a copy of the inputs' largest changes in one step. */
   public double[] inputRate() {
     return rate.clone();
+  }
+
+  /**
+   * Returns these limits with a hard limit on a sum of inputs, min ≤ row·u ≤ max, such as a supply
+   * that they share.
+   *
+   * @param name what messages call it
+   * @param row a factor for each input
+   * @param min in the unit of row·u; −∞ for none
+   * @param max likewise; +∞ for none
+   */
+  public Limits withSharedInputs(String name, double[] row, double min, double max) {
+    String key = "limits.input.shared (" + name + ")";
+    Checks.require(
+        shared.size() < Sizes.INPUTS,
+        "limits.input.shared may have at most " + Sizes.INPUTS + " entries.");
+    Checks.length(key + " row", row.length, inputMin.length, "input");
+    Checks.require(
+        Vec.maxAbs(Checks.finite(key + " row", row)) > 0,
+        key + " has a row of zeros, which limits nothing.");
+    Checks.require(Double.isFinite(min) || Double.isFinite(max), key + " needs a min or a max.");
+    requireRange(key, min, max);
+    List<SharedLimit> more = new ArrayList<>(shared);
+    more.add(new SharedLimit(name, row.clone(), min, max));
+    return with(copy -> copy.shared = List.copyOf(more));
+  }
+
+  /** Returns the limits that inputs share. */
+  public List<SharedLimit> sharedInputs() {
+    return shared;
+  }
+
+  /**
+   * Returns these limits with the only values that one input can take, as a relay's 0 and 1.
+   *
+   * @param input its place, from 0
+   * @param only in its units and in any order. The least and the largest must be its min and max
+   */
+  public Limits withInputValues(int input, double... only) {
+    String key =
+        "limits.input.values, entry "
+            + (Checks.range("The input", input, 0, inputMin.length - 1) + 1)
+            + ",";
+    double[] sorted =
+        Arrays.stream(Checks.finite(key, only))
+            .map(value -> value + 0)
+            .distinct()
+            .sorted()
+            .toArray();
+    Checks.require(
+        sorted.length >= 2 && sorted.length <= MOST_VALUES,
+        key + " must have from 2 to " + MOST_VALUES + " different values.");
+    Checks.require(
+        sorted[0] == inputMin[input] && sorted[sorted.length - 1] == inputMax[input],
+        key
+            + " runs from "
+            + Text.number(sorted[0])
+            + " to "
+            + Text.number(sorted[sorted.length - 1])
+            + ", so those must be the input's min and max.");
+    double[][] all = values.clone();
+    all[input] = sorted;
+    return with(copy -> copy.values = all);
+  }
+
+  /** Returns a copy of each input's only values, in rising order; empty where it may take any. */
+  public double[][] inputValues() {
+    return Vec.copy(values);
   }
 
   /** Returns these limits with a range for each state. An infinite entry means no limit. */

@@ -66,9 +66,7 @@ public final class ProblemFile {
         file + " is a tube file. Give the problem file, and the tube with --tube.");
     ProblemFile reader =
         new ProblemFile(keys, Objects.requireNonNullElse(path.getParent(), Path.of("")));
-    return reader
-        .problem(file.replaceFirst("(?s).*[/\\\\]", "").replaceFirst("(?<=.)\\.[^.]*$", ""))
-        .orElseThrow(() -> reader.errors.toException(file));
+    return reader.problem(FileNames.stem(path)).orElseThrow(() -> reader.errors.toException(file));
   }
 
   static Node tree(String text, String file) {
@@ -178,6 +176,22 @@ public final class ProblemFile {
             (known, value) ->
                 known.withInputSetpoint(value.vector(sizes.inputs, "input", Double.NaN)));
     settings =
+        sized(
+            section,
+            "price",
+            settings,
+            (known, value) -> known.withPrice(value.finite(sizes.inputs, "input")));
+    Section zone = section.section("zone", "zone");
+    settings =
+        sized(
+            section,
+            "zone",
+            settings,
+            (known, value) ->
+                known.withZone(
+                    side(zone, "min", Double.NEGATIVE_INFINITY),
+                    side(zone, "max", Double.POSITIVE_INFINITY)));
+    settings =
         section.apply(
             "solver",
             settings,
@@ -191,6 +205,11 @@ public final class ProblemFile {
         "maxMicros",
         settings,
         (known, value) -> known.withTimeBudget(Duration.ofNanos((long) (1000 * value.number()))));
+  }
+
+  private double[] side(Section zone, String name, double none) {
+    return zone.read(name, value -> value.vector(sizes.outputs, "output", none))
+        .orElseGet(() -> Vec.filled(sizes.outputs, none));
   }
 
   private TubeDesign tube(Section section, TubeDesign bare) {

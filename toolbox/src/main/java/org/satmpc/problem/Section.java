@@ -37,6 +37,7 @@ final class Section {
           keys("unmeasured", "at B C drift"),
           keys("limits", "input state output linear violation risk"),
           keys("range", "min max"),
+          keys("zone", "min max"),
           keys("input", "min max rate"),
           keys("moved", "step state output"),
           keys("linear", "name row min max"),
@@ -44,7 +45,8 @@ final class Section {
           keys("tube", "method gain shape headroom rateHeadroom steps confidence adapt"),
           keys(
               "controller",
-              "type horizon Q R move setpoint inputSetpoint solver maxIterations maxMicros"),
+              "type horizon Q R move setpoint inputSetpoint price zone solver maxIterations"
+                  + " maxMicros"),
           keys(
               "simulation",
               "fmu initial initialInput steps runs seed setpoints disturbances limits preview noise"
@@ -54,7 +56,8 @@ final class Section {
               "link",
               "endpoint security trust identity username passwordVariable period maxAge"
                   + " measurements inputs setpoint disturbances applied enable guaranteed heartbeat"
-                  + " reason marginScale log frozenAfter maxOutage"),
+                  + " reason marginScale log frozenAfter maxOutage inputMin inputMax price zoneMin"
+                  + " zoneMax"),
           keys("setpoints", "step setpoint"),
           keys("disturbances", "step measured unmeasured"));
 
