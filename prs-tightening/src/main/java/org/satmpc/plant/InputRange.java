@@ -1,5 +1,6 @@
 package org.satmpc.plant;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
@@ -43,5 +44,17 @@ public final class InputRange {
               max[i]);
     }
     return input;
+  }
+
+  /** Returns each input's largest step between two of its values; 0 if it may take any. */
+  public static double[] largestGaps(Limits limits) {
+    return Arrays.stream(limits.inputValues())
+        .mapToDouble(
+            values ->
+                IntStream.range(1, values.length)
+                    .mapToDouble(i -> values[i] - values[i - 1])
+                    .max()
+                    .orElse(0))
+        .toArray();
   }
 }
