@@ -1,5 +1,6 @@
 package org.satmpc.constraint;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -9,6 +10,7 @@ import org.satmpc.filter.Cushion;
 import org.satmpc.filter.ErrorModel;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
+import org.satmpc.model.SharedLimit;
 import org.satmpc.model.StateLimit;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.Constraint;
@@ -16,8 +18,9 @@ import org.satmpc.tube.Tube;
 
 /**
  * The limits on the nominal input and state, tightened by the margins and by a headroom that the
- * user gave. A chosen headroom can yield, so it is listed apart. Inputs come first, and then their
- * rates.
+ * user gave. A chosen headroom can yield, so it is listed apart. Inputs come first, then their
+ * rates and the limits that they share, which are all hard. The state limits follow, and then the
+ * zones.
  */
 public final class TightenedConstraints {
   /** Plans keep this far from state limits, so that no solver tolerance crosses one. */
@@ -31,7 +34,13 @@ public final class TightenedConstraints {
 
   private static final int GRADED_STAGES = 2000;
 
+  /** What yields, such as a chosen headroom, takes at most this share of a range from each side. */
+  public static final double MOST_OF_WIDTH = 0.45;
+
   private final Constraint[] all;
+  private final int hard;
+  private final Zones zones;
+  private final boolean tightened;
   private final List<Cushion> cushions;
   private final int states;
   private final int inputs;
@@ -50,8 +59,10 @@ public final class TightenedConstraints {
   private final boolean uncertain;
 
   /** Takes the constraints of a tube or, if not tightened, its bare limits. */
-  public TightenedConstraints(ErrorModel errors, Tube tube, boolean tightened) {
+  public TightenedConstraints(ErrorModel errors, Tube tube, boolean tightened, Zones zones) {
     AugmentedModel model = errors.model();
+    this.zones = zones;
+    this.tightened = tightened;
     cushions = Cushion.of(errors);
     states = model.states();
     inputs = model.inputs();
@@ -63,16 +74,28 @@ public final class TightenedConstraints {
         Vec.of(
             inputOf.length, j -> (j < inputs ? tube.headroom() : tube.rateHeadroom())[inputOf[j]]);
     IntPredicate given = j -> j < inputs ? tube.headroomGiven() : tube.rateHeadroomGiven();
-    all =
-        Constraint.listOf(
+    double[] ripple = Ripple.of(model, tube);
+    List<Constraint> list =
+        new ArrayList<>(
+            Constraint.listOf(
                 model,
                 tube.limits(),
                 Vec.of(headroom.length, j -> given.test(j) ? headroom[j] : 0),
                 (limit, upper) -> margins(tube, limit, upper),
-                cushions.stream().mapToDouble(Cushion::size).toArray())
-            .stream()
-            .map(limit -> tightened ? limit : limit.bare())
-            .toArray(Constraint[]::new);
+                Vec.of(
+                    ripple.length,
+                    j ->
+                        cushions.get(j).size()
+                            + Math.min(
+                                ripple[j],
+                                MOST_OF_WIDTH
+                                    * freeWidth(
+                                        tube, model.limits().get(j).limit(), cushions.get(j))))));
+    List<SharedLimit> shared = tube.limits().sharedInputs();
+    list.addAll(headroom.length, shared.stream().map(limit -> constraintOf(limit, model)).toList());
+    hard = headroom.length + shared.size();
+    list.addAll(zones.constraints(model));
+    all = list.stream().map(limit -> tightened ? limit : limit.bare()).toArray(Constraint[]::new);
     room =
         Vec.of(
             headroom.length,
@@ -81,9 +104,51 @@ public final class TightenedConstraints {
                     ? Double.POSITIVE_INFINITY
                     : headroom[j] / model.inputUnit()[inputOf[j]]);
     boolean atStake = tightened && !cushions.isEmpty();
-    scaledRoom = Vec.of(headroom.length, j -> headroom[j] / all[j].scale());
-    hasChosen = atStake && !IntStream.range(0, headroom.length).allMatch(given);
+    scaledRoom =
+        Vec.of(
+            hard,
+            j ->
+                (j < headroom.length
+                        ? headroom[j]
+                        : headroomOf(shared.get(j - headroom.length), headroom))
+                    / all[j].scale());
+    hasChosen =
+        atStake && !(shared.isEmpty() && IntStream.range(0, headroom.length).allMatch(given));
     hasGiven = tightened && IntStream.range(0, headroom.length).anyMatch(given);
+  }
+
+  private static Constraint constraintOf(SharedLimit limit, AugmentedModel model) {
+    double[] row = Mat.diagonal(model.inputUnit()).times(limit.row());
+    double scale = Vec.norm(row);
+    return new Constraint(
+        limit.name(),
+        true,
+        Vec.join(new double[model.states()], Vec.of(row.length, i -> row[i] / scale)),
+        new double[model.loads()],
+        0,
+        limit.min(),
+        limit.max(),
+        new double[1],
+        new double[1],
+        0,
+        scale);
+  }
+
+  /** A shared limit leaves room for the feedback of all its inputs. */
+  private static double headroomOf(SharedLimit limit, double[] ofInputs) {
+    return Math.min(
+        Vec.dot(Arrays.stream(limit.row()).map(Math::abs).toArray(), ofInputs),
+        MOST_OF_WIDTH * (limit.max() - limit.min()));
+  }
+
+  private static double freeWidth(Tube tube, StateLimit limit, Cushion cushion) {
+    return Math.max(
+        0,
+        limit.max()
+            - limit.min()
+            - Vec.maxAbs(margins(tube, limit, false))
+            - Vec.maxAbs(margins(tube, limit, true))
+            - 2 * cushion.size());
   }
 
   private static double[] margins(Tube tube, StateLimit limit, boolean upper) {
@@ -98,8 +163,22 @@ public final class TightenedConstraints {
         .orElse(new double[1]);
   }
 
+  /** Lists the hard limits and the state limits. */
   public List<Constraint> list() {
+    return withZones().subList(0, firstZone());
+  }
+
+  public List<Constraint> withZones() {
     return List.of(all);
+  }
+
+  public Zones zones() {
+    return zones;
+  }
+
+  /** Returns the place of the first zone, which is past the end if there is none. */
+  public int firstZone() {
+    return hard + cushions.size();
   }
 
   public int count() {
@@ -111,9 +190,9 @@ public final class TightenedConstraints {
     return inputs;
   }
 
-  /** Returns how many are hard: those on inputs and on rates. */
+  /** Returns how many are hard: those on inputs, on rates and on what inputs share. */
   public int hard() {
-    return all.length - cushions.size();
+    return hard;
   }
 
   public Constraint get(int index) {
@@ -178,8 +257,12 @@ public final class TightenedConstraints {
     if (index < hard()) {
       return all[index].upperMargin(0) > 0 ? graded : 0;
     }
-    boolean spared = stage + 1 < cushions.get(index - hard()).steps();
-    return STATE_BACK_OFF + graded - (spared ? all[index].cushion() / all[index].scale() : 0);
+    if (index >= firstZone()) {
+      return 0;
+    }
+    Cushion cushion = cushions.get(index - hard());
+    boolean spared = tightened && stage + 1 < cushion.steps();
+    return STATE_BACK_OFF + graded - (spared ? cushion.size() / all[index].scale() : 0);
   }
 
   /** Returns the same for a plan's tail: half the way to where a target may lie. */

@@ -121,6 +121,9 @@ public abstract class Estimator {
   /** Does the same for the steady state under an input. An integrator's level stays open. */
   public void declareRest(double[] input) {}
 
+  /** Takes the state and the loads as an estimate that another model has given. */
+  abstract void resume();
+
   /** Returns p itself. It must not be changed. */
   public double[] state() {
     return state;

@@ -29,6 +29,9 @@ final class KalmanFilter extends Estimator {
   /** Readings are cut off here, which leaves room for their squares. */
   private static final double LARGEST = 1e50;
 
+  /** An estimate from another model is taken to have this many times a settled filter's error. */
+  private static final double CARRIED = 4;
+
   private enum Phase {
     /** Nothing is known. */
     COLD,
@@ -210,6 +213,12 @@ final class KalmanFilter extends Estimator {
     reset();
     Vec.copy(plantState, state);
     phase = Phase.DECLARED;
+  }
+
+  @Override
+  void resume() {
+    covariance.set(shared.start, CARRIED);
+    phase = Phase.VARYING;
   }
 
   @Override

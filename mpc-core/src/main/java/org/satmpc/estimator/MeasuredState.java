@@ -58,4 +58,9 @@ final class MeasuredState extends Estimator {
       change[i] = steadily || usable ? innovations[i] : 0;
     }
   }
+
+  @Override
+  void resume() {
+    starting = false;
+  }
 }

@@ -2,6 +2,7 @@ package org.satmpc.estimator;
 
 import org.jspecify.annotations.Nullable;
 import org.satmpc.linalg.Vec;
+import org.satmpc.plant.AugmentedModel;
 import org.satmpc.preview.Forecasts;
 import org.satmpc.supervisor.Reason;
 
@@ -10,7 +11,7 @@ import org.satmpc.supervisor.Reason;
  * can start from.
  */
 public final class Observer {
-  private final Estimator estimator;
+  private Estimator estimator;
   private final boolean heedsAlarm;
 
   /** Whether a step has been taken since the last reset. */
@@ -120,6 +121,34 @@ public final class Observer {
   public void renew(double[] input) {
     estimator.renew();
     applied(input, input);
+  }
+
+  /** Takes the estimator of another controller on the same tube, which gets this one's. */
+  public void swapWith(Observer other) {
+    Estimator mine = estimator;
+    estimator = other.estimator;
+    other.estimator = mine;
+    goOnFrom(other);
+  }
+
+  /** Carries the estimate of another controller over to this one's model. */
+  public void resume(Observer other, double[] lastInput, AugmentedModel from, AugmentedModel to) {
+    estimator.hold(lastInput);
+    if (other.stepped && !other.estimator.isStarting()) {
+      HandOver.carry(other.estimator, from, estimator, to, lastInput);
+      estimator.resume();
+    }
+    goOnFrom(other);
+    stepped &= !estimator.isStarting();
+    held = !stepped;
+  }
+
+  private void goOnFrom(Observer other) {
+    stepped = other.stepped;
+    held = other.held;
+    unknownSteps = other.unknownSteps;
+    unknown = other.unknown;
+    doubt = other.doubt;
   }
 
   public Estimator estimator() {

@@ -7,6 +7,7 @@ import org.satmpc.check.Checks;
 import org.satmpc.control.Controller;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.control.Target;
+import org.satmpc.error.InvalidProblemException;
 import org.satmpc.estimator.Estimator;
 import org.satmpc.estimator.Observer;
 import org.satmpc.linalg.Vec;
@@ -22,10 +23,11 @@ import org.satmpc.target.TargetCalculator;
  */
 public abstract class FeedbackController implements Controller {
   final Observer observer;
-  final Estimator estimator;
+  Estimator estimator;
   final TargetCalculator calculator;
   final Actuator actuator;
   final Forecasts forecasts;
+  private final Tuned tuned;
   private final StateSpace space;
   private final String noun;
 
@@ -35,7 +37,9 @@ public abstract class FeedbackController implements Controller {
   /** Whether a forecast has changed since the last step. */
   private boolean revised;
 
-  FeedbackController(Tuned tuned, Limits limits, ControllerSettings settings) {
+  FeedbackController(Tuned tuned, ControllerSettings settings) {
+    this.tuned = tuned;
+    Limits limits = tuned.tube().limits();
     AugmentedModel model = tuned.model();
     space = model.space();
     noun = model.sensors().isPresent() ? "sensor" : "state";
@@ -43,7 +47,7 @@ public abstract class FeedbackController implements Controller {
     estimator = tuned.estimators().get();
     calculator = new TargetCalculator(model, tuned.steady(), settings);
     actuator = new Actuator(limits, model.given().operatingInput());
-    forecasts = new Forecasts(model, limits, tuned.constraints().list(), settings.setpoint());
+    forecasts = new Forecasts(model, limits, tuned.constraints(), settings);
     observer = new Observer(estimator, actuator.last(), !settings.adaptsMargins());
   }
 
@@ -60,7 +64,7 @@ public abstract class FeedbackController implements Controller {
 
   /** Finds this step's target, under the loads that were just estimated. */
   void updateTarget() {
-    if (revised || forecasts.limits().haveMoved() || forecasts.isPreview() || space.loads() > 0) {
+    if (revised || forecasts.boundsHaveMoved() || forecasts.isPreview() || space.loads() > 0) {
       calculator.follow(forecasts, 0, estimator.loads());
     }
     revised = false;
@@ -149,6 +153,71 @@ public abstract class FeedbackController implements Controller {
     forecasts.setLimits(true, min, max);
     prepareForForecast();
   }
+
+  @Override
+  public void setInputLimits(double[][] min, double[][] max) {
+    forecasts.setInputLimits(min, max);
+    prepareForForecast();
+  }
+
+  @Override
+  public void previewPrices(double[][] rows) {
+    forecasts.setPrices(rows);
+    prepareForForecast();
+  }
+
+  @Override
+  public void setZone(double[] min, double[] max) {
+    forecasts.setZone(min, max);
+    revised = true;
+  }
+
+  @Override
+  @SuppressWarnings("ReferenceEquality") // Only the same tube object is known to be the same proof.
+  public void takeOver(Controller running) {
+    if (!(running instanceof FeedbackController other)
+        || other.getClass() != getClass()
+        || other == this) {
+      throw new InvalidProblemException(
+          "A controller can take over only from another one of its own type.");
+    }
+    Checks.require(
+        other.inputs() == inputs()
+            && other.outputs() == outputs()
+            && other.disturbances() == disturbances()
+            && Arrays.equals(other.sensed(), sensed())
+            && other.measurements() == measurements(),
+        "A controller can take over only from one with the same inputs, outputs, sensors and"
+            + " measured disturbances.");
+    reset();
+    forecasts.takeOver(other.forecasts);
+    actuator.takeOver(other.actuator);
+    prepareForForecast();
+    brandNew = false;
+    boolean sameTube = other.tuned.tube() == tuned.tube();
+    if (sameTube) {
+      observer.swapWith(other.observer);
+      estimator = observer.estimator();
+      other.estimator = other.observer.estimator();
+    } else {
+      observer.resume(other.observer, actuator.last(), other.tuned.model(), tuned.model());
+    }
+    resume(other, sameTube);
+    other.reset();
+  }
+
+  private int[] sensed() {
+    return tuned
+        .model()
+        .sensors()
+        .map(sensors -> sensors.outputs(tuned.model().given()))
+        .orElse(new int[0]);
+  }
+
+  /**
+   * Takes over what only this type of controller has, once the estimate has been carried across.
+   */
+  void resume(FeedbackController other, boolean sameTube) {}
 
   /** Prepares for a new forecast, so that no step need allocate. */
   void prepareForForecast() {

@@ -5,7 +5,7 @@ import org.satmpc.control.Controller;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.control.Status;
 import org.satmpc.linalg.Vec;
-import org.satmpc.model.Limits;
+import org.satmpc.plant.Regulator;
 import org.satmpc.target.SteadyState;
 import org.satmpc.tube.Tube;
 
@@ -17,19 +17,20 @@ public final class LqrController extends FeedbackController {
   private final double[][] gain;
   private final double[] deviation;
 
-  private LqrController(Tuned tuned, Limits limits, ControllerSettings settings) {
-    super(tuned, limits, settings);
+  private LqrController(Tuned tuned, Regulator regulator, ControllerSettings settings) {
+    super(tuned, settings);
     target = calculator.target();
 
-    firstGain = tuned.regulator().first().gain().toArray();
-    gain = tuned.regulator().later().gain().toArray();
-    deviation = new double[tuned.regulator().size()];
+    firstGain = regulator.first().gain().toArray();
+    gain = regulator.later().gain().toArray();
+    deviation = new double[regulator.size()];
   }
 
   /** Solves the Riccati equation once, for any number of controllers. */
   public static Supplier<Controller> prepare(Tube tube, ControllerSettings settings) {
     Tuned tuned = Tuned.of(tube, settings, false);
-    return () -> new LqrController(tuned, tube.limits(), settings);
+    Regulator regulator = tuned.cost().tracking();
+    return () -> new LqrController(tuned, regulator, settings);
   }
 
   @Override
@@ -50,6 +51,7 @@ public final class LqrController extends FeedbackController {
       input[i] = target.userInput(i, hasEstimate ? Vec.dot(law[i], deviation) : 0);
     }
 
+    forecasts.inputLimits().tell(actuator);
     actuator.apply(input, target.input());
     forecasts.advance();
     return hasEstimate && Vec.anyFinite(measurement) ? Status.OPTIMAL : Status.NO_MEASUREMENT;

@@ -3,6 +3,7 @@ package org.satmpc.loop;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.constraint.TightenedConstraints;
@@ -18,6 +19,7 @@ import org.satmpc.supervisor.Supervisor;
 import org.satmpc.supervisor.Supervisor.Anchoring;
 import org.satmpc.supervisor.TubeMonitor;
 import org.satmpc.target.IntermediateTarget;
+import org.satmpc.target.RunningTarget;
 import org.satmpc.target.SteadyState;
 import org.satmpc.target.TargetTrajectory;
 import org.satmpc.twin.Twins;
@@ -37,13 +39,18 @@ public final class MpcController extends FeedbackController {
   /** Null without a set of models. */
   private final @Nullable Twins twins;
 
+  /** Null unless an integrator is free. */
+  private final @Nullable RunningTarget running;
+
+  private final Predicate<double[]> keepsMargins = this::wouldKeepMargins;
+
   /** Null until the first forecast. */
   private @Nullable TargetTrajectory trajectory;
 
   private Status status = Status.NO_MEASUREMENT;
 
   MpcController(MpcFactory parts) {
-    super(parts.tuned, parts.tube.limits(), parts.settings);
+    super(parts.tuned, parts.settings);
     this.parts = parts;
     TightenedConstraints constraints = parts.tuned.constraints();
     intermediate = new IntermediateTarget(parts.tuned.model(), parts.excursion, calculator);
@@ -53,11 +60,15 @@ public final class MpcController extends FeedbackController {
             ? null
             : new Twins(
                 parts.twins,
-                estimator,
+                observer,
                 forecasts.limits().expectBiases(parts.qp.steps()),
                 constraints.hard());
     nominal = new Nominal(parts.dynamics, constraints, origin);
-    planner = new Planner(parts.qp, nominal, origin, forecasts.limits(), parts.settings);
+    planner = new Planner(parts.qp, nominal, origin, forecasts, parts.settings);
+    running = parts.running.map(RunningTarget::new).orElse(null);
+    if (running != null || forecasts.isPriced()) {
+      planner.prepareForLinearTerms();
+    }
     supervisor =
         new Supervisor(
             parts.tube,
@@ -83,8 +94,10 @@ public final class MpcController extends FeedbackController {
     moveOrigin(
         hasEstimate
             ? intermediate.towardsTarget(estimator.state())
-            : planner.canCoast() ? origin.theta() : calculator.target().theta());
-    planner.beginStep(hasEstimate ? targetsAhead() : null);
+            : planner.canCoast() ? origin.theta() : calculator.target().theta(),
+        estimator.loads());
+    planner.beginStep(
+        hasEstimate ? targetsAhead() : null, running == null ? null : running.term(calculator));
 
     // e = x̂ − z, and the plan's v + Ke
     Planner.Outcome outcome;
@@ -118,7 +131,8 @@ public final class MpcController extends FeedbackController {
     for (int i = 0; i < input.length; i++) {
       input[i] = origin.userInput(i, planner.command()[i]);
     }
-    actuator.apply(input, calculator.target().input());
+    forecasts.inputLimits().tell(actuator);
+    actuator.apply(input, calculator.target().input(), keepsMargins);
 
     // z⁺ = Az + Bv, and whether it keeps its margins
     nominal.advance(planner.command(), input);
@@ -143,6 +157,14 @@ public final class MpcController extends FeedbackController {
     return status;
   }
 
+  private boolean wouldKeepMargins(double[] input) {
+    nominal.advance(planner.command(), input);
+    if (twins != null) {
+      twins.apply(input);
+    }
+    return supervisor.wouldAdmit(nominal.nextState());
+  }
+
   private boolean estimate(double[] measurement) {
     boolean held = observer.predict(actuator.last(), forecasts);
     if (twins == null) {
@@ -154,8 +176,8 @@ public final class MpcController extends FeedbackController {
     return hasEstimate;
   }
 
-  private void moveOrigin(double[] theta) {
-    if (origin.moveTo(theta, estimator.loads())) {
+  private void moveOrigin(double[] theta, double[] loads) {
+    if (origin.moveTo(theta, loads)) {
       nominal.rebase();
       planner.rebase();
     }
@@ -215,7 +237,7 @@ public final class MpcController extends FeedbackController {
   @Override
   void renew() {
     super.renew();
-    moveOrigin(new double[inputs()]);
+    moveOrigin(new double[inputs()], estimator.loads());
     nominal.rest();
   }
 
@@ -234,6 +256,25 @@ public final class MpcController extends FeedbackController {
     }
     if (trajectory != null) {
       trajectory.prepare(forecasts);
+    }
+    if (forecasts.isPriced()) {
+      planner.prepareForLinearTerms();
+    }
+  }
+
+  @Override
+  void resume(FeedbackController from, boolean sameTube) {
+    MpcController other = (MpcController) from;
+    if (sameTube && parts.usesTube == other.parts.usesTube) {
+      moveOrigin(other.origin.theta(), other.origin.loads());
+      nominal.takeOver(other.nominal);
+      supervisor.takeOver(other.supervisor);
+      status = other.status;
+      if (twins != null && other.twins != null) {
+        twins.takeOver(other.twins);
+      }
+    } else if (twins != null) {
+      twins.restart(actuator.last());
     }
   }
 

@@ -1,5 +1,6 @@
 package org.satmpc.loop;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.error.NoSolutionException;
@@ -7,10 +8,12 @@ import org.satmpc.linalg.Mat;
 import org.satmpc.planner.Dynamics;
 import org.satmpc.planner.ParametricQp;
 import org.satmpc.planner.QpSize;
+import org.satmpc.plant.Regulator;
 import org.satmpc.plant.ScaledPlant;
 import org.satmpc.robust.ModelSet;
 import org.satmpc.supervisor.MarginScale;
 import org.satmpc.supervisor.OutlierTest;
+import org.satmpc.target.RunningTarget;
 import org.satmpc.tube.Tube;
 import org.satmpc.twin.Twins;
 import org.slf4j.Logger;
@@ -30,6 +33,7 @@ public final class MpcFactory {
   final Dynamics dynamics;
   final double[] excursion;
   final OutlierTest outliers;
+  final Optional<Mat> running;
 
   /** Null without a set of models. */
   final Twins.@Nullable Shared twins;
@@ -50,7 +54,9 @@ public final class MpcFactory {
     }
     ScaledPlant plant = tuned.model().plant();
     Mat gain = plant.scaleGain(Mat.of(tube.gain())).times(usesTube ? 1 : 0);
-    dynamics = Dynamics.of(tuned.model(), tuned.regulator(), tuned.steady(), gain);
+    Regulator regulator = tuned.cost().planning();
+    running = RunningTarget.map(tuned.model(), regulator, tuned.cost().outputWeight());
+    dynamics = Dynamics.of(tuned.model(), regulator, tuned.steady(), gain);
     qp = new ParametricQp(dynamics, tuned.constraints(), settings.horizon(), settings.solver());
     boolean hasSet = usesTube && !tube.plant().models().isEmpty();
     if (hasSet) {
@@ -65,7 +71,7 @@ public final class MpcFactory {
       set.requireStable(Mat.of(tube.gain()));
     }
     twins = hasSet ? Twins.Shared.of(tube, tuned.model(), tuned.steady()) : null;
-    excursion = tuned.regulator().excursion();
+    excursion = regulator.excursion();
     outliers = new OutlierTest(tube, tuned.errors(), tuned.constraints(), excursion);
   }
 

@@ -1,7 +1,6 @@
 package org.satmpc.loop;
 
 import java.util.function.Supplier;
-import org.satmpc.check.Checks;
 import org.satmpc.constraint.TightenedConstraints;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.error.NoSolutionException;
@@ -11,16 +10,15 @@ import org.satmpc.filter.SteadyFilter;
 import org.satmpc.linalg.Mat;
 import org.satmpc.model.Noise;
 import org.satmpc.plant.AugmentedModel;
-import org.satmpc.plant.Names;
-import org.satmpc.plant.Regulator;
 import org.satmpc.plant.SteadyStates;
 import org.satmpc.tube.Tube;
 
 /** A tube's plant under one tuning: what the MPC and the LQR baseline are both built from. */
 record Tuned(
+    Tube tube,
     ErrorModel errors,
     Supplier<Estimator> estimators,
-    Regulator regulator,
+    Cost cost,
     TightenedConstraints constraints,
     SteadyStates steady) {
   /** Takes the tube's margins and headroom or, if not tightened, the bare limits. */
@@ -30,26 +28,17 @@ record Tuned(
     ErrorModel errors =
         new ErrorModel(
             model, observed -> SteadyFilter.withGain(observed, Mat.of(tube.filterGain())));
-    Checks.length(
-        "controller.setpoint",
-        settings.setpoint().length,
-        tube.plant().outputs(),
-        Names.outputNoun(tube.plant()));
-    Checks.size("controller.R", Mat.of(settings.r()), model.inputs(), model.inputs());
-    Regulator regulator =
-        Regulator.of(
-            model.plant(),
-            model.stateWeight(Mat.of(settings.q())),
-            Mat.of(settings.r()),
-            Mat.of(settings.move()));
-    TightenedConstraints constraints = new TightenedConstraints(errors, tube, tightened);
+    Cost cost = new Cost(model, tube.limits(), settings);
+    TightenedConstraints constraints =
+        new TightenedConstraints(errors, tube, tightened, cost.zones());
     try {
       return new Tuned(
+          tube,
           errors,
           Estimator.prepare(errors, tube),
-          regulator,
+          cost,
           constraints,
-          SteadyStates.admissible(model, constraints.list()));
+          SteadyStates.admissible(model, constraints.withZones()));
     } catch (NoSolutionException noRest) {
       boolean centred =
           tube.isEllipsoidal()

@@ -141,6 +141,26 @@ public final class StochasticMpc implements Controller {
   }
 
   @Override
+  public void setInputLimits(double[][] min, double[][] max) {
+    controller.setInputLimits(min, max);
+  }
+
+  @Override
+  public void previewPrices(double[][] rows) {
+    controller.previewPrices(rows);
+  }
+
+  @Override
+  public void setZone(double[] min, double[] max) {
+    controller.setZone(min, max);
+  }
+
+  @Override
+  public void takeOver(Controller running) {
+    controller.takeOver(running instanceof StochasticMpc other ? other.controller : running);
+  }
+
+  @Override
   public void reset() {
     controller.reset();
   }

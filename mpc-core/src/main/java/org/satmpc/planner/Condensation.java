@@ -2,6 +2,7 @@ package org.satmpc.planner;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.Regulator;
@@ -52,6 +53,11 @@ final class Condensation {
     onNominal = new double[size + dynamics.states()][layout.rows];
     rollOutMean(rows);
     rollOutError();
+    // A zone is a cost, and so about the mean.
+    IntStream.range(0, layout.rows)
+        .filter(layout::isZone)
+        .forEach(
+            row -> IntStream.range(size, onNominal.length).forEach(p -> onNominal[p][row] = 0));
     onMean = new double[onNominal.length][];
     Arrays.setAll(
         onMean,

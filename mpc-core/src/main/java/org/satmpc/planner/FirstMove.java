@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.satmpc.activeset.Bounds;
 import org.satmpc.constraint.TightenedConstraints;
 import org.satmpc.linalg.Vec;
+import org.satmpc.preview.InputLimits;
 
 /**
  * Opens the bounds of a plan's first input to all that the actuator can give. The feedback Ke is
@@ -13,6 +14,8 @@ import org.satmpc.linalg.Vec;
 final class FirstMove {
   /** The share of the planner's rate at which those bounds close in. */
   private static final double CLOSING = 0.5;
+
+  private static final double ALL_BUT_ROUNDING = 0.999;
 
   private final RowLayout layout;
   private final Dynamics dynamics;
@@ -30,7 +33,7 @@ final class FirstMove {
   private final double[] max;
   private final double[] room;
 
-  /** Its bounds at later stages. */
+  /** The bounds of all rows before they were opened; empty without a rate limit. */
   private final double[] keptLower;
 
   private final double[] keptUpper;
@@ -59,21 +62,26 @@ final class FirstMove {
     min = Vec.of(hard, j -> Bounds.finite(constraints.get(j).min() / constraints.get(j).scale()));
     max = Vec.of(hard, j -> Bounds.finite(constraints.get(j).max() / constraints.get(j).scale()));
     room = Vec.of(hard, constraints::headroom);
-    keptLower = new double[hard];
-    keptUpper = new double[hard];
+    keptLower = new double[dynamics.rates().length > 0 ? lower.length : 0];
+    keptUpper = keptLower.clone();
     unit = Vec.of(dynamics.inputs(), j -> constraints.get(j).row()[dynamics.states() + j]);
     opened = new int[dynamics.inputs()];
   }
 
   /** Notes that all bounds have been written afresh. */
-  void rebase() {
+  void rebase(InputLimits limits) {
+    for (int i = 0; limits.haveMoved() && i < opened.length; i++) {
+      min[i] = Bounds.finite(limits.min(i, 0) / layout.constraints.get(i).scale());
+      max[i] = Bounds.finite(limits.max(i, 0) / layout.constraints.get(i).scale());
+    }
     System.arraycopy(lower, 0, keptLower, 0, keptLower.length);
     System.arraycopy(upper, 0, keptUpper, 0, keptUpper.length);
     Arrays.fill(opened, 0);
   }
 
-  /** Opens the bounds for the parameters p, given each constraint's value at the origin. */
-  void open(double[] p, double[] origin) {
+  /** Opens the bounds for the parameters p, or for values that stand in for them. */
+  void open(double[] p, Parameters parameters) {
+    double[] origin = parameters.origin.values();
     for (int j = 0; j < feedback.length; j++) {
       double sum = 0;
       for (int i = 0; i < perError[j].length; i++) {
@@ -86,11 +94,11 @@ final class FirstMove {
     }
     for (Dynamics.Rate rate : dynamics.rates()) {
       double last = p[rate.place()] - (onNominal ? p[errorStart + rate.place()] : 0);
-      closeIn(rate.input(), rate.row(), last * rate.factor() * unit[rate.input()]);
+      closeIn(rate.input(), rate.row(), last * rate.factor() * unit[rate.input()], parameters);
     }
   }
 
-  private void closeIn(int input, int rate, double last) {
+  private void closeIn(int input, int rate, double last, Parameters parameters) {
     double ratio = layout.constraints.get(rate).scale() / layout.constraints.get(input).scale();
     // From beyond the limits, they win over the rate.
     lower[rate] = Math.min(lower[rate], (upper[input] - last) / ratio);
@@ -103,21 +111,39 @@ final class FirstMove {
     double high = given ? least : most;
     double slope = CLOSING * ratio * keptUpper[rate];
     int[] rows = layout.inputRows[input];
+    InputLimits limits = parameters.forecasts.inputLimits();
+    if (limits.haveMoved()) {
+      double scale = layout.constraints.get(input).scale();
+      double origin = parameters.origin.values()[input];
+      for (int k = 1; k < rows.length; k++) {
+        // A limit that lies ahead holds, unless even the planner's whole rate cannot meet it.
+        int row = rows[k];
+        int time = layout.time[row];
+        double reach = ALL_BUT_ROUNDING * ratio * keptUpper[rate] * time;
+        lower[row] =
+            Math.min(
+                most + reach,
+                Math.max(
+                    limits.min(input, time) / scale - origin,
+                    Math.min(keptLower[row], low + slope * time)));
+        upper[row] =
+            Math.max(
+                least - reach,
+                Math.min(
+                    limits.max(input, time) / scale - origin,
+                    Math.max(keptUpper[row], high - slope * time)));
+      }
+      return;
+    }
     int before = opened[input];
     opened[input] = 0;
     for (int k = 1; k < rows.length && k <= Math.max(before, opened[input]) + 1; k++) {
       int row = rows[k];
-      double backOff = backOff(input, row);
-      lower[row] = Math.min(keptLower[input] + backOff, low + slope * layout.time[row]);
-      upper[row] = Math.max(keptUpper[input] - backOff, high - slope * layout.time[row]);
-      boolean open =
-          lower[row] < keptLower[input] + backOff || upper[row] > keptUpper[input] - backOff;
-      opened[input] = open ? k : opened[input];
+      lower[row] = Math.min(keptLower[row], low + slope * layout.time[row]);
+      upper[row] = Math.max(keptUpper[row], high - slope * layout.time[row]);
+      opened[input] =
+          lower[row] < keptLower[row] || upper[row] > keptUpper[row] ? k : opened[input];
     }
-  }
-
-  private double backOff(int input, int row) {
-    return layout.constraints.backOff(input, layout.stage[row]);
   }
 
   /** Returns v₀ + Ke in the input's scaled unit, given the value of its first row. */

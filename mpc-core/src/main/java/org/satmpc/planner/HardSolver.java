@@ -81,7 +81,7 @@ final class HardSolver {
   /** Tells whether a state limit does. */
   boolean meetsAStateLimit() {
     for (int i = 0; i < multipliers.count(); i++) {
-      if (layout.isOnState(multipliers.row(i))) {
+      if (layout.isStateLimit(multipliers.row(i))) {
         return true;
       }
     }
@@ -94,7 +94,8 @@ final class HardSolver {
   boolean isStrained() {
     for (int i = 0; i < multipliers.count(); i++) {
       double give = qp.give[multipliers.row(i)];
-      if (give * give * Math.abs(multipliers.value(i)) > Constraint.MARGIN) {
+      if (!layout.isZone(multipliers.row(i))
+          && give * give * Math.abs(multipliers.value(i)) > Constraint.MARGIN) {
         return true;
       }
     }
@@ -113,6 +114,7 @@ final class HardSolver {
   /** Names the limits on which the last solve ended. */
   List<String> activeLimits() {
     return IntStream.range(0, multipliers.count())
+        .filter(i -> !layout.isZone(multipliers.row(i)))
         .boxed()
         .sorted(Comparator.comparingInt(multipliers::row))
         .map(i -> layout.name(multipliers.row(i), multipliers.value(i) > 0))

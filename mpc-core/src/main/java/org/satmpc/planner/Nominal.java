@@ -87,6 +87,22 @@ public final class Nominal {
     Arrays.fill(error, 0);
   }
 
+  /** Goes on from the last step of another controller on the same tube, under the same loads. */
+  public void takeOver(Nominal other) {
+    for (int i = 0; i < z.length; i++) {
+      double shift = origin.stateDeviation(i, other.origin.state()[i]);
+      estimate[i] = other.estimate[i] + shift;
+      z[i] = other.z[i] + shift;
+      next[i] = other.next[i] + shift;
+    }
+    for (int i = 0; i < v.length; i++) {
+      v[i] = other.v[i] + origin.inputDeviation(i, other.origin.input()[i]);
+    }
+    Vec.copy(other.error, error);
+    Vec.copy(other.feedback, feedback);
+    Vec.copy(other.shortfall, shortfall);
+  }
+
   /** Sets z = x̂. */
   public void anchor() {
     Vec.copy(estimate, z);

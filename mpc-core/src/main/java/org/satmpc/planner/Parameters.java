@@ -1,7 +1,7 @@
 package org.satmpc.planner;
 
 import org.jspecify.annotations.Nullable;
-import org.satmpc.preview.MovingLimits;
+import org.satmpc.preview.Forecasts;
 import org.satmpc.target.SteadyState;
 import org.satmpc.target.TargetTrajectory;
 
@@ -11,7 +11,10 @@ final class Parameters {
   final double[] values;
 
   final SteadyState origin;
-  final MovingLimits limits;
+  final Forecasts forecasts;
+
+  /** What a running target adds to each single step's input; null if no integrator is free. */
+  double @Nullable [] running;
 
   /** The targets ahead; null if the origin is the target throughout. */
   @Nullable TargetTrajectory trajectory;
@@ -24,9 +27,9 @@ final class Parameters {
   /** Grows whenever the origin, the limits or the trajectory may have moved. */
   long revision;
 
-  Parameters(Dynamics dynamics, SteadyState origin, MovingLimits limits) {
+  Parameters(Dynamics dynamics, SteadyState origin, Forecasts forecasts) {
     this.origin = origin;
-    this.limits = limits;
+    this.forecasts = forecasts;
     values = new double[dynamics.regulator().size() + dynamics.states()];
   }
 }

@@ -52,10 +52,13 @@ public final class ParametricQp {
         Vec.of(
             layout.rows,
             row ->
-                row >= layout.tailStart && layout.isOnState(row)
-                    ? TAIL_GIVE * Vec.norm(rows[row])
-                    : 0);
+                layout.isZone(row)
+                    ? zoneGive(layout, row)
+                    : row >= layout.tailStart && layout.isOnState(row)
+                        ? TAIL_GIVE * Vec.norm(rows[row])
+                        : 0);
     variables = form.variables + (int) Arrays.stream(give).filter(size -> size > 0).count();
+    QpSize.require(layout.rows, variables, horizon);
     for (int row = 0, own = form.variables; row < rows.length; row++) {
       rows[row] = Arrays.copyOf(rows[row], variables);
       if (give[row] > 0) {
@@ -69,6 +72,20 @@ public final class ParametricQp {
             .map(row -> row >= 0 && form.fixed[row] ? -1 : row)
             .toArray();
     soft = new SoftRows(form, horizon);
+  }
+
+  /**
+   * A zone's row has a variable of its own too, whose square is the cost of the distance outside.
+   */
+  private double zoneGive(RowLayout layout, int row) {
+    TightenedConstraints constraints = layout.constraints;
+    int length = layout.grid.length(layout.stage[row]);
+    double weight =
+        constraints.zones().weights()[layout.constraint[row] - constraints.firstZone()]
+            * length
+            / Grid.samples(length);
+    return Math.sqrt(dynamics.costUnit() / weight)
+        / constraints.get(layout.constraint[row]).scale();
   }
 
   /** Returns the steps that a prediction shows: the horizon, and the dead time after it. */

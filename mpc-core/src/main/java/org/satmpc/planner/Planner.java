@@ -6,7 +6,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.linalg.Vec;
-import org.satmpc.preview.MovingLimits;
+import org.satmpc.preview.Forecasts;
 import org.satmpc.qp.QpSolver;
 import org.satmpc.target.SteadyState;
 import org.satmpc.target.TargetTrajectory;
@@ -62,12 +62,12 @@ public final class Planner {
       ParametricQp qp,
       Nominal nominal,
       SteadyState origin,
-      MovingLimits limits,
+      Forecasts forecasts,
       ControllerSettings settings) {
     this.qp = qp;
     this.nominal = nominal;
     dynamics = qp.dynamics;
-    parameters = new Parameters(dynamics, origin, limits);
+    parameters = new Parameters(dynamics, origin, forecasts);
     budget = new StepBudget(settings);
     boolean chosen = qp.form.layout.constraints.hasChosenHeadroom();
     hard = new HardSolver(qp, chosen, budget);
@@ -104,6 +104,15 @@ public final class Planner {
     }
   }
 
+  /** Builds what it takes to heed prices or a running target, unless it has. */
+  public void prepareForLinearTerms() {
+    hard.bounds.prepareForLinearTerms();
+    soft.bounds.prepareForLinearTerms();
+    if (yielding != null) {
+      yielding.bounds.prepareForLinearTerms();
+    }
+  }
+
   /** Keeps the same plan after the origin has moved. */
   public void rebase() {
     parameters.revision++;
@@ -112,15 +121,22 @@ public final class Planner {
     }
   }
 
-  /** Starts the budget, moves the guesses on by a step, and takes the targets ahead, if any. */
-  public void beginStep(@Nullable TargetTrajectory trajectory) {
+  /**
+   * Starts the budget, moves the guesses on by a step, and takes any targets ahead, and any running
+   * target's term.
+   */
+  public void beginStep(@Nullable TargetTrajectory trajectory, double @Nullable [] running) {
     budget.start();
     hard.nextStep();
     soft.nextStep();
     if (yielding != null) {
       yielding.nextStep();
     }
-    if (trajectory != null || parameters.trajectory != null || parameters.limits.haveMoved()) {
+    if (trajectory != null
+        || parameters.trajectory != null
+        || parameters.forecasts.boundsHaveMoved()
+        || hard.bounds.hasLinearTerms()) {
+      parameters.running = running;
       parameters.trajectory = trajectory;
       parameters.revision++;
     }

@@ -6,7 +6,11 @@ import org.jspecify.annotations.Nullable;
 import org.satmpc.activeset.Bounds;
 import org.satmpc.linalg.Columns;
 import org.satmpc.linalg.Vec;
+import org.satmpc.plant.Constraint;
+import org.satmpc.preview.Forecasts;
+import org.satmpc.preview.InputLimits;
 import org.satmpc.preview.MovingLimits;
+import org.satmpc.preview.ZoneSides;
 import org.satmpc.target.TargetTrajectory;
 
 /** One solver's bounds: the limits as seen from the origin, less the free response Fp. */
@@ -37,6 +41,7 @@ final class RowBounds {
 
   private final double[] fromUpper;
   private @Nullable Feedforward feedforward;
+  private @Nullable LinearTerms linear;
   private long revision = -1;
 
   /**
@@ -55,7 +60,10 @@ final class RowBounds {
     firstMove = new FirstMove(form, columns, lower, upper);
     bounds =
         new Bounds(lower, upper, response, layout.lowerWidening, layout.upperWidening, form.fixed);
-    fixedRows = IntStream.range(0, layout.rows).filter(row -> form.fixed[row]).toArray();
+    fixedRows =
+        IntStream.range(0, layout.rows)
+            .filter(row -> form.fixed[row] && !layout.isZone(row))
+            .toArray();
     picked = IntStream.range(0, columns.length).toArray();
     factors = new double[picked.length];
     limitLower = Arrays.stream(layout.lower).map(Bounds::finite).toArray();
@@ -69,20 +77,34 @@ final class RowBounds {
     feedforward = new Feedforward(form);
   }
 
-  /** Returns what the last parameters' trajectory adds to each stage's law, if they had one. */
+  /** Builds what it takes to heed a linear cost, unless it has. */
+  void prepareForLinearTerms() {
+    linear = linear == null ? new LinearTerms(form) : linear;
+  }
+
+  boolean hasLinearTerms() {
+    return linear != null;
+  }
+
+  /** Returns how far a linear cost would move an input, in its unit. */
+  double pull() {
+    return linear == null ? 0 : linear.pull();
+  }
+
+  /**
+   * Returns what the last parameters' trajectory and linear cost add to each stage's law, if any.
+   */
   double @Nullable [][] terms(Parameters parameters) {
-    return parameters.trajectory == null || feedforward == null ? null : feedforward.terms;
+    return parameters.trajectory != null && feedforward != null
+        ? feedforward.terms
+        : linear == null ? null : linear.terms;
   }
 
   /** Sets the bounds for a step, from p or from values that stand in for it. */
   void update(Parameters parameters, double[] p) {
     if (revision != parameters.revision) {
       revision = parameters.revision;
-      moveLimits(parameters.limits);
-      measureFrom(parameters);
-      if (parameters.trajectory != null && feedforward != null) {
-        feedforward.update(parameters.trajectory);
-      }
+      revise(parameters);
     }
     if (p.length <= Columns.AT_ONCE) {
       Columns.combine(columns, picked, p, p.length, 1, response);
@@ -92,7 +114,24 @@ final class RowBounds {
     if (parameters.trajectory != null && feedforward != null) {
       Vec.addScaled(1, feedforward.rows, response);
     }
-    firstMove.open(p, parameters.origin.values());
+    if (linear != null) {
+      Vec.addScaled(1, linear.rows, response);
+    }
+    firstMove.open(p, parameters);
+  }
+
+  private void revise(Parameters parameters) {
+    moveLimits(parameters.forecasts.limits());
+    measureFrom(parameters);
+    if (linear != null) {
+      linear.update(parameters.forecasts.prices(), parameters.running);
+    }
+    if (parameters.trajectory != null && feedforward != null) {
+      feedforward.update(parameters.trajectory);
+      for (int stage = 0; linear != null && stage < linear.terms.length; stage++) {
+        Vec.addScaled(1, linear.terms[stage], feedforward.terms[stage]);
+      }
+    }
   }
 
   private void moveLimits(MovingLimits limits) {
@@ -100,7 +139,7 @@ final class RowBounds {
       if (row == 0 || layout.time[row] != layout.time[row - 1]) {
         limits.shifts(layout.time[row], true, fromLower, fromUpper);
       }
-      if (layout.isOnState(row)) {
+      if (layout.isStateLimit(row)) {
         limitLower[row] = Bounds.finite(layout.lower[row] + fromLower[layout.constraint[row]]);
         limitUpper[row] = Bounds.finite(layout.upper[row] + fromUpper[layout.constraint[row]]);
       }
@@ -120,7 +159,56 @@ final class RowBounds {
       lower[row] = limitLower[row] - fromLower[layout.constraint[row]];
       upper[row] = limitUpper[row] - fromUpper[layout.constraint[row]];
     }
-    firstMove.rebase();
+    if (parameters.forecasts.inputLimits().haveMoved() || parameters.forecasts.isPriced()) {
+      placeInputs(parameters.forecasts, origin);
+    }
+    if (layout.constraints.firstZone() < layout.width) {
+      placeZones(parameters.forecasts.zones(), origin);
+    }
+    firstMove.rebase(parameters.forecasts.inputLimits());
+  }
+
+  /** Follows limits that move. A chosen headroom yields on the side to which a price pushes. */
+  private void placeInputs(Forecasts forecasts, double[] origin) {
+    InputLimits limits = forecasts.inputLimits();
+    for (int i = 0; i < layout.inputRows.length; i++) {
+      Constraint input = layout.constraints.get(i);
+      for (int row : layout.inputRows[i]) {
+        int time = layout.time[row];
+        double price = forecasts.prices().at(time)[i];
+        double below =
+            keepsChosenHeadroom && price <= 0
+                ? headroom(i, origin[i] - limits.min(i, time) / input.scale())
+                : 0;
+        double above =
+            keepsChosenHeadroom && price >= 0
+                ? headroom(i, limits.max(i, time) / input.scale() - origin[i])
+                : 0;
+        lower[row] =
+            Bounds.finite(
+                    limits.kept(i, time, false, input.upperMargin(0) + below * input.scale())
+                        / input.scale())
+                - origin[i];
+        upper[row] =
+            Bounds.finite(
+                    limits.kept(i, time, true, input.upperMargin(0) + above * input.scale())
+                        / input.scale())
+                - origin[i];
+      }
+    }
+  }
+
+  /** A zone takes in the target, which has already given it up as far as it had to. */
+  private void placeZones(ZoneSides zones, double[] origin) {
+    for (int row = 0; row < lower.length; row++) {
+      if (layout.isZone(row)) {
+        int index = layout.constraint[row];
+        int zone = index - layout.constraints.firstZone();
+        double scale = layout.constraints.get(index).scale();
+        lower[row] = Math.min(0, Bounds.finite(zones.side(zone, false) / scale) - origin[index]);
+        upper[row] = Math.max(0, Bounds.finite(zones.side(zone, true) / scale) - origin[index]);
+      }
+    }
   }
 
   private double headroom(int constraint, double beyondTarget) {

@@ -89,6 +89,15 @@ final class RowLayout {
     return constraint[row] >= constraints.hard();
   }
 
+  boolean isZone(int row) {
+    return constraint[row] >= constraints.firstZone();
+  }
+
+  /** Tells whether a row is on the state, and carries the promise. */
+  boolean isStateLimit(int row) {
+    return isOnState(row) && !isZone(row);
+  }
+
   /** Returns the row that stands for the same limit and moment a step later; negative for none. */
   int stepLater(int row) {
     return row < tailStart ? row - width : row;

@@ -17,7 +17,7 @@ import org.satmpc.plant.SteadyStates;
  * the multipliers. A block pays for each of its steps, so no plan gains by putting a violation off.
  *
  * <p>Far outside the limits nearly every variable ends on a bound, and the work grows with the cube
- * of their number. So this QP has fewer single steps before its tail.
+ * of their number. So this QP has fewer single steps before its tail, and no zones.
  */
 final class SoftRows {
   /** The slope of the penalty, relative to what it costs to hold a steady state off the target. */
@@ -118,7 +118,7 @@ final class SoftRows {
       int stage = layout.stage[row];
       if (!layout.isOnState(row)) {
         meanings.add(new Meaning(row, 0, stage));
-      } else if (!form.fixed[row]) {
+      } else if (!form.fixed[row] && !layout.isZone(row)) {
         if (slacked < stage) {
           meanings.add(new Meaning(-1, 0, stage));
           slacked = stage;

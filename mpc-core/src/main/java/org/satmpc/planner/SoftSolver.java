@@ -88,7 +88,7 @@ final class SoftSolver {
     Vec.addScaled(Math.min(1, FURTHEST / distance), parameters.values, nearer);
     bounds.update(parameters, nearer);
     // The pull of the cost grows with the distance, and the penalty must stay ahead of it.
-    double offset = soft.offset * Math.min(distance, FURTHEST);
+    double offset = soft.offset * Math.min(distance + bounds.pull(), FURTHEST);
     Bounds hard = bounds.at(parameters.age);
     setBounds(hard, offset);
     if (hold != null) {

@@ -46,6 +46,15 @@ public final class Biases {
     }
   }
 
+  /** Takes over those of a controller with the same constraints, and any horizon. */
+  public void takeOver(Biases other) {
+    for (int stage = 0; stage < sizes.length; stage++) {
+      double[][] theirs = other.sizes[Math.min(stage, other.sizes.length - 1)];
+      Vec.copy(theirs[0], sizes[stage][0]);
+      Vec.copy(theirs[1], sizes[stage][1]);
+    }
+  }
+
   /** Takes in one model's bias. One that is not a number counts as infinite. */
   public void cover(int stage, int constraint, double bias) {
     double[] side = sizes[stage + 1][bias > 0 ? 1 : 0];

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.satmpc.check.Checks;
 import org.satmpc.check.Sizes;
 import org.satmpc.error.InvalidProblemException;
+import org.satmpc.linalg.Vec;
 
 /**
  * Values for this step and those after it. They move up by one at each step, and the last row
@@ -21,6 +22,12 @@ public final class Forecast {
   @FunctionalInterface
   interface Check {
     boolean isGood(int entry, double value);
+  }
+
+  /** Gives the value that stands for one of another controller. */
+  @FunctionalInterface
+  interface Carry {
+    double of(int entry, double value);
   }
 
   Forecast(double[] initial, Check check) {
@@ -72,6 +79,14 @@ public final class Forecast {
     }
   }
 
+  /** Goes on with another's rows, each value of which passes through a map with its entry. */
+  void takeOver(Forecast other, Carry carry) {
+    double[][] left = new double[other.remaining()][];
+    Arrays.setAll(left, stage -> Vec.of(rows[0].length, j -> carry.of(j, other.at(stage)[j])));
+    set(left);
+    System.arraycopy(other.doubtful, other.now, doubtful, 0, left.length);
+  }
+
   /** Returns the values some steps from now. They must not be changed. */
   public double[] at(int stage) {
     return rows[Math.min(now + stage, count - 1)];
@@ -88,7 +103,7 @@ public final class Forecast {
   }
 
   /** Returns the rows from this step on. */
-  int remaining() {
+  public int remaining() {
     return count - now;
   }
 

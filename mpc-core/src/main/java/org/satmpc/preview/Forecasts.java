@@ -1,12 +1,13 @@
 package org.satmpc.preview;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.Stream;
 import org.satmpc.check.Checks;
+import org.satmpc.constraint.TightenedConstraints;
+import org.satmpc.control.ControllerSettings;
+import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.plant.AugmentedModel;
-import org.satmpc.plant.Constraint;
 import org.satmpc.plant.Names;
 
 /** One controller's forecasts. */
@@ -17,27 +18,96 @@ public final class Forecasts {
   private final Forecast setpoints;
   private final Forecast disturbances;
   private final MovingLimits limits;
+  private final InputLimits inputLimits;
+  private final ZoneSides zones;
+  private final Forecast prices;
+  private final double[] firstPrices;
+  private boolean priced;
   private final Forecast[] all;
   private final double[] operating;
   private final String noun;
   private boolean preview;
 
   public Forecasts(
-      AugmentedModel model, Limits declared, List<Constraint> constraints, double[] setpoint) {
+      AugmentedModel model,
+      Limits declared,
+      TightenedConstraints constraints,
+      ControllerSettings settings) {
     noun = Names.outputNoun(model.given());
     double[] centre = model.given().operatingDisturbance();
     double[] effect = model.scaledLoads().t().rowNorms();
     int first = model.space().unmeasured();
     operating = centre;
-    setpoints = new Forecast(setpoint, (entry, value) -> true);
+    setpoints = new Forecast(settings.setpoint(), (entry, value) -> true);
     disturbances =
         new Forecast(
             centre,
             (entry, value) -> Math.abs(value - centre[entry]) * effect[first + entry] <= ABSURD);
-    limits = new MovingLimits(model, declared, constraints);
+    limits = new MovingLimits(model, declared, constraints.list());
+    inputLimits = new InputLimits(declared);
+    zones = new ZoneSides(constraints.zones(), settings);
+    firstPrices = settings.price();
+    prices = new Forecast(firstPrices, (entry, value) -> Double.isFinite(value));
+    priced = Vec.maxAbs(firstPrices) > 0;
     all =
-        Stream.concat(Stream.of(setpoints, disturbances), Arrays.stream(limits.sides()))
+        Stream.of(
+                Stream.of(setpoints, disturbances, prices),
+                Arrays.stream(limits.sides()),
+                inputLimits.sides())
+            .flatMap(part -> part)
             .toArray(Forecast[]::new);
+  }
+
+  /** Goes on with another controller's forecasts. */
+  public void takeOver(Forecasts other) {
+    setpoints.takeOver(other.setpoints, (entry, value) -> value);
+    disturbances.takeOver(other.disturbances, (entry, value) -> value);
+    if (Arrays.equals(firstPrices, other.firstPrices)) {
+      prices.takeOver(other.prices, (entry, value) -> value);
+      priced |= other.priced;
+    }
+    limits.takeOver(other.limits);
+    inputLimits.takeOver(other.inputLimits);
+    zones.takeOver(other.zones);
+    changed();
+  }
+
+  public void setInputLimits(double[][] min, double[][] max) {
+    inputLimits.set(min, max);
+    changed();
+  }
+
+  public void setPrices(double[][] rows) {
+    prices.require(rows, "The price", "input");
+    prices.set(rows);
+    priced = true;
+    changed();
+  }
+
+  public void setZone(double[] min, double[] max) {
+    zones.set(min, max);
+  }
+
+  public InputLimits inputLimits() {
+    return inputLimits;
+  }
+
+  public ZoneSides zones() {
+    return zones;
+  }
+
+  public Forecast prices() {
+    return prices;
+  }
+
+  /** Tells whether there has ever been a price. */
+  public boolean isPriced() {
+    return priced;
+  }
+
+  /** Tells whether any limit or zone may differ from what the controller was built with. */
+  public boolean boundsHaveMoved() {
+    return limits.haveMoved() || inputLimits.haveMoved() || zones.outputs().length > 0;
   }
 
   public void setSetpoint(double[] setpoint) {

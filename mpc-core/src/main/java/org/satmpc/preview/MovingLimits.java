@@ -85,6 +85,20 @@ public final class MovingLimits {
     }
   }
 
+  /** Takes over the limits that another controller has moved, on the sides that both limit. */
+  void takeOver(MovingLimits other) {
+    for (int s = 0; s < sides.length; s++) {
+      double[] mine = declared[s];
+      double[] theirs = other.declared[s];
+      if (mine.length == theirs.length) {
+        sides[s].takeOver(
+            other.sides[s],
+            (j, value) -> value == theirs[j] || Double.isInfinite(mine[j]) ? mine[j] : value);
+      }
+    }
+    moved |= other.moved;
+  }
+
   /** Has plans keep a further distance from one side of a constraint. */
   public void setInset(int constraint, boolean upper, double distance) {
     insets[upper ? 1 : 0][constraint] = distance;

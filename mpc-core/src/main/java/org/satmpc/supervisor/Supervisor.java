@@ -136,6 +136,23 @@ public final class Supervisor {
     lapse = doubt != null ? doubt : clock.canPromiseNow() ? null : Reason.CORRELATED_NOISE;
   }
 
+  /** Tells whether this step would keep its margins, if it ended at a nominal state. */
+  public boolean wouldAdmit(double[] nextState) {
+    monitor.endStep();
+    return monitor.admits(nextState, clock.age() + 1);
+  }
+
+  /** Goes on with the promise of another controller on the same tube. */
+  public void takeOver(Supervisor other) {
+    anchored = other.anchored;
+    doubt = other.doubt;
+    lapse = other.lapse;
+    wasFeasible = other.wasFeasible;
+    keepsMargins = other.keepsMargins;
+    clock.takeOver(other.clock);
+    // MONITOR
+  }
+
   /** Ends a step that had an estimate. */
   public void endStep(double[] nextState, boolean planIsFeasible) {
     clock.tick();

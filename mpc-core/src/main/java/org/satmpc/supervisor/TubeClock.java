@@ -35,6 +35,11 @@ final class TubeClock {
     untilFixedMoment = (untilFixedMoment == 0 ? lifetime : untilFixedMoment) - 1;
   }
 
+  void takeOver(TubeClock other) {
+    age = other.age;
+    untilFixedMoment = other.untilFixedMoment;
+  }
+
   boolean hasRunOut() {
     return age >= lifetime;
   }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.satmpc.constraint.Zones;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.control.Target;
 import org.satmpc.linalg.Mat;
@@ -25,6 +26,7 @@ public final class TargetCalculator {
 
   private static final double ROUNDING = 1e-11;
   private static final int MOST_PATTERNS = 16;
+  private static final int MOST_TURNS = 200;
 
   private final AugmentedModel model;
   private final SteadyStates steady;
@@ -40,10 +42,12 @@ public final class TargetCalculator {
   private final double[] loads;
   private final double[] theta;
   private final SteadyState target;
-  private final double[] lowerShift;
-  private final double[] upperShift;
-  private final double[] nextLower;
-  private final double[] nextUpper;
+  private final TargetBounds bounds;
+
+  /** The outputs that have a zone, and the reference with a point of each zone for them. */
+  private final int[] zoned;
+
+  private final double[] inZones;
   private final List<TargetQp> prepared = new ArrayList<>();
   private TargetQp qp;
 
@@ -71,10 +75,12 @@ public final class TargetCalculator {
 
   public TargetCalculator(AugmentedModel model, SteadyStates steady, ControllerSettings settings) {
     this.model = model;
-    lowerShift = new double[steady.lower().length];
-    upperShift = lowerShift.clone();
-    nextLower = lowerShift.clone();
-    nextUpper = lowerShift.clone();
+    zoned = Zones.of(settings).outputs();
+    bounds = new TargetBounds(steady, zoned.length);
+    for (int zone = 0; zone < zoned.length; zone++) {
+      bounds.zoneMin[zone] = settings.zoneMin()[zoned[zone]];
+      bounds.zoneMax[zone] = settings.zoneMax()[zoned[zone]];
+    }
     this.steady = steady;
     outputs = model.outputView();
     stepper = new Stepper(model.space());
@@ -82,7 +88,9 @@ public final class TargetCalculator {
     q = Mat.of(settings.q());
     r = Mat.of(settings.r());
     reference = Vec.join(settings.setpoint(), settings.inputSetpoint());
+    freeZones(reference);
     pattern = reference.clone();
+    inZones = reference.clone();
     theta = new double[model.inputs()];
     target = new SteadyState(model, steady);
     qp = qpFor(reference);
@@ -114,24 +122,57 @@ public final class TargetCalculator {
         new double[model.states() + model.inputs()]);
   }
 
+  private void freeZones(double[] given) {
+    for (int output : zoned) {
+      given[output] = Double.NaN;
+    }
+  }
+
+  /**
+   * Moves the target as near to the zones as the limits and the other outputs' weights allow, by
+   * projecting on the zones and on the admissible steady states in turn.
+   */
+  private void approachZones() {
+    Vec.copy(reference, inZones);
+    target.moveTo(theta, loads);
+    boolean moving = true;
+    for (int turn = 0; turn < MOST_TURNS && moving; turn++) {
+      moving = false;
+      for (int zone = 0; zone < zoned.length; zone++) {
+        double nearest =
+            Vec.clamp(bounds.output(zone, target), bounds.zoneMin[zone], bounds.zoneMax[zone]);
+        moving |=
+            !(Math.abs(nearest - inZones[zoned[zone]]) <= REACHED * outputs.unit()[zoned[zone]]);
+        inZones[zoned[zone]] = nearest;
+      }
+      if (moving) {
+        solve(qpFor(inZones), inZones, theta);
+        target.moveTo(theta, loads);
+      }
+    }
+  }
+
   private void solve() {
+    if (zoned.length > 0) {
+      approachZones();
+      bounds.closeZones(target);
+    }
     solve(qp, reference, theta);
+    bounds.openZones();
     target.moveTo(theta, loads);
   }
 
   /** Solves for another reference, under the present loads and limits. */
   void solve(TargetQp other, double[] given, double[] out) {
-    other.solve(given, loads, lowerShift, upperShift, out);
+    other.solve(given, loads, bounds.lower, bounds.upper, out);
   }
 
   /** Follows the set-point and the limits of a stage, under some loads. */
   public void follow(Forecasts forecasts, int stage, double[] nextLoads) {
     boolean changed = take(forecasts.setpoint(stage));
     changed |= replace(nextLoads, loads);
-    if (forecasts.limits().haveMoved()) {
-      forecasts.limits().shifts(stage, false, nextLower, nextUpper);
-      changed |= replace(nextLower, lowerShift);
-      changed |= replace(nextUpper, upperShift);
+    if (forecasts.boundsHaveMoved()) {
+      changed |= bounds.follow(forecasts, stage);
     }
     if (changed) {
       solve();
@@ -147,9 +188,24 @@ public final class TargetCalculator {
   }
 
   private boolean take(double[] setpoint) {
-    boolean differs = replace(setpoint, reference);
+    if (zoned.length > 0) {
+      Vec.copy(reference, pattern);
+      Vec.copy(setpoint, pattern);
+      freeZones(pattern);
+    }
+    boolean differs = replace(zoned.length > 0 ? pattern : setpoint, reference);
     qp = differs ? qpFor(reference) : qp;
     return differs;
+  }
+
+  /**
+   * Writes how far each output's set-point is from the target, in its unit; 0 where it has none.
+   */
+  void misses(double[] out) {
+    stepper.outputs(target.state(), loads, out);
+    for (int i = 0; i < out.length; i++) {
+      out[i] = Double.isNaN(reference[i]) ? 0 : (reference[i] - out[i]) / outputs.unit()[i];
+    }
   }
 
   /** Returns the number of outputs. */
@@ -232,8 +288,13 @@ public final class TargetCalculator {
     Vec.copy(reference, pattern);
     for (int stage = 0, rows = forecasts.remaining(); stage < rows; stage++) {
       Vec.copy(forecasts.setpoint(stage), pattern);
+      freeZones(pattern);
       if (!qp.suits(pattern)) {
         var unused = qpFor(pattern);
+        for (int output : zoned) {
+          pattern[output] = 0;
+        }
+        unused = qpFor(pattern);
       }
     }
   }

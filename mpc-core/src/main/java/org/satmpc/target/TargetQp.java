@@ -130,9 +130,11 @@ final class TargetQp {
     return Spectrum.root(weight).t().scaleCols(unit);
   }
 
-  /** Writes the θ for a reference in the user's units, under limits that have been shifted. */
-  void solve(
-      double[] given, double[] loads, double[] lowerShift, double[] upperShift, double[] theta) {
+  /**
+   * Writes the θ for a reference in the user's units, under bounds that stand in for the steady
+   * states' own.
+   */
+  void solve(double[] given, double[] loads, double[] min, double[] max, double[] theta) {
     for (int i : heeded) {
       double wanted = i < given.length && !Double.isNaN(given[i]) ? given[i] : rest[i];
       reference[i] =
@@ -142,8 +144,8 @@ final class TargetQp {
     boolean admissible = true;
     for (int i = 0; i < lower.length; i++) {
       double shift = Vec.dot(loadRows[i], loads);
-      lower[i] = steady.lower()[i] + lowerShift[i] - shift;
-      upper[i] = steady.upper()[i] + upperShift[i] - shift;
+      lower[i] = min[i] - shift;
+      upper[i] = max[i] - shift;
       admissible &= lower[i] <= 0 && upper[i] >= 0;
     }
     if (priorities.length == 1

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.estimator.Estimator;
+import org.satmpc.estimator.Observer;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Svd;
 import org.satmpc.linalg.Vec;
@@ -80,7 +81,7 @@ public final class Twins {
   }
 
   private final Shared shared;
-  private final Estimator filter;
+  private final Observer observer;
   private final Biases biases;
   private final int hard;
 
@@ -95,9 +96,9 @@ public final class Twins {
   private final double[] unexplained;
 
   /** Creates twins that watch a filter, and note their biases. */
-  public Twins(Shared shared, Estimator filter, Biases biases, int hard) {
+  public Twins(Shared shared, Observer observer, Biases biases, int hard) {
     this.shared = shared;
-    this.filter = filter;
+    this.observer = observer;
     this.biases = biases;
     this.hard = hard;
     Supplier<Twin[]> all =
@@ -117,6 +118,7 @@ public final class Twins {
    * @param held an input that has been applied for a long time; null after a step
    */
   public void beforeCorrection(double @Nullable [] held) {
+    Estimator filter = observer.estimator();
     Arrays.fill(least, 0);
     Arrays.fill(most, 0);
     for (int j = 0; j < now.length; j++) {
@@ -143,6 +145,25 @@ public final class Twins {
     filter.allowFor(least, most);
   }
 
+  /** Goes on with the twins of another controller on the same tube. */
+  public void takeOver(Twins other) {
+    for (int j = 0; j < now.length; j++) {
+      now[j].copy(other.now[j]);
+      next[j].copy(other.next[j]);
+    }
+    biases.takeOver(other.biases);
+  }
+
+  /** Puts each model at rest under the last input, beside a filter that is in mid-run. */
+  public void restart(double[] last) {
+    for (Twin twin : now) {
+      twin.measure(observer.estimator().loads());
+      twin.rest(last);
+      twin.startFilter(observer.estimator().state(), observer.estimator().loads());
+    }
+    apply(last);
+  }
+
   /** Forgets the biases. The models stay where the inputs have taken them. */
   public void reset() {
     biases.clearAll();
@@ -151,7 +172,7 @@ public final class Twins {
   /** Corrects the filter's copies as the real one was. */
   public void afterCorrection() {
     for (Twin twin : now) {
-      twin.correct(filter, false);
+      twin.correct(observer.estimator(), false);
     }
   }
 
@@ -202,7 +223,7 @@ public final class Twins {
       Twin twin = ahead[j];
       double[] before = next[j].loads;
       twin.innovate();
-      twin.correct(filter, true);
+      twin.correct(observer.estimator(), true);
       for (int i = 0; i < input.length; i++) {
         input[i] = planned[i] + twin.feedback(i);
         for (int d = 0; d < shared.loadGain[i].length; d++) {

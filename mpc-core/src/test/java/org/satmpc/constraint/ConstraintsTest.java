@@ -16,6 +16,8 @@ class ConstraintsTest {
     assertEquals("u1 min (headroom)", input.side(false));
     assertEquals(0, state.upperMargin(0));
     assertEquals(0.2, state.upperMargin(1), 1e-9);
-    assertEquals(2, new TightenedConstraints(blocks.errors(), blocks.tube(), false).get(1).upper());
+    assertEquals(
+        2,
+        new TightenedConstraints(blocks.errors(), blocks.tube(), false, Zones.NONE).get(1).upper());
   }
 }

@@ -49,7 +49,7 @@ public record Blocks(
         settings,
         tuned.errors(),
         tuned.model(),
-        tuned.regulator(),
+        tuned.cost().planning(),
         tuned.constraints(),
         tuned.steady());
   }

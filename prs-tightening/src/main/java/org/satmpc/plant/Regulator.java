@@ -1,7 +1,6 @@
 package org.satmpc.plant;
 
 import java.util.Optional;
-import org.satmpc.check.Checks;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.linalg.Lyapunov;
 import org.satmpc.linalg.Mat;
@@ -30,45 +29,111 @@ public record Regulator(Mat a, Mat b, Mat q, Mat r, Mat move, Stage first, Stage
   /** The share that is added to a weight when the cost misses a mode. */
   private static final double MODE_FLOOR = 1e-4;
 
+  /**
+   * Under this factor on each step, a mode on the unit circle has a finite cost with no feedback.
+   */
+  private static final double DISCOUNT = 1 - 1e-7;
+
   /** Completing the square: the cost from a stage on is χᵀ·cost·χ + ‖u − gain·χ‖²_curvature. */
   public record Stage(Mat cost, Mat gain, Mat curvature) {}
 
   /**
    * Solves for weights in the user's units, regularising those that leave the optimum undefined.
+   * Every mode that an input reaches decays.
    *
    * @throws NoSolutionException if no stabilising gain is found
    */
   public static Regulator of(ScaledPlant plant, Mat stateWeight, Mat inputWeight, Mat moveWeight) {
-    Mat q = stateWeight.scaleBoth(plant.stateUnit());
-    Mat given = inputWeight.scaleBoth(plant.inputUnit());
-    Mat move = moveWeight.scaleBoth(plant.inputUnit());
-    double size = Math.max(q.maxAbs(), given.plus(move).maxAbs());
-    Checks.require(
-        size > 0,
-        "controller.Q, controller.R and controller.move are all zero. Give at least one a weight.");
-    boolean singular = Spectrum.ofCorrelation(given.plus(move)).min() < 1e-12;
-    Mat r = singular ? given.plusIdentity(INPUT_FLOOR * size) : given;
-    // With move weights alone, the cost does not see inputs that cancel each other.
-    Mat firmer = move.maxAbs() > 0 ? r.plusIdentity(MODE_FLOOR * move.maxAbs()) : r;
-    return solve(plant, q, r, move)
-        .or(() -> solve(plant, q, firmer, move))
+    Weights weights = Weights.of(plant, stateWeight, inputWeight, moveWeight);
+    return weights
+        .exact()
+        .or(() -> weights.floored(1))
+        .or(() -> weights.discounted(weights.q))
+        .or(() -> weights.floored(DISCOUNT))
+        .orElseThrow(Regulator::noGain);
+  }
+
+  /**
+   * Does the same, but leaves a mode alone that neither grows nor shows in the cost or in an output
+   * with a set-point.
+   *
+   * @param unweighted the square of those outputs that have a set-point and no weight
+   * @param anyFree whether some output has no set-point. If none is, inputs that cancel each other
+   *     settle too
+   */
+  public static Regulator leavingFree(
+      ScaledPlant plant,
+      Mat stateWeight,
+      Mat inputWeight,
+      Mat moveWeight,
+      Mat unweighted,
+      boolean anyFree) {
+    Weights weights = Weights.of(plant, stateWeight, inputWeight, moveWeight);
+    Mat wanted = unweighted.scaleBoth(plant.stateUnit());
+    Mat hinted =
+        weights.q.plus(
+            MODE_FLOOR * weights.size / (wanted.maxAbs() + Double.MIN_NORMAL * weights.size),
+            wanted);
+    Mat r = anyFree ? weights.r : weights.firmer();
+    return (anyFree ? solve(plant, weights.q, r, weights.move, 1) : weights.exact())
+        .or(
+            () ->
+                solve(plant, hinted, r, weights.move, 1).isPresent()
+                    ? Optional.empty()
+                    : weights.discounted(hinted))
         .or(
             () -> {
               LOG.warn(
                   "The cost does not see every mode that fails to decay, so a small weight was"
                       + " added to controller.Q. Weigh those states to choose how fast they"
                       + " settle.");
-              return solve(plant, q.plusIdentity(MODE_FLOOR * size), firmer, move);
+              return weights.floored(1);
             })
-        .orElseThrow(
-            () ->
-                new NoSolutionException(
-                    "No stabilising gain was found: the plant is barely stabilisable, or"
-                        + " controller.Q and controller.R are too far apart. Check plant.B and the"
-                        + " weights."));
+        .or(() -> weights.floored(DISCOUNT))
+        .orElseThrow(Regulator::noGain);
   }
 
-  private static Optional<Regulator> solve(ScaledPlant plant, Mat q, Mat r, Mat move) {
+  private static NoSolutionException noGain() {
+    return new NoSolutionException(
+        "No stabilising gain was found: the plant is barely stabilisable, or controller.Q and"
+            + " controller.R are too far apart. Check plant.B and the weights.");
+  }
+
+  /** The weights in scaled units, with one on the input that is definite. */
+  private record Weights(ScaledPlant plant, Mat q, Mat r, Mat move, double size) {
+    static Weights of(ScaledPlant plant, Mat stateWeight, Mat inputWeight, Mat moveWeight) {
+      Mat q = stateWeight.scaleBoth(plant.stateUnit());
+      Mat given = inputWeight.scaleBoth(plant.inputUnit());
+      Mat move = moveWeight.scaleBoth(plant.inputUnit());
+      double size = Math.max(q.maxAbs(), given.plus(move).maxAbs());
+      if (size == 0) {
+        return new Weights(plant, q, Mat.identity(given.rows()), move, 1);
+      }
+      boolean singular = Spectrum.ofCorrelation(given.plus(move)).min() < 1e-12;
+      return new Weights(
+          plant, q, singular ? given.plusIdentity(INPUT_FLOOR * size) : given, move, size);
+    }
+
+    /** With move weights alone, the cost does not see inputs that cancel each other. */
+    Mat firmer() {
+      return move.maxAbs() > 0 ? r.plusIdentity(MODE_FLOOR * move.maxAbs()) : r;
+    }
+
+    Optional<Regulator> exact() {
+      return solve(plant, q, r, move, 1).or(() -> solve(plant, q, firmer(), move, 1));
+    }
+
+    Optional<Regulator> floored(double discount) {
+      return solve(plant, q.plusIdentity(MODE_FLOOR * size), firmer(), move, discount);
+    }
+
+    Optional<Regulator> discounted(Mat weight) {
+      return solve(plant, weight, r, move, DISCOUNT);
+    }
+  }
+
+  private static Optional<Regulator> solve(
+      ScaledPlant plant, Mat q, Mat r, Mat move, double discount) {
     int n = plant.states();
     int m = plant.inputs();
     int kept = move.maxAbs() > 0 ? m : 0;
@@ -81,7 +146,7 @@ public record Regulator(Mat a, Mat b, Mat q, Mat r, Mat move, Stage first, Stage
     Mat hold = both.solve(move.times(previous));
     Mat stateCost = state.around(q);
     Mat reduced = stateCost.plus(hold.around(r)).plus(hold.minus(previous).around(move));
-    return Riccati.solve(a.plus(b.times(hold)), b, reduced, both)
+    return Riccati.solve(a.plus(b.times(hold)).times(discount), b.times(discount), reduced, both)
         .map(
             solution -> {
               Mat p = solution.cost();
