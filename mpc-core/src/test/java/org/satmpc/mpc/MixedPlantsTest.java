@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -276,6 +277,86 @@ class MixedPlantsTest {
       }
       assertEquals(name.equals("stochastic-mpc"), claims > 0);
     }
+  }
+
+  /** Adds a price, a zone, a shared limit and values at random, and moves all that can move. */
+  @Tag("survey")
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void noInputBreaksALimitOfAnyKindAndOnlyRetuningAllocates(int seed) {
+    design(seed);
+    Limits limits =
+        tube.limits().withSharedInputs("supply", Vec.filled(m, 1), -Loop.INF, 1.5 * unit);
+    boolean stepped = limits.inputRate()[0] == Loop.INF && random.nextBoolean();
+    tube =
+        like(
+            stepped
+                ? limits.withInputValues(
+                    0, Vec.of(31, i -> i == 30 ? 2 * unit : unit * (i - 10) / 10.0))
+                : limits);
+    settings = random.nextBoolean() ? settings.withPrice(Vec.filled(m, 0.1 / unit)) : settings;
+    boolean zoned = random.nextBoolean();
+    settings = zoned ? settings.withZone(Vec.filled(m, -0.2), Vec.filled(m, 0.3)) : settings;
+    var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+    for (String name : List.of("stochastic-mpc", "lqr")) {
+      Controller controller = start(name);
+      double[][] highs = {Vec.filled(m, 2 * unit)};
+      int claims = 0;
+      int allocating = 0;
+      double[] input = new double[m];
+      for (int k = 0, age = 0; k < 3 * STEPS; k++, age++) {
+        switch (random.nextInt(40)) {
+          case 0 -> controller.previewSetpoints(forecast(m, 0, 3, false));
+          case 1 -> controller.previewPrices(forecast(m, 0, 1 / unit, true));
+          case 2 -> {
+            highs = forecast(m, unit, unit, false);
+            age = 0;
+            controller.setInputLimits(new double[0][], highs);
+          }
+          case 3 ->
+              controller.setZone(
+                  Vec.filled(m, zoned ? random.nextDouble(-2, 0) : Loop.FREE),
+                  Vec.filled(m, Loop.FREE));
+          case 4 -> {
+            Controller next =
+                ControllerProvider.named(name)
+                    .prepare(tube, settings.withHorizon(1 + random.nextInt(15)))
+                    .get();
+            next.takeOver(controller);
+            controller = next;
+          }
+          default -> {}
+        }
+        double[] reading = reading();
+        long before = threads.getCurrentThreadAllocatedBytes();
+        controller.step(reading, input);
+        allocating += threads.getCurrentThreadAllocatedBytes() > before ? 1 : 0;
+        double[] high = highs[Math.min(age, highs.length - 1)];
+        for (int i = 0; i < m; i++) {
+          assertTrue(
+              input[i] >= -unit
+                  && input[i] <= high[i]
+                  && (Math.abs(input[i] - last[i]) <= limits.inputRate()[i] || input[i] == high[i]),
+              "step " + k);
+        }
+        assertTrue(
+            Arrays.stream(input).sum() <= 1.5 * unit
+                && (!stepped
+                    || Arrays.binarySearch(tube.limits().inputValues()[0], input[0]) >= 0));
+        advance(input.clone(), 0, 0);
+        claims += controller.guaranteed() ? 1 : 0;
+        assertTrue(!controller.guaranteed() || Vec.maxAbs(c.times(x)) <= 1, "step " + k);
+      }
+      assertEquals(name.equals("stochastic-mpc"), claims > 0);
+      // Loading a class, or leaving compiled code, allocates once.
+      assertTrue(allocating <= 5, allocating + " steps allocated");
+    }
+  }
+
+  private Tube like(Limits limits) {
+    TubeDesign design =
+        TubeDesign.of(tube.plant(), tube.noise(), limits).steps(STEPS).method(tube.method());
+    return tube.sensors().map(design::sensors).orElse(design).compute();
   }
 
   private static double sane(double told, double before) {
