@@ -130,6 +130,11 @@ final class Match {
         "limits.input",
         close(limits.inputMin(), tube.limits().inputMin())
             && close(limits.inputMax(), tube.limits().inputMax()));
+    same("limits.input.shared", close(shared(limits), shared(tube.limits())));
+    same(
+        "limits.input.values",
+        Arrays.deepEquals(limits.inputValues(), tube.limits().inputValues())
+            || differences.contains("plant.B"));
     same(
         "limits.violation",
         close(new double[] {limits.violation()}, new double[] {tube.limits().violation()}));
@@ -147,6 +152,12 @@ final class Match {
                         close(sides.get(j).row(), faces.get(j).row())
                             && sides.get(j).limit().output().equals(faces.get(j).limit().output())
                             && sides.get(j).bound() == faces.get(j).bound()));
+  }
+
+  private static double[][] shared(Limits limits) {
+    return limits.sharedInputs().stream()
+        .map(limit -> Vec.join(limit.row(), new double[] {limit.min(), limit.max()}))
+        .toArray(double[][]::new);
   }
 
   private static double[][] operatingPoint(Plant plant) {

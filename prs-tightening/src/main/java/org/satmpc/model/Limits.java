@@ -108,6 +108,20 @@ public final class Limits {
         key + " has a row of zeros, which limits nothing.");
     Checks.require(Double.isFinite(min) || Double.isFinite(max), key + " needs a min or a max.");
     requireRange(key, min, max);
+    double least = 0;
+    double most = 0;
+    for (int i = 0; i < row.length; i++) {
+      least += row[i] == 0 ? 0 : row[i] * (row[i] > 0 ? inputMin[i] : inputMax[i]);
+      most += row[i] == 0 ? 0 : row[i] * (row[i] > 0 ? inputMax[i] : inputMin[i]);
+    }
+    Checks.require(
+        least < max && most > min,
+        key
+            + " leaves the inputs no room: within their own limits, row·u runs from "
+            + Text.number(least)
+            + " to "
+            + Text.number(most)
+            + ".");
     List<SharedLimit> more = new ArrayList<>(shared);
     more.add(new SharedLimit(name, row.clone(), min, max));
     return with(copy -> copy.shared = List.copyOf(more));

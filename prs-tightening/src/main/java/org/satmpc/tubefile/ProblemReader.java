@@ -131,6 +131,18 @@ final class ProblemReader {
         node.path("input").has("rate")
             ? limits.withInputRate(vector(node.at("/input/rate"), INFINITY))
             : limits;
+    for (JsonNode entry : node.at("/input/shared")) {
+      limits =
+          limits.withSharedInputs(
+              entry.path("name").asText(),
+              vector(entry.path("row"), Double.NaN),
+              number(entry.path("min"), -INFINITY),
+              number(entry.path("max"), INFINITY));
+    }
+    double[][] values = matrix(node.at("/input/values"));
+    for (int i = 0; i < values.length; i++) {
+      limits = values[i].length == 0 ? limits : limits.withInputValues(i, values[i]);
+    }
     for (JsonNode entry : node.path("linear")) {
       limits =
           limits.withLinear(

@@ -93,12 +93,30 @@ final class ProblemWriter {
     }
   }
 
+  private static void addRow(ArrayNode list, String name, double[] row, double min, double max) {
+    ObjectNode entry = list.addObject().put("name", name);
+    entry.set("row", Json.of(row));
+    entry.set("min", Json.of(min));
+    entry.set("max", Json.of(max));
+  }
+
   private static void limits(TubeProblem problem, ObjectNode node) {
     ObjectNode input = node.putObject("input");
     input.set("min", Json.of(problem.limits().inputMin()));
     input.set("max", Json.of(problem.limits().inputMax()));
     if (Vec.anyFinite(problem.limits().inputRate())) {
       input.set("rate", Json.of(problem.limits().inputRate()));
+    }
+    if (!problem.limits().sharedInputs().isEmpty()) {
+      ArrayNode shared = input.putArray("shared");
+      problem
+          .limits()
+          .sharedInputs()
+          .forEach(limit -> addRow(shared, limit.name(), limit.row(), limit.min(), limit.max()));
+    }
+    double[][] values = problem.limits().inputValues();
+    if (Arrays.stream(values).anyMatch(only -> only.length > 0)) {
+      input.set("values", Json.of(values));
     }
     Plant plant = problem.plant();
     double[] min = Vec.filled(plant.states(), Double.NEGATIVE_INFINITY);
@@ -119,10 +137,7 @@ final class ProblemWriter {
         max[state] = limit.max();
         lastBoxed = state;
       } else {
-        ObjectNode entry = linear.addObject().put("name", limit.name());
-        entry.set("row", Json.of(limit.row()));
-        entry.set("min", Json.of(limit.min()));
-        entry.set("max", Json.of(limit.max()));
+        addRow(linear, limit.name(), limit.row(), limit.min(), limit.max());
       }
     }
     ObjectNode box = node.putObject("state");

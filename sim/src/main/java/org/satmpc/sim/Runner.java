@@ -10,8 +10,8 @@ import org.satmpc.control.Controller;
 import org.satmpc.control.Status;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
-import org.satmpc.plant.InputRange;
 import org.satmpc.plant.InputUnits;
+import org.satmpc.plantsim.Actuators;
 import org.satmpc.random.Seeds;
 
 /** One thread's share of a study. */
@@ -28,15 +28,14 @@ final class Runner {
   private final PromiseCount promise;
   private final int steps;
   private final AtomicLong stepsDone;
-  private final double[] min;
-  private final double[] max;
+
   private final double[] rounding;
   private final double[] measurement;
   private final double[] input;
+  private final double[] lastPrice;
   private final Tally tally = new Tally();
   private final Limits declared;
-  private final InputRange range;
-  private final double[] last;
+  private final Actuators actuators;
   private Violations.Bounds bounds;
   private Controller controller;
   private int unpublished;
@@ -55,19 +54,19 @@ final class Runner {
     this.steps = steps;
     this.stepsDone = stepsDone;
     controller = controllers.get();
-    min = world.limits().inputMin();
-    max = world.limits().inputMax();
+    double[] min = world.limits().inputMin();
+    double[] max = world.limits().inputMax();
     Checks.length("limits.input.min", min.length, controller.inputs(), "input");
     rounding =
         Vec.of(
             min.length,
             i -> ROUNDING * (max[i] - min[i] < InputUnits.STAND_IN ? max[i] - min[i] : 1));
     declared = world.limits();
-    range = new InputRange(declared);
-    last = new double[min.length];
+    actuators = new Actuators(declared);
     bounds = violations.boundsIn(declared);
     measurement = new double[controller.measurements()];
     input = new double[controller.inputs()];
+    lastPrice = new double[input.length];
   }
 
   Tally run(AtomicLong nextRun, int runs, long seed) {
@@ -85,19 +84,17 @@ final class Runner {
   private void simulate(World.Run run) {
     controller.reset();
     run.begin(controller);
-    Arrays.fill(last, Double.NaN);
-    run.initialInput()
-        .ifPresent(
-            initial -> {
-              controller.setApplied(initial);
-              Vec.copy(initial, last);
-            });
+    Optional<double[]> before = run.initialInput();
+    before.ifPresent(controller::setApplied);
+    actuators.start(before);
     boolean needsOutputs = violations.needsOutputs();
     Growth growth = new Growth(run.state(), steps);
     int firstChange = -1;
     long streak = 0;
     int counted = -1;
     double cost = 0;
+    double bill = 0;
+    Arrays.fill(lastPrice, Double.NaN);
     for (int step = 0; step < steps; step++) {
       Optional<double[]> setpoint = run.newSetpoint();
       if (setpoint.isPresent()) {
@@ -111,6 +108,9 @@ final class Runner {
         bounds = violations.boundsIn(standing);
         growth.commanded(step);
       }
+      if (actuators.move(run.movedInputMin(), run.movedInputMax())) {
+        growth.commanded(step);
+      }
       run.measure(measurement);
       long start = System.nanoTime();
       Status status = controller.step(measurement, input);
@@ -118,6 +118,16 @@ final class Runner {
       streak = controller.guaranteed() ? streak + 1 : 0;
       saturate();
       cost += run.cost(input);
+      Optional<double[]> price = run.price();
+      if (price.isPresent()) {
+        Checks.length("The world's price", price.get().length, input.length, "input");
+        bill += Vec.dot(price.get(), input);
+        tally.priced = true;
+        if (!Arrays.equals(price.get(), lastPrice)) {
+          growth.commanded(step);
+          Vec.copy(price.get(), lastPrice);
+        }
+      }
       run.advance(input);
       double[] state = run.state();
       double[] output = needsOutputs ? run.output() : state;
@@ -138,7 +148,8 @@ final class Runner {
       }
       publish();
     }
-    tally.addCost(cost);
+    tally.cost.add(cost);
+    tally.bill.add(bill);
     tally.divergedRuns += growth.diverged() || run.diverged() ? 1 : 0;
     // A reset keeps the set-point, which the next run must not inherit.
     if (firstChange >= 0) {
@@ -165,14 +176,12 @@ final class Runner {
   }
 
   private void saturate() {
-    boolean beyond = false;
+    boolean beyond = actuators.saturate(input);
     boolean saturated = false;
     for (int i = 0; i < input.length; i++) {
-      last[i] = range.limit(i, input[i], last[i]);
-      beyond |= input[i] != last[i];
+
       double near = rounding[i] + ROUNDING * Math.abs(input[i]);
-      saturated |= !(input[i] - min[i] > near && max[i] - input[i] > near);
-      input[i] = last[i];
+      saturated |= !(input[i] - actuators.min(i) > near && actuators.max(i) - input[i] > near);
     }
     tally.inputViolations += beyond ? 1 : 0;
     tally.saturatedSteps += saturated ? 1 : 0;

@@ -1,5 +1,6 @@
 package org.satmpc.sim;
 
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.interval.BinomialConfidenceInterval;
 import org.apache.commons.statistics.interval.Interval;
@@ -117,7 +118,10 @@ public final class Summary {
     return tally.divergedRuns;
   }
 
-  /** Returns the number of steps at which the controller gave an input beyond its limits. */
+  /**
+   * Returns the number of steps at which the controller gave an input that broke a limit of any
+   * kind.
+   */
   public long inputViolations() {
     return tally.inputViolations;
   }
@@ -144,7 +148,14 @@ public final class Summary {
 
   /** Returns the world's mean cost of one step; infinite if it overflowed. */
   public double meanCost() {
-    return tally.cost() / ((double) runs * steps);
+    return tally.cost.value() / ((double) runs * steps);
+  }
+
+  /**
+   * Returns the mean over the runs of Σ price·u, if the world has {@link World.Run#price prices}.
+   */
+  public OptionalDouble bill() {
+    return tally.priced ? OptionalDouble.of(tally.bill.value() / runs) : OptionalDouble.empty();
   }
 
   /** Returns a percentile, from 0 to 100, of the controller's time for a step, in microseconds. */

@@ -1,6 +1,5 @@
 package org.satmpc.sim;
 
-import java.math.BigDecimal;
 import org.HdrHistogram.Histogram;
 import org.satmpc.control.Status;
 
@@ -13,26 +12,15 @@ final class Tally {
   long recoveringSteps;
   long stepsWithoutGuarantee;
   int divergedRuns;
-  private BigDecimal cost = BigDecimal.ZERO;
-  private boolean overflowed;
+  boolean priced;
+  final ExactSum cost = new ExactSum();
+  final ExactSum bill = new ExactSum();
 
   void step(long nanos, Status status, boolean guaranteed) {
     stepNanos.recordValue(Math.max(0, nanos));
     fallbackSteps += status == Status.FALLBACK ? 1 : 0;
     recoveringSteps += status == Status.RECOVERING ? 1 : 0;
     stepsWithoutGuarantee += guaranteed ? 0 : 1;
-  }
-
-  void addCost(double runCost) {
-    if (Double.isFinite(runCost)) {
-      cost = cost.add(new BigDecimal(runCost));
-    } else {
-      overflowed = true;
-    }
-  }
-
-  double cost() {
-    return overflowed ? Double.POSITIVE_INFINITY : cost.doubleValue();
   }
 
   void add(Tally other) {
@@ -43,7 +31,8 @@ final class Tally {
     recoveringSteps += other.recoveringSteps;
     stepsWithoutGuarantee += other.stepsWithoutGuarantee;
     divergedRuns += other.divergedRuns;
-    cost = cost.add(other.cost);
-    overflowed |= other.overflowed;
+    cost.add(other.cost);
+    bill.add(other.bill);
+    priced |= other.priced;
   }
 }

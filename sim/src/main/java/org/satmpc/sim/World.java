@@ -13,7 +13,8 @@ import org.satmpc.model.Sensors;
 /** What the controller runs against: any model, also a nonlinear one. It must be thread-safe. */
 public interface World {
   /**
-   * Returns the limits that runs are judged by. Inputs are saturated to them, and to their rates.
+   * Returns the limits that runs are judged by. Inputs are saturated to them, with their rates,
+   * their values and what they share.
    */
   Limits limits();
 
@@ -57,6 +58,29 @@ public interface World {
      * Returns the limits for the state after this step, if those on states or outputs have moved.
      */
     default Optional<Limits> movedLimits() {
+      return Optional.empty();
+    }
+
+    /**
+     * Returns the lower limits on this step's input, in the inputs' units, if they have moved
+     * within the world's own. They win over the rate. The controller learns of them in {@link
+     * #inform}.
+     */
+    default Optional<double[]> movedInputMin() {
+      return Optional.empty();
+    }
+
+    /** Returns the upper limits likewise. They may equal the lower ones. */
+    default Optional<double[]> movedInputMax() {
+      return Optional.empty();
+    }
+
+    /**
+     * Returns the cost of one unit of each input at this step, if there are prices. They make the
+     * {@link Summary#bill}, and are not added to {@link #cost}. The controller learns of them in
+     * {@link #inform}.
+     */
+    default Optional<double[]> price() {
       return Optional.empty();
     }
 

@@ -1,9 +1,7 @@
 package org.satmpc.problem;
 
 import java.util.List;
-import java.util.Optional;
 import java.util.function.BiFunction;
-import java.util.stream.Stream;
 import org.satmpc.check.Sizes;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
@@ -17,53 +15,22 @@ final class LimitsReader {
   private static final double INFINITY = Double.POSITIVE_INFINITY;
 
   private final Section section;
-  private final Section input;
+  private final InputLimitsReader input;
 
   LimitsReader(Section section) {
     this.section = section;
     section.require("input", "the actuators' min and max");
-    input = section.section("input", "input");
+    input = new InputLimitsReader(section.section("input", "input"));
   }
 
   /** Returns the number of inputs that the limits suggest, or 0. */
   int inputHint() {
-    return Stream.of("min", "max")
-        .flatMap(side -> input.value(side).stream())
-        .mapToInt(Value::lengthHint)
-        .distinct()
-        .reduce((a, b) -> a == 0 || b == 0 ? a + b : 0)
-        .orElse(0);
+    return input.inputHint();
   }
 
   /** Reads the limits. After an error, stand-ins keep the other checks going. */
   Limits read(int states, int inputs, int outputs) {
-    input.requireKey("min", "the actuators' lower limits, or null for none");
-    input.requireKey("max", "the actuators' upper limits, or null for none");
-    Optional<double[]> min =
-        !input.has("min")
-            ? Optional.of(Vec.filled(inputs, -INFINITY))
-            : input.read("min", value -> value.vector(inputs, "input", -INFINITY));
-    Optional<double[]> max =
-        !input.has("max")
-            ? Optional.of(Vec.filled(inputs, INFINITY))
-            : input.read("max", value -> value.vector(inputs, "input", INFINITY));
-    Limits limits =
-        min.flatMap(
-                lower ->
-                    max.flatMap(
-                        upper ->
-                            input.attempt("max", () -> Limits.of(lower, upper, IDLE_VIOLATION))))
-            .orElseGet(
-                () ->
-                    Limits.of(
-                        Vec.filled(inputs, -1e300), Vec.filled(inputs, 1e300), IDLE_VIOLATION));
-    limits =
-        inputs == 0
-            ? limits
-            : input.apply(
-                "rate",
-                limits,
-                (known, value) -> known.withInputRate(value.amounts(inputs, INFINITY)));
+    Limits limits = input.read(inputs, IDLE_VIOLATION);
     if (section.has("state") || section.has("output") || section.has("linear")) {
       section.require(
           "violation", "ε, the chance at each step that the state may break its limits");

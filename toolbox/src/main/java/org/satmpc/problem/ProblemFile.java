@@ -101,7 +101,8 @@ public final class ProblemFile {
                 .orElse(bare)
                 .lqrWeights(settings.q(), settings.r(), settings.move()));
     Simulation simulation =
-        new SimulationReader(root.section("simulation", "simulation"), model).read();
+        new SimulationReader(root.section("simulation", "simulation"), model)
+            .read(settings.price());
     return errors.isEmpty()
         ? Optional.of(
             new ProblemSpec(

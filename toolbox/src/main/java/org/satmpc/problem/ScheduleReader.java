@@ -5,13 +5,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.satmpc.check.Checks;
 import org.satmpc.files.NamedTable;
-import org.satmpc.files.Node;
 import org.satmpc.files.Shape;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Disturbances;
@@ -21,8 +18,6 @@ import org.satmpc.text.Text;
 
 /** Reads the schedules of {@code simulation}. */
 final class ScheduleReader {
-  private static final int MAX_ENTRIES = 100_000;
-  private static final int LAST_STEP = 1_000_000_000;
 
   private final Section section;
   private final ModelReader model;
@@ -38,34 +33,38 @@ final class ScheduleReader {
     unmeasuredNames = plant.unmeasured().map(Disturbances::names).orElse(List.of());
   }
 
-  Schedules read() {
-    List<Section> entries = section.sections("setpoints", "setpoints", MAX_ENTRIES);
+  /** Reads them, given the prices before any change. */
+  Schedules read(double[] firstPrice) {
+    List<Section> entries = section.sections("setpoints", "setpoints", ScheduleForms.MAX_ENTRIES);
     entries.forEach(
         entry ->
             entry.require(
                 "setpoint", "one entry for each " + model.outputNoun + ", null where free"));
     NavigableMap<Integer, double[]> setpoints =
-        schedule(entries, entry -> entry.read("setpoint", model::setpoint));
+        ScheduleForms.entries(entries, entry -> entry.read("setpoint", model::setpoint));
     if (model.isSized()) {
       readDisturbances();
     }
     if (!plant.measuredNames().isEmpty()) {
       measured.putIfAbsent(0, plant.operatingDisturbance());
     }
+    NavigableMap<Integer, Section> moves =
+        model.isSized()
+            ? ScheduleForms.entries(
+                section.sections("limits", "moved", ScheduleForms.MAX_ENTRIES), Optional::of)
+            : new TreeMap<>();
     return new Schedules(
         setpoints,
         unmeasured,
         measured,
-        model.isSized() ? limits() : new TreeMap<>(),
+        limits(moves),
+        InputScheduleReader.limits(moves, model.limits),
+        model.isSized() ? InputScheduleReader.prices(section, model, firstPrice) : new TreeMap<>(),
         section.read("preview", Value::flag).orElse(false));
   }
 
   private void readDisturbances() {
-    Node node = section.value("disturbances").map(Value::node).orElse(null);
-    if (node instanceof Node.Scalar
-        || (node instanceof Node.Items list
-            && !list.items().isEmpty()
-            && list.items().stream().noneMatch(Node.Keys.class::isInstance))) {
+    if (section.value("disturbances").filter(ScheduleForms::isTable).isPresent()) {
       section.read(
           "disturbances",
           value -> {
@@ -74,11 +73,14 @@ final class ScheduleReader {
           });
       return;
     }
-    List<Section> entries = section.sections("disturbances", "disturbances", MAX_ENTRIES);
+    List<Section> entries =
+        section.sections("disturbances", "disturbances", ScheduleForms.MAX_ENTRIES);
     measured.putAll(
-        schedule(entries, entry -> levels(entry, "measured", plant.measuredNames().size())));
+        ScheduleForms.entries(
+            entries, entry -> levels(entry, "measured", plant.measuredNames().size())));
     unmeasured.putAll(
-        schedule(entries, entry -> levels(entry, "unmeasured", unmeasuredNames.size())));
+        ScheduleForms.entries(
+            entries, entry -> levels(entry, "unmeasured", unmeasuredNames.size())));
   }
 
   private static Optional<double[]> levels(Section entry, String kind, int size) {
@@ -92,7 +94,6 @@ final class ScheduleReader {
         });
   }
 
-  /** Without a column of steps or times, each row is a step. A gap keeps the level before it. */
   private void byNames(NamedTable table) {
     int[] known =
         plant.measuredNames().stream()
@@ -110,24 +111,18 @@ final class ScheduleReader {
           unmeasuredNames.stream().findFirst().orElse("any disturbance"),
           "Name the columns after the problem's disturbances.");
     }
-    OptionalInt clock =
-        table.clock(
-            IntStream.concat(Arrays.stream(known), Arrays.stream(unknown)).boxed().toList());
-    double[] steps = Vec.of(table.rows(), row -> row);
-    if (clock.isPresent()) {
-      double period = table.countsSteps(clock.getAsInt()) ? 1 : model.sizes.dt.orElse(1);
-      steps =
-          Arrays.stream(table.column(clock.getAsInt()))
-              .map(time -> Math.ceil(time / period - 1e-6))
-              .toArray();
-    }
-    fill(
+    double[] steps =
+        ScheduleForms.steps(
+            table, IntStream.concat(Arrays.stream(known), Arrays.stream(unknown)), model.sizes.dt);
+    ScheduleForms.fill(
+        "simulation.disturbances",
         measured,
         steps,
         Arrays.stream(known).mapToObj(table::column).toArray(double[][]::new),
         plant.operatingDisturbance());
     if (Arrays.stream(unknown).anyMatch(column -> column >= 0)) {
-      fill(
+      ScheduleForms.fill(
+          "simulation.disturbances",
           unmeasured,
           steps,
           Arrays.stream(unknown)
@@ -156,49 +151,31 @@ final class ScheduleReader {
             + " unmeasured ones; or name the columns.");
     int first = columns.length == known ? 0 : 1;
     double[] steps = first == 0 ? Vec.of(columns[0].length, row -> row) : columns[0];
-    fill(
+    ScheduleForms.fill(
+        "simulation.disturbances",
         measured,
         steps,
         Arrays.copyOfRange(columns, first, first + known),
         plant.operatingDisturbance());
-    fill(
+    ScheduleForms.fill(
+        "simulation.disturbances",
         unmeasured,
         steps,
         Arrays.copyOfRange(columns, first + known, columns.length),
         new double[unknown]);
   }
 
-  private static void fill(
-      NavigableMap<Integer, double[]> schedule,
-      double[] steps,
-      double[][] columns,
-      double[] first) {
-    double[] levels = first;
-    for (int row = 0; row < steps.length && columns.length > 0; row++) {
-      Checks.require(
-          steps[row] == Math.rint(steps[row])
-              && steps[row] <= LAST_STEP
-              && steps[row] >= (row == 0 ? 0 : steps[row - 1]),
-          "simulation.disturbances has the step "
-              + Text.number(steps[row])
-              + " in row "
-              + (row + 1)
-              + ", but steps are whole, count from 0 and rise.");
-      levels = levels.clone();
-      for (int j = 0; j < columns.length; j++) {
-        levels[j] = Double.isNaN(columns[j][row]) ? levels[j] : columns[j][row];
-      }
-      schedule.put((int) steps[row], levels);
-    }
-  }
-
-  private NavigableMap<Integer, Boxes> limits() {
-    NavigableMap<Integer, Section> entries =
-        schedule(section.sections("limits", "moved", MAX_ENTRIES), Optional::of);
+  private NavigableMap<Integer, Boxes> limits(NavigableMap<Integer, Section> entries) {
     NavigableMap<Integer, Boxes> schedule = new TreeMap<>();
+    if (entries.isEmpty()) {
+      return schedule;
+    }
     Boxes declared = Boxes.of(plant, model.limits);
     Boxes now = declared;
     for (Map.Entry<Integer, Section> entry : entries.entrySet()) {
+      if (!entry.getValue().has("state") && !entry.getValue().has("output")) {
+        continue;
+      }
       schedule.putIfAbsent(0, declared);
       Section state = entry.getValue().section("state", "range");
       Section output = entry.getValue().section("output", "range");
@@ -225,25 +202,5 @@ final class ScheduleReader {
               return Vec.of(given.length, i -> Double.isNaN(given[i]) ? before[i] : given[i]);
             })
         .orElse(before);
-  }
-
-  /** Collects what some entries hold by their steps. */
-  private static <T> NavigableMap<Integer, T> schedule(
-      List<Section> entries, Function<Section, Optional<T>> content) {
-    NavigableMap<Integer, T> schedule = new TreeMap<>();
-    for (Section entry : entries) {
-      entry.require("step", "the step, counted from 0, at which the entry takes over");
-      Optional<T> values = content.apply(entry);
-      entry.read(
-          "step",
-          value -> {
-            int step = value.whole(0, Integer.MAX_VALUE);
-            Checks.require(
-                values.isEmpty() || schedule.put(step, values.get()) == null,
-                value.key() + " is " + step + ", which an earlier entry has too.");
-            return step;
-          });
-    }
-    return schedule;
   }
 }

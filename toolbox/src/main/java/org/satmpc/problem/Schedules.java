@@ -6,6 +6,7 @@ import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -19,7 +20,9 @@ import org.satmpc.plant.Boxes;
  * What changes during a run, by the step, counted from 0, at which it takes over.
  *
  * @param measured with an entry for step 0, if the plant has measured disturbances
- * @param limits with an entry for step 0, if any limit moves
+ * @param limits with an entry for step 0, if a limit on a state or an output moves
+ * @param inputLimits likewise for the inputs
+ * @param prices with an entry for step 0, if any price changes
  * @param preview whether the controller is shown it all ahead, but for the unmeasured disturbances
  */
 public record Schedules(
@@ -27,7 +30,17 @@ public record Schedules(
     NavigableMap<Integer, double[]> unmeasured,
     NavigableMap<Integer, double[]> measured,
     NavigableMap<Integer, Boxes> limits,
+    NavigableMap<Integer, Range> inputLimits,
+    NavigableMap<Integer, double[]> prices,
     boolean preview) {
+
+  /** The inputs' limits. A min may equal its max. */
+  public record Range(double[] min, double[] max) {}
+
+  public Schedules withoutPrices() {
+    return new Schedules(
+        setpoints, unmeasured, measured, limits, inputLimits, new TreeMap<>(), preview);
+  }
 
   /** Returns the first step at which a load jumps without the controller being told. */
   public OptionalInt firstJump() {
@@ -39,7 +52,13 @@ public record Schedules(
 
   /** Lists step 0, and the steps at which something changes that the controller is told. */
   public NavigableSet<Integer> changes() {
-    return Stream.of(Set.of(0), setpoints.keySet(), measured.keySet(), limits.keySet())
+    return Stream.of(
+            Set.of(0),
+            setpoints.keySet(),
+            measured.keySet(),
+            limits.keySet(),
+            inputLimits.keySet(),
+            prices.keySet())
         .flatMap(Set::stream)
         .collect(Collectors.toCollection(TreeSet::new));
   }
@@ -63,6 +82,13 @@ public record Schedules(
           ahead(limits, Boxes::stateMin, step, rows), ahead(limits, Boxes::stateMax, step, rows));
       controller.setOutputLimits(
           ahead(limits, Boxes::outputMin, step, rows), ahead(limits, Boxes::outputMax, step, rows));
+    }
+    if (!inputLimits.isEmpty()) {
+      controller.setInputLimits(
+          ahead(inputLimits, Range::min, step, rows), ahead(inputLimits, Range::max, step, rows));
+    }
+    if (!prices.isEmpty()) {
+      controller.previewPrices(ahead(prices, price -> price, step, rows));
     }
   }
 

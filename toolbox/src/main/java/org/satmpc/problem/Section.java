@@ -38,8 +38,10 @@ final class Section {
           keys("limits", "input state output linear violation risk"),
           keys("range", "min max"),
           keys("zone", "min max"),
-          keys("input", "min max rate"),
-          keys("moved", "step state output"),
+          keys("input", "min max rate shared values"),
+          keys("shared", "name row min max"),
+          keys("prices", "step price"),
+          keys("moved", "step state output input"),
           keys("linear", "name row min max"),
           keys("uncertainty", "gain timeConstant delay"),
           keys("tube", "method gain shape headroom rateHeadroom steps confidence adapt"),
@@ -50,7 +52,7 @@ final class Section {
           keys(
               "simulation",
               "fmu initial initialInput steps runs seed setpoints disturbances limits preview noise"
-                  + " plant sensors models"),
+                  + " plant sensors models prices"),
           keys("fmu", "file inputs outputs states disturbances parameters"),
           keys(
               "link",

@@ -36,7 +36,8 @@ final class SimulationReader {
     inputNoise = model.inputNoise;
   }
 
-  Simulation read() {
+  /** Reads it, given the prices before any change. */
+  Simulation read(double[] firstPrice) {
     Plant plant = plant();
     return new Simulation(
         plant,
@@ -55,7 +56,7 @@ final class SimulationReader {
                         ? Optional.of(model.plant.operatingState())
                         : Optional.empty()),
         section.read("initialInput", value -> value.finite(model.sizes.inputs, "input")),
-        new ScheduleReader(section, model).read(),
+        new ScheduleReader(section, model).read(firstPrice),
         section.read("runs", value -> value.whole(1, Integer.MAX_VALUE)).orElse(1000),
         section.read("steps", value -> value.whole(1, Sizes.SIMULATION_STEPS)).orElse(100),
         section.read("seed", Value::whole).orElse(1L));

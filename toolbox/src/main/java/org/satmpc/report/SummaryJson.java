@@ -66,6 +66,7 @@ public final class SummaryJson {
             .put("recoveringSteps", summary.recoveringSteps())
             .put("stepsWithoutGuarantee", summary.stepsWithoutGuarantee());
     node.set("meanCost", Json.of(summary.meanCost()));
+    summary.bill().ifPresent(bill -> node.set("bill", Json.of(bill)));
     node.putObject("stepMicros")
         .put("median", summary.stepMicros(50))
         .put("p99", summary.stepMicros(99))

@@ -113,6 +113,9 @@ final class Tabulation {
     lines.put(
         "steps without the guarantee", summary -> Long.toString(summary.stepsWithoutGuarantee()));
     lines.put("mean cost of a step", summary -> Text.number(summary.meanCost()));
+    if (study.summary().bill().isPresent()) {
+      lines.put("mean bill of a run", summary -> Text.number(summary.bill().orElseThrow(), 6));
+    }
     lines.put(
         "step time in µs: median, 99%",
         summary ->

@@ -269,7 +269,9 @@ final class Wording {
           + " estimate pushes the plan into its margins.";
     }
     Schedules schedules = study.problem().simulation().schedules();
-    if (schedules.measured().size() > 1 || schedules.limits().size() > 1) {
+    if (schedules.measured().size() > 1
+        || schedules.limits().size() > 1
+        || !schedules.inputLimits().isEmpty()) {
       return "A measured disturbance or a moved limit can push the plan into its margins"
           + (schedules.preview() ? "." : ", which simulation.preview may prevent.");
     }

@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import java.util.random.RandomGenerator;
 import org.satmpc.control.Controller;
 import org.satmpc.control.ControllerProvider;
+import org.satmpc.control.ControllerSettings;
 import org.satmpc.control.Target;
 import org.satmpc.fmi.UnitPlant;
 import org.satmpc.linalg.Vec;
@@ -42,19 +43,29 @@ public final class ProblemWorld implements World, AutoCloseable {
 
   /** Builds the world. Unless the problem says where it starts, that is at a target. */
   public static ProblemWorld of(ProblemSpec problem, Tube tube, Optional<Target> target) {
-    // This controller knows the targets within the bare limits.
-    Controller reference = ControllerProvider.named("lqr").prepare(tube, problem.settings()).get();
     return new ProblemWorld(
         problem,
         problem
             .simulation()
             .initial()
             .orElseGet(
-                () -> target.or(() -> Study.firstTarget(problem, reference)).orElseThrow().state()),
-        reference);
+                () ->
+                    target
+                        .or(
+                            () ->
+                                Study.firstTarget(
+                                    problem, withinBareLimits(tube, problem.settings())))
+                        .orElseThrow()
+                        .state()),
+        new StageCost(problem, settings -> withinBareLimits(tube, settings)));
   }
 
-  private ProblemWorld(ProblemSpec problem, double[] initial, Controller reference) {
+  /** Returns a controller that knows the targets within the bare limits. */
+  private static Controller withinBareLimits(Tube tube, ControllerSettings settings) {
+    return ControllerProvider.named("lqr").prepare(tube, settings).get();
+  }
+
+  private ProblemWorld(ProblemSpec problem, double[] initial, StageCost cost) {
     this.problem = problem;
     this.initial = initial;
     Simulation simulation = problem.simulation();
@@ -64,7 +75,7 @@ public final class ProblemWorld implements World, AutoCloseable {
     needsStart =
         simulation.initialInput().isPresent()
             || LinearPlant.needsStart(problem.plant(), simulation.sensors(), limits);
-    cost = new StageCost(problem, reference);
+    this.cost = cost;
     double[] operating = problem.plant().operatingInput();
     firstInput =
         simulation
@@ -201,6 +212,25 @@ public final class ProblemWorld implements World, AutoCloseable {
     @Override
     public Optional<Limits> movedLimits() {
       return Optional.ofNullable(movedLimits.floorEntry(step)).map(Map.Entry::getValue);
+    }
+
+    @Override
+    public Optional<double[]> movedInputMin() {
+      return inputLimits().map(Schedules.Range::min);
+    }
+
+    @Override
+    public Optional<double[]> movedInputMax() {
+      return inputLimits().map(Schedules.Range::max);
+    }
+
+    private Optional<Schedules.Range> inputLimits() {
+      return Optional.ofNullable(schedules.inputLimits().floorEntry(step)).map(Map.Entry::getValue);
+    }
+
+    @Override
+    public Optional<double[]> price() {
+      return cost.price(step);
     }
 
     @Override

@@ -1,7 +1,6 @@
 package org.satmpc.study;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -12,7 +11,7 @@ import org.satmpc.control.Status;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Plant;
 import org.satmpc.model.StateLimit;
-import org.satmpc.plant.InputRange;
+import org.satmpc.plantsim.Actuators;
 import org.satmpc.problem.Simulation;
 import org.satmpc.random.Seeds;
 
@@ -64,7 +63,8 @@ public record Trace(int[] steps, List<List<Sample>> runs) {
     Simulation simulation = study.problem().simulation();
     ProblemWorld.ScheduledRun run = study.world().start(Seeds.stream(simulation.seed(), index));
     Controller controller = study.controllers().get();
-    InputRange range = new InputRange(study.world().limits());
+    Actuators actuators = new Actuators(study.world().limits());
+    actuators.start(run.initialInput());
     double[] last = run.initialInput().orElse(Vec.filled(controller.inputs(), Double.NaN)).clone();
     double[] input = new double[controller.inputs()];
     double[] measurement = new double[controller.measurements()];
@@ -76,7 +76,8 @@ public record Trace(int[] steps, List<List<Sample>> runs) {
       run.inform(controller);
       run.measure(measurement);
       Status status = controller.step(measurement, input);
-      Arrays.setAll(input, i -> range.limit(i, input[i], last[i]));
+      actuators.move(run.movedInputMin(), run.movedInputMax());
+      actuators.saturate(input);
       if (step % stride == 0) {
         samples.add(
             new Sample(
