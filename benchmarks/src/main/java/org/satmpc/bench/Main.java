@@ -37,7 +37,7 @@ public final class Main {
     } else if (command.equals("scaling")) {
       Scaling.print();
     } else if (command.equals("soak")) {
-      for (String example : List.of("quadruple-tank", "wood-berry", "house")) {
+      for (String example : List.of("quadruple-tank", "wood-berry", "house", "two-heaters")) {
         new Soak().run(example, rest.isEmpty() ? 2_000_000 : Long.parseLong(rest.get(0)));
       }
     } else {

@@ -59,32 +59,52 @@ final class Soak implements QpSolverProvider {
     ProblemSpec problem = Workload.example(example);
     int m = problem.plant().inputs();
     Tube tube = problem.tube().steps(500).compute();
-    StochasticMpc mpc =
+    StochasticMpc.Builder builder =
         StochasticMpc.builder(tube)
             .settings(problem.settings())
             .move(Mat.identity(m).toArray())
             .solver(this)
-            .iterationBudget(80)
-            .build();
+            .iterationBudget(80);
+    StochasticMpc mpc = builder.build();
+    StochasticMpc idle = builder.horizon(problem.settings().horizon() / 2 + 1).build();
     World world = ProblemWorld.of(problem, tube, Optional.empty());
     World.Run run = world.start(random);
     double[] rate = problem.limits().inputRate();
     double[] last = problem.plant().operatingInput();
     double[] min = problem.limits().inputMin();
     double[] max = problem.limits().inputMax();
+    double[][] values = problem.limits().inputValues();
+    double[] cut = max.clone();
     double[] input = new double[m];
     Map<Status, Long> counts = new TreeMap<>();
     long unguaranteed = 0;
     long longestGap = 0;
     double early = 0;
     for (long step = 0; step < steps; step++) {
+      if (random.nextInt(1000) == 0) {
+        StochasticMpc running = mpc;
+        mpc = idle;
+        mpc.takeOver(running);
+        idle = running;
+      }
+      if (random.nextInt(cut[0] < max[0] ? 50 : 2000) == 0) {
+        cut[0] = cut[0] < max[0] ? max[0] : random.nextDouble(min[0], max[0]);
+        mpc.setInputLimits(new double[0][], new double[][] {cut});
+      }
       counts.merge(mpc.step(disturbed(run, mpc, problem, last), input), 1L, Long::sum);
       if (!IntStream.range(0, m)
-          .allMatch(
-              i ->
-                  input[i] >= min[i]
-                      && input[i] <= max[i]
-                      && Math.abs(input[i] - last[i]) <= rate[i])) {
+              .allMatch(
+                  i ->
+                      input[i] >= min[i]
+                          && input[i] <= cut[i]
+                          && (Math.abs(input[i] - last[i]) <= rate[i] || input[i] == cut[i])
+                          && (values[i].length == 0
+                              || Arrays.binarySearch(values[i], input[i]) >= 0))
+          || problem.limits().sharedInputs().stream()
+              .anyMatch(
+                  shared ->
+                      Vec.dot(shared.row(), input) > shared.max()
+                          || Vec.dot(shared.row(), input) < shared.min())) {
         throw new IllegalStateException("Step " + step + " gave " + Arrays.toString(input));
       }
       unguaranteed = mpc.guaranteed() ? 0 : unguaranteed + 1;
@@ -132,6 +152,13 @@ final class Soak implements QpSolverProvider {
       case 11, 12 ->
           mpc.setOutputLimits(
               new double[0][], Vec.isFinite(highest) ? forecast(highest, 0.1) : new double[0][]);
+      case 13 -> mpc.previewPrices(forecast(problem.settings().price(), 0.01));
+      case 14 ->
+          mpc.setZone(
+              Arrays.stream(problem.settings().zoneMin())
+                  .map(side -> side - random.nextDouble())
+                  .toArray(),
+              problem.settings().zoneMax());
       default -> {}
     }
     return measured;

@@ -70,7 +70,12 @@ final class Allocation {
    */
   boolean choose(double[] input, double[] min, double[] max, Predicate<double[]> wish) {
     start(input, min, max);
-    if (!supply.project(command, min, max)) {
+    for (int i : stepped) {
+      if (high[i] < min[i]) {
+        return false;
+      }
+    }
+    if (!supply.project(command, low, high)) {
       return false;
     }
     bracket();

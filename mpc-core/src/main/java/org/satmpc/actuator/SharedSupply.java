@@ -17,6 +17,9 @@ final class SharedSupply {
   /** A changed input keeps this share of a row's reach clear, against the solver's tolerance. */
   private static final double CLEAR = 1e-8;
 
+  /** It keeps this share of the row's terms clear too, which may be large and cancel. */
+  private static final double ROUNDING = 1e-13;
+
   /** An input this many units from a bound of its own is put on it. */
   private static final double SNAP = 2e-9;
 
@@ -121,7 +124,11 @@ final class SharedSupply {
     }
     for (int r = 0; r < rows.length; r++) {
       double value = extreme(r, input, input);
-      double clear = Math.min(CLEAR * reach[r], (max[r] - min[r]) / 2);
+      double terms = 0;
+      for (int i = 0; i < inputs; i++) {
+        terms += Math.abs(rows[r][i] * input[i]);
+      }
+      double clear = Math.min(CLEAR * reach[r] + ROUNDING * terms, (max[r] - min[r]) / 2);
       lower[inputs + r] =
           r < kept
               ? (Math.min(min[r] + clear, extreme(r, high, low)) - value) / reach[r]

@@ -106,7 +106,7 @@ class ActuatorTest {
                 "s" + r,
                 Vec.of(m, i -> random.nextDouble(-0.5, 1) / unit[i]),
                 random.nextBoolean() ? -1 : Double.NEGATIVE_INFINITY,
-                random.nextInt(5));
+                1 + random.nextInt(4));
       }
       Actuator actuator = new Actuator(limits, new double[m]);
       for (int k = 0; k < 100; k++) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.satmpc.check.Checks;
 import org.satmpc.error.NoSolutionException;
+import org.satmpc.linalg.Eigenmode;
 import org.satmpc.linalg.Lyapunov;
 import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Stability;
@@ -24,6 +25,9 @@ import org.satmpc.text.Text;
 public record ScaledPlant(Mat a, Mat b, double[] stateUnit, double[] inputUnit, Mat reach) {
   private static final int REACH_STEPS = 16;
   private static final int NOISE_STEPS = 4;
+
+  /** Typing an undamped mode to 8 digits can put it this far outside the unit circle. */
+  private static final double UNDAMPED = 2e-8;
 
   /** Scales a plant that is given in the user's units. */
   public static ScaledPlant of(Mat a, Mat b, Mat noise, Limits limits, List<LimitRow> rows) {
@@ -132,12 +136,25 @@ public record ScaledPlant(Mat a, Mat b, double[] stateUnit, double[] inputUnit, 
   }
 
   /**
-   * Requires that feedback can make every mode decay.
+   * Tells whether the modes that feedback cannot make decay only oscillate, as a periodic load
+   * does.
+   */
+  public boolean hasPeriodicLoad() {
+    Mat hidden = Stability.unreachable(a, b);
+    Mat own = hidden.times(a).times(hidden.t());
+    return hidden.rows() > 0
+        && !Stability.isStable(own)
+        && Stability.dominant(own).radius() < 1 + UNDAMPED
+        && !Eigenmode.hasIntegrator(own);
+  }
+
+  /**
+   * Requires that feedback can make every mode decay, but those of a periodic load.
    *
    * @throws NoSolutionException naming the state that is most involved in a mode that it cannot
    */
   public void requireStabilisable(List<String> stateNames) {
-    if (!isStabilisedBy(Vec.filled(inputs(), 1))) {
+    if (!isStabilisedBy(Vec.filled(inputs(), 1)) && !hasPeriodicLoad()) {
       Mat hidden = Stability.unreachable(a, b);
       Stability.Dominant mode = Stability.dominant(hidden.times(a).times(hidden.t()));
       double[] share = mode.power().times(hidden).t().rowNorms();
@@ -153,7 +170,8 @@ public record ScaledPlant(Mat a, Mat b, double[] stateUnit, double[] inputUnit, 
               + stateNames.get(state)
               + ", does not decay and no input reaches it.\n"
               + "Check plant.A and plant.B, add an actuator for it, or, if it is a constant, move"
-              + " it into plant.offset.");
+              + " it into plant.offset. A periodic load may have undamped modes, if they are given"
+              + " to 8 digits.");
     }
   }
 
