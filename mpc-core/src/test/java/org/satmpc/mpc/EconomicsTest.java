@@ -18,6 +18,7 @@ import org.satmpc.control.Status;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Plant;
+import org.satmpc.model.Sensors;
 import org.satmpc.tube.Tube;
 import org.satmpc.tube.TubeDesign;
 
@@ -263,5 +264,31 @@ class EconomicsTest {
     Loop loop = new Loop(tube, StochasticMpc.builder(tube).horizon(48).setpoint(80).build(), 1, 30);
     loop.runGuaranteed(80);
     assertEquals(80, loop.x[0], 0.5);
+  }
+
+  @Test
+  void aPeriodicLoadIsRejected() {
+    double cos = Math.cos(Math.PI / 20);
+    double sin = Math.sin(Math.PI / 20);
+    Plant plant =
+        Plant.discrete(
+                new double[][] {{0.9, 0.1, 0}, {0, cos, sin}, {0, -sin, cos}},
+                new double[][] {{0.1}, {0}, {0}})
+            .withOutputs(new double[][] {{1, 0, 0}});
+    Tube tube =
+        TubeDesign.of(
+                plant,
+                Loop.diagonal(1e-5, 1e-6, 1e-6),
+                Limits.of(new double[] {-5}, new double[] {5}, 0.05)
+                    .withOutputBox(new double[] {-1}, new double[] {1}))
+            .sensors(Sensors.of(Loop.diagonal(1e-4)))
+            .compute();
+    StochasticMpc mpc = StochasticMpc.builder(tube).diagonalWeights(1, 0.001).build();
+    double[] x = {0, 1, 0};
+    for (int k = 0; k < 400; k++) {
+      x = Loop.next(plant, x, mpc.calculate(new double[] {x[0]}));
+      // Left alone, it would swing by 0.56.
+      assertTrue(k < 200 || (Math.abs(x[0]) < 0.01 && mpc.guaranteed()), k + ": " + x[0]);
+    }
   }
 }
