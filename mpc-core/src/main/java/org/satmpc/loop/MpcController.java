@@ -62,8 +62,7 @@ public final class MpcController extends FeedbackController {
         new Supervisor(
             parts.tube,
             parts.usesTube,
-            new TubeMonitor(
-                constraints, parts.outliers, origin, forecasts.limits(), parts.tube.limits()),
+            new TubeMonitor(constraints, parts.outliers, origin, forecasts.limits(), parts.tube),
             parts.usesTube && parts.settings.adaptsMargins()
                 ? new MarginScale(
                     parts.tuned.model(), constraints, parts.tube.limits(), forecasts.limits())

@@ -232,8 +232,8 @@ public final class StochasticMpc implements Controller {
 
   /**
    * Returns how many of the {@link #tubeSteps} were beyond a margin; under per-face risk, beyond
-   * that of the worst face. A share that stays above ε means that the noise model or the plant is
-   * wrong.
+   * that of the face that is worst for its ε. A share that stays above ε means that the noise model
+   * or the plant is wrong.
    */
   public long tubeExits() {
     return controller.supervisor().monitor().exits();

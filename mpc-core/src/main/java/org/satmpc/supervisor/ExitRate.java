@@ -1,6 +1,8 @@
 package org.satmpc.supervisor;
 
 import java.util.Arrays;
+import org.satmpc.bound.Exits;
+import org.satmpc.linalg.Vec;
 
 /** Notices when a measured error leaves the tube far more often than ε allows. */
 final class ExitRate {
@@ -11,38 +13,62 @@ final class ExitRate {
 
   private static final double LEAST_STEPS = 200;
 
+  private final Exits events;
   private final double[] rates;
+  private final long[] counts;
+  private final boolean[] happened;
   private final double weight;
-  private final double tooOften;
-  private final double ordinary;
+  private final double[] tooOften;
+  private final double[] ordinary;
   private boolean exceeded;
 
-  /** Watches some events, each of which may have the probability ε. */
-  ExitRate(int events, double violation, double correlationTime) {
-    rates = new double[events];
+  /** Watches some events, each of which may have the probability of its ε. */
+  ExitRate(Exits events, double correlationTime) {
+    this.events = events;
+    rates = new double[events.count()];
+    counts = new long[rates.length];
+    happened = new boolean[rates.length];
     weight = 1 / Math.max(LEAST_STEPS, SPAN * correlationTime);
-    tooOften = Math.min(2 * violation + 0.1, (1 + violation) / 2);
-    ordinary = (violation + tooOften) / 2;
+    tooOften =
+        Vec.of(
+            rates.length,
+            i -> Math.min(2 * events.violation(i) + 0.1, (1 + events.violation(i)) / 2));
+    ordinary = Vec.of(rates.length, i -> (events.violation(i) + tooOften[i]) / 2);
   }
 
   void reset() {
     Arrays.fill(rates, 0);
+    Arrays.fill(counts, 0);
     exceeded = false;
   }
 
-  /** Counts an event of this step. */
+  /** Counts an event, at most once in a step. */
   void count(int event) {
-    rates[event] += weight;
+    if (!happened[event]) {
+      happened[event] = true;
+      rates[event] += weight;
+      counts[event]++;
+    }
   }
 
   void endStep() {
-    double worst = 0;
+    double[] allowed = exceeded ? ordinary : tooOften;
+    exceeded = false;
     for (int i = 0; i < rates.length; i++) {
       // Subnormal numbers are slow.
       rates[i] = rates[i] < 1e-12 ? 0 : (1 - weight) * rates[i];
-      worst = rates[i] > worst ? rates[i] : worst;
+      exceeded |= rates[i] > allowed[i];
+      happened[i] = false;
     }
-    exceeded = worst > (exceeded ? ordinary : tooOften);
+  }
+
+  /** Returns the count of the event that was the most frequent for its ε. */
+  long worstCount() {
+    int worst = 0;
+    for (int i = 1; i < counts.length; i++) {
+      worst = counts[i] / events.violation(i) > counts[worst] / events.violation(worst) ? i : worst;
+    }
+    return counts[worst];
   }
 
   boolean isExceeded() {

@@ -3,11 +3,11 @@ package org.satmpc.supervisor;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.satmpc.bound.Exits;
 import org.satmpc.check.Checks;
 import org.satmpc.constraint.TightenedConstraints;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
-import org.satmpc.model.Risk;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.Constraint;
 import org.satmpc.plant.LimitRow;
@@ -30,8 +30,7 @@ public final class MarginScale {
   private final List<LimitRow> rows;
   private final int hard;
   private final MovingLimits moving;
-  private final double violation;
-  private final boolean joint;
+  private final Exits events;
   private final boolean stateIsMeasured;
 
   /** The sensor that reads each limit; −1 for none. */
@@ -44,7 +43,7 @@ public final class MarginScale {
 
   private final double[] bound;
 
-  /** 1 or 0 for each face's E; NaN without a reading. */
+  /** 1 or 0 for each event's E; NaN without a reading. */
   private final double[] exit;
 
   /** Creates the scales of some limits, which it moves inwards. */
@@ -54,13 +53,12 @@ public final class MarginScale {
     hard = constraints.hard();
     limits = constraints.list().stream().skip(hard).toArray(Constraint[]::new);
     rows = model.limits();
-    violation = given.violation();
-    joint = given.risk() == Risk.JOINT;
+    events = new Exits(rows.stream().map(LimitRow::limit).toList(), given);
     stateIsMeasured = model.sensors().isEmpty();
     sensor = sensorsOf(model);
     logScale = new double[2 * limits.length];
     bound = Vec.filled(logScale.length, Double.NaN);
-    exit = bound.clone();
+    exit = new double[events.count()];
   }
 
   private static int[] sensorsOf(AugmentedModel model) {
@@ -107,17 +105,20 @@ public final class MarginScale {
 
   /** Takes in a measurement, beside the estimate that has the past inputs. */
   public void observe(double[] measurement, double[] estimate) {
-    double any = Double.NaN;
-    for (int face = 0; face < exit.length; face++) {
+    Arrays.fill(exit, Double.NaN);
+    for (int face = 0; face < bound.length; face++) {
       boolean upper = face % 2 == 1;
       double beyond = (upper ? 1 : -1) * (reading(face / 2, measurement, estimate) - bound[face]);
-      exit[face] = Double.isNaN(beyond) || !isScaled(face) ? Double.NaN : beyond > 0 ? 1 : 0;
-      any = Double.isNaN(any) || exit[face] > any ? exit[face] : any;
+      int event = events.of(face / 2, upper);
+      if (!Double.isNaN(beyond) && isScaled(face)) {
+        exit[event] = beyond > 0 || exit[event] == 1 ? 1 : 0;
+      }
     }
-    for (int face = 0; face < exit.length; face++) {
-      double outcome = joint ? any : exit[face];
-      if (!Double.isNaN(outcome) && isScaled(face)) {
-        logScale[face] = Math.max(0, logScale[face] + RATE * (outcome - violation));
+    for (int face = 0; face < bound.length; face++) {
+      int event = events.of(face / 2, face % 2 == 1);
+      if (!Double.isNaN(exit[event]) && isScaled(face)) {
+        logScale[face] =
+            Math.max(0, logScale[face] + RATE * (exit[event] - events.violation(event)));
       }
     }
     tighten();

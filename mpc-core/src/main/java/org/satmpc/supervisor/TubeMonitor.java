@@ -2,14 +2,14 @@ package org.satmpc.supervisor;
 
 import java.util.Arrays;
 import org.satmpc.activeset.ActiveSetSolver;
+import org.satmpc.bound.Exits;
 import org.satmpc.constraint.TightenedConstraints;
 import org.satmpc.linalg.Row;
 import org.satmpc.linalg.Vec;
-import org.satmpc.model.Limits;
-import org.satmpc.model.Risk;
 import org.satmpc.plant.Constraint;
 import org.satmpc.preview.MovingLimits;
 import org.satmpc.target.SteadyState;
+import org.satmpc.tube.Tube;
 
 /** Compares each error with the tube, and each nominal state with the tightened limits. */
 public final class TubeMonitor {
@@ -19,12 +19,11 @@ public final class TubeMonitor {
   private final MovingLimits moving;
   private final OutlierTest outliers;
   private final double[] atOrigin;
-  private final boolean joint;
-  private final long[] exitsByFace;
+  private final Exits events;
   private final ExitRate exitRate;
   private final double[] lastMin;
   private final double[] lastMax;
-  private long exits;
+
   private long steps;
 
   /** Watches states that are deviations from an origin, which may move. */
@@ -33,7 +32,7 @@ public final class TubeMonitor {
       OutlierTest outliers,
       SteadyState origin,
       MovingLimits moving,
-      Limits given) {
+      Tube tube) {
     this.moving = moving;
     hard = constraints.hard();
     this.outliers = outliers;
@@ -41,10 +40,8 @@ public final class TubeMonitor {
     limits = constraints.list().stream().skip(hard).toArray(Constraint[]::new);
     rows = Arrays.stream(constraints.stateRows().toArray()).map(Row::new).toArray(Row[]::new);
     atOrigin = origin.values();
-    joint = given.risk() == Risk.JOINT;
-    exitRate =
-        new ExitRate(joint ? 1 : 2 * limits.length, given.violation(), outliers.correlationTime());
-    exitsByFace = new long[2 * limits.length];
+    events = new Exits(tube.limits().stateLimits(tube.plant()), tube.limits());
+    exitRate = new ExitRate(events, outliers.correlationTime());
     lastMin = Vec.of(limits.length, i -> limits[i].min());
     lastMax = Vec.of(limits.length, i -> limits[i].max());
   }
@@ -60,15 +57,13 @@ public final class TubeMonitor {
   void reset() {
     endStep();
     exitRate.reset();
-    exits = 0;
     steps = 0;
-    Arrays.fill(exitsByFace, 0);
   }
 
   /** Judges an error, and counts it if the tube was meant to cover it. */
   OutlierTest.Size observe(double[] state, double[] error, long age, boolean covered) {
     OutlierTest.Size worst = outliers.sizeOf(error);
-    boolean outside = false;
+
     for (int i = 0; i < limits.length; i++) {
       Constraint limit = limits[i];
       double value = rows[i].dot(error);
@@ -82,17 +77,13 @@ public final class TubeMonitor {
         OutlierTest.Size along = outliers.sizeAlong(i, value, isBroken(i, state), hasRoom, error);
         worst = along.compareTo(worst) > 0 ? along : worst;
         if (covered && Double.isFinite(value > 0 ? limit.max() : limit.min())) {
-          exitsByFace[2 * i + (value > 0 ? 0 : 1)]++;
-          if (!joint || !outside) {
-            exitRate.count(joint ? 0 : 2 * i + (value > 0 ? 0 : 1));
-          }
-          outside = true;
+          exitRate.count(events.of(i, value > 0));
         }
       }
     }
     exitRate.endStep();
     steps += covered ? 1 : 0;
-    exits += outside ? 1 : 0;
+
     return worst;
   }
 
@@ -142,8 +133,11 @@ public final class TubeMonitor {
     return steps;
   }
 
-  /** Counts exits in the sense that ε bounds: through any face, or through the worst one. */
+  /**
+   * Counts exits in the sense that ε bounds: through any face, or through the one that is worst for
+   * its ε.
+   */
   public long exits() {
-    return joint ? exits : Arrays.stream(exitsByFace).max().orElse(0);
+    return exitRate.worstCount();
   }
 }

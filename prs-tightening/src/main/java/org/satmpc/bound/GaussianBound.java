@@ -107,26 +107,60 @@ public final class GaussianBound {
 
   private double[] choose(int step, double[] sigma) {
     int faces = sigma.length;
-    double[] unsaturated = Vec.filled(faces, Double.POSITIVE_INFINITY);
-    if (!promise.forEver() && saturated < promise.violation()) {
-      double z = Normal.quantile((promise.violation() - saturated) / promise.sharing());
-      Arrays.setAll(unsaturated, j -> sigma[j] * z);
-    }
+    double[] unsaturated =
+        promise.forEver()
+            ? Vec.filled(faces, Double.POSITIVE_INFINITY)
+            : quantiles(sigma, saturated, promise);
     double[] drifting = new double[faces];
     for (int j = 0; j < faces; j++) {
-      boolean mirrored = j > 0 && sigma[j] == sigma[j - 1] && faceNorms[j] == faceNorms[j - 1];
-      drifting[j] = mirrored ? drifting[j - 1] : driftMargin(sigma[j], faceNorms[j] * drift);
+      boolean mirrored =
+          j > 0
+              && sigma[j] == sigma[j - 1]
+              && faceNorms[j] == faceNorms[j - 1]
+              && promise.faceViolation(j) == promise.faceViolation(j - 1);
+      drifting[j] =
+          mirrored
+              ? drifting[j - 1]
+              : driftMargin(sigma[j], faceNorms[j] * drift, promise.faceViolation(j));
     }
-    if (promise.sharing() == 1) {
-      return Vec.of(faces, j -> Math.min(unsaturated[j], drifting[j]));
-    }
-    // The two bounds divide ε differently, so under joint risk all faces must take the same one.
-    return choice.takesUnsaturated(step, unsaturated, drifting) ? unsaturated : drifting;
+    // The two bounds divide ε differently, so the faces that share one must all take the same.
+    boolean takesUnsaturated =
+        promise.sharing() > 1
+            && choice.takesUnsaturated(step, ofShared(unsaturated), ofShared(drifting));
+    return Vec.of(
+        faces,
+        j ->
+            promise.sharing(j) == 1
+                ? Math.min(unsaturated[j], drifting[j])
+                : takesUnsaturated ? unsaturated[j] : drifting[j]);
   }
 
-  private double driftMargin(double sigma, double meanDrift) {
+  /** Returns some margins with 0 for the faces that have an ε of their own. */
+  private double[] ofShared(double[] margins) {
+    return Vec.of(margins.length, j -> promise.hasOwn(j) ? 0 : margins[j]);
+  }
+
+  /**
+   * Returns the faces' normal quantiles at what a chance leaves of their ε; infinite if nothing.
+   */
+  private static double[] quantiles(double[] sigma, double spent, Promise promise) {
+    double[] margins = new double[sigma.length];
+    double share = Double.NaN;
+    double z = Double.NaN;
+    for (int j = 0; j < sigma.length; j++) {
+      double left = (promise.violation(j) - spent) / promise.sharing(j);
+      if (left > 0 && left != share) {
+        share = left;
+        z = Normal.quantile(left);
+      }
+      margins[j] = left > 0 ? sigma[j] * z : Double.POSITIVE_INFINITY;
+    }
+    return margins;
+  }
+
+  private static double driftMargin(double sigma, double meanDrift, double violation) {
     return Double.isFinite(sigma + meanDrift)
-        ? Normal.Split.best(sigma, meanDrift, promise.faceViolation()).margin(sigma, meanDrift)
+        ? Normal.Split.best(sigma, meanDrift, violation).margin(sigma, meanDrift)
         : Double.POSITIVE_INFINITY;
   }
 
@@ -137,10 +171,9 @@ public final class GaussianBound {
         IntStream.range(0, guards.length)
             .mapToDouble(r -> Normal.saturationChance(Math.sqrt(guards[r]), system.room()[r]))
             .sum();
-    double left = promise.violation() - (chance == 0 ? 0 : chance * (promise.steps() - 1.0));
-    double z = left > 0 ? Normal.quantile(left / promise.sharing()) : Double.POSITIVE_INFINITY;
-    return Arrays.stream(system.faces().variances(covariance))
-        .map(variance -> z * Math.sqrt(variance))
-        .toArray();
+    return quantiles(
+        Arrays.stream(system.faces().variances(covariance)).map(Math::sqrt).toArray(),
+        chance == 0 ? 0 : chance * (promise.steps() - 1.0),
+        promise);
   }
 }

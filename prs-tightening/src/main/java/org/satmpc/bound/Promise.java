@@ -1,16 +1,18 @@
 package org.satmpc.bound;
 
+import java.util.stream.IntStream;
 import org.satmpc.linalg.Vec;
 
 /**
  * What a tube has to promise.
  *
- * @param violation ε
- * @param sharing how many faces share ε: all of them for joint risk, else 1
+ * @param violation ε, for the ellipsoid and the faces that have none of their own
+ * @param sharing how many faces share ε: all of those for joint risk, else 1
  * @param steps how long the promise lasts, or {@link #FOR_EVER}
  * @param widths for each face, the size against which its margin is compared with other faces'
+ * @param own each face's own ε, or NaN; empty if none has one
  */
-public record Promise(double violation, int sharing, int steps, double[] widths) {
+public record Promise(double violation, int sharing, int steps, double[] widths, double[] own) {
   public static final int FOR_EVER = Integer.MAX_VALUE;
 
   /** Analytic margins are listed up to this step at most; the ultimate margin covers the rest. */
@@ -19,21 +21,58 @@ public record Promise(double violation, int sharing, int steps, double[] widths)
   /** A list also ends once it is this close to its ultimate value. */
   static final double SETTLED = 1e-9;
 
+  /** Returns a promise with one ε. */
+  public Promise(double violation, int sharing, int steps, double[] widths) {
+    this(violation, sharing, steps, widths, new double[0]);
+  }
+
   public boolean forEver() {
     return steps == FOR_EVER;
   }
 
-  /** Returns one face's share of ε. */
+  /** Tells whether any face has an ε of its own. */
+  public boolean isMixed() {
+    return own.length > 0;
+  }
+
+  public boolean hasOwn(int face) {
+    return isMixed() && !Double.isNaN(own[face]);
+  }
+
+  /** Returns the ε that a face is under, alone or with others. */
+  public double violation(int face) {
+    return hasOwn(face) ? own[face] : violation;
+  }
+
+  /** Returns how many faces share that. */
+  public int sharing(int face) {
+    return hasOwn(face) ? 1 : sharing;
+  }
+
+  /** Returns a face's share of it. */
+  public double faceViolation(int face) {
+    return violation(face) / sharing(face);
+  }
+
+  /** Returns the least such share. */
   public double faceViolation() {
-    return violation / sharing;
+    return IntStream.range(0, own.length)
+        .mapToDouble(this::faceViolation)
+        .min()
+        .orElse(violation / sharing);
+  }
+
+  /** Returns the promise for an ellipsoid of another ε. */
+  public Promise withViolation(double other) {
+    return new Promise(other, sharing, steps, widths, own);
   }
 
   public Promise withSteps(int other) {
-    return new Promise(violation, sharing, other, widths);
+    return new Promise(violation, sharing, other, widths, own);
   }
 
   public Promise withWidths(double[] other) {
-    return new Promise(violation, sharing, steps, other);
+    return new Promise(violation, sharing, steps, other, own);
   }
 
   /** Returns the largest margin over width; infinite if a margin is not a number. */

@@ -1,5 +1,8 @@
 package org.satmpc.bound;
 
+import java.util.List;
+import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.BinomialDistribution;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.linalg.Vec;
@@ -9,8 +12,9 @@ import org.satmpc.text.Text;
  * How many paths to draw, and which order statistic is the margin.
  *
  * @param rank the margin is the rank-th largest value
+ * @param byFace where the faces' risks differ, a plan for each, which takes the first of the paths
  */
-public record SamplePlan(int paths, int rank) {
+public record SamplePlan(int paths, int rank, List<SamplePlan> byFace) {
   /** The expected number of paths beyond each margin: wanted, and the least that is of use. */
   private static final double WANTED_TAIL = 2000;
 
@@ -48,15 +52,38 @@ public record SamplePlan(int paths, int rank) {
               + promise.steps()
               + " steps, for a risk of "
               + Text.number(risk)
-              + " on each face.\n"
-              + "Lower tube.steps, raise limits.violation, use limits.risk: each, or choose"
+              + (promise.isMixed() ? " on the strictest face.\n" : " on each face.\n")
+              + (promise.isMixed()
+                  ? "Lower tube.steps, raise that limit's violation, or choose"
+                  : "Lower tube.steps, raise limits.violation, use limits.risk: each, or choose")
               + " tube.method: markov or gaussian.");
     }
     double doubt = (1 - confidence) / cells;
+    double mostTail = Math.max(tail, Math.min(WANTED_TAIL, MOST_KEPT / cells));
     // The inverse is the least n with CDF(n) ≥ doubt, so CDF(n − 1) is below it.
+    return forEachFace(
+        promise,
+        own -> {
+          int count = (int) Math.min(paths, Math.ceil(mostTail / own));
+          return new SamplePlan(
+              count,
+              BinomialDistribution.of(count, own).inverseCumulativeProbability(doubt),
+              List.of());
+        });
+  }
+
+  private static SamplePlan forEachFace(Promise promise, DoubleFunction<SamplePlan> forRisk) {
+    SamplePlan strictest = forRisk.apply(promise.faceViolation());
     return new SamplePlan(
-        (int) paths,
-        BinomialDistribution.of((int) paths, risk).inverseCumulativeProbability(doubt));
+        strictest.paths,
+        strictest.rank,
+        IntStream.range(0, promise.own().length)
+            .mapToObj(j -> forRisk.apply(promise.faceViolation(j)))
+            .toList());
+  }
+
+  SamplePlan forFace(int face) {
+    return byFace.isEmpty() ? this : byFace.get(face);
   }
 
   /** Plans a rough estimate with no confidence attached, for comparing designs. */
@@ -64,7 +91,14 @@ public record SamplePlan(int paths, int rank) {
     double affordable =
         0.02 * WANTED_WORK * promise.faceViolation() / (workPerStep(system) * promise.steps());
     int tail = (int) Vec.clamp(affordable, 3, LEAST_TAIL);
-    return new SamplePlan((int) Math.ceil(tail / promise.faceViolation()), tail);
+    double least = promise.faceViolation();
+    return forEachFace(
+        promise,
+        risk -> {
+          int rank = (int) Math.min(LEAST_TAIL, tail * (risk / least));
+          return new SamplePlan(
+              (int) Math.min(Math.ceil(tail / least), Math.ceil(rank / risk)), rank, List.of());
+        });
   }
 
   /** A random draw costs about as much as 40 multiply-adds. */

@@ -62,9 +62,11 @@ public final class SampledBound {
   /** Returns each face's margins. */
   public List<Schedule> margins(NoiseSource source, SamplePlan plan, long seed, Progress progress) {
     Largest[][] tails = new Largest[faces.length][promise.steps() + 1];
-    for (Largest[] face : tails) {
-      Arrays.setAll(face, k -> new Largest(plan.rank()));
+    for (int j = 0; j < faces.length; j++) {
+      int rank = plan.forFace(j).rank();
+      Arrays.setAll(tails[j], k -> new Largest(rank));
     }
+    int[] counted = new int[faces.length];
     for (long first = 0; first < plan.paths() && faces.length > 0; first += BATCH) {
       progress.report("Sampling the tube", (double) first / plan.paths());
       NoiseSource.Realisation[] paths =
@@ -72,14 +74,18 @@ public final class SampledBound {
       for (int p = 0; p < paths.length; p++) {
         paths[p] = source.start(Seeds.stream(seed, first + p));
       }
-      simulate(paths, tails);
+      for (int j = 0; j < faces.length; j++) {
+        counted[j] = (int) Math.min(paths.length, plan.forFace(j).paths() - first);
+      }
+      simulate(paths, counted, tails);
     }
     return Arrays.stream(tails)
         .map(face -> Schedule.runningMaximum(Vec.of(face.length, k -> face[k].nth()), 0))
         .toList();
   }
 
-  private void simulate(NoiseSource.Realisation[] paths, Largest[][] tails) {
+  /** Offers each face the first paths of a batch, as many as it still counts. */
+  private void simulate(NoiseSource.Realisation[] paths, int[] counted, Largest[][] tails) {
     Arrays.fill(drift, 0);
     for (double[] state : linear) {
       Arrays.fill(state, 0);
@@ -90,7 +96,7 @@ public final class SampledBound {
       for (int j = 0; j < faces.length; j++) {
         project(faces[j], values);
         Vec.addScaled(faceNorms[j], drift, values);
-        for (int p = 0; p < paths.length; p++) {
+        for (int p = 0; p < counted[j]; p++) {
           tails[j][k].offer(values[p]);
         }
       }

@@ -1,7 +1,14 @@
 package org.satmpc.design;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.DoubleSupplier;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.bound.Certificate;
@@ -10,6 +17,7 @@ import org.satmpc.bound.ErrorSystem;
 import org.satmpc.bound.GaussianBound;
 import org.satmpc.bound.MarkovBound;
 import org.satmpc.bound.Promise;
+import org.satmpc.bound.Rates;
 import org.satmpc.bound.SamplePlan;
 import org.satmpc.bound.SampledBound;
 import org.satmpc.bound.Schedule;
@@ -137,9 +145,14 @@ final class Candidate {
   }
 
   private double[] bySingleShape(MarkovBound bound, double[] room) {
-    return within(
-        bound.radius(
-            certificate(room).rates(), context.promise().violation(), context.promise().steps()));
+    Promise promise = context.promise();
+    Rates rates = certificate(room).rates();
+    Map<Double, double[]> byViolation = new HashMap<>();
+    Function<Double, double[]> margins =
+        violation -> within(bound.radius(rates, violation, promise.steps()));
+    return Vec.of(
+        Math.max(1, system.faces().rows()),
+        j -> byViolation.computeIfAbsent(promise.violation(j), margins)[j]);
   }
 
   private double[] within(double radius) {
@@ -157,21 +170,53 @@ final class Candidate {
     if (links == null) {
       return within(Double.POSITIVE_INFINITY);
     }
-    ToDoubleFunction<Mat> radiusFor =
-        shape -> radius.applyAsDouble(new ChainBound(links, shape, promise.violation()));
-    if (context.problem().limits().risk() == Risk.JOINT || system.faces().rows() == 0) {
-      return within(radiusFor.applyAsDouble(context.loop().trueError().around(design.shape())));
+    // The faces under each ε of their own, and last those under the common one, keyed by NaN.
+    Map<Double, List<int[]>> groups = new TreeMap<>();
+    for (int[] faces : context.problem().facesByLimit()) {
+      groups
+          .computeIfAbsent(
+              promise.hasOwn(faces[0]) ? promise.violation(faces[0]) : Double.NaN,
+              key -> new ArrayList<>())
+          .add(faces);
     }
+    DoubleSupplier joint =
+        () ->
+            radius.applyAsDouble(
+                new ChainBound(
+                    links, context.loop().trueError().around(design.shape()), promise.violation()));
+    if (groups.isEmpty()) {
+      return within(joint.getAsDouble());
+    }
+    double[] margins = new double[system.faces().rows()];
+    groups.forEach(
+        (own, limits) -> {
+          double[] all =
+              own.isNaN() && context.problem().limits().risk() == Risk.JOINT
+                  ? within(joint.getAsDouble())
+                  : eachAlone(limits, links, radius);
+          limits.stream().flatMapToInt(Arrays::stream).forEach(j -> margins[j] = all[j]);
+        });
+    return margins;
+  }
+
+  /** Estimates all faces' margins from the chains of the worst of some limits, which have one ε. */
+  private double[] eachAlone(
+      List<int[]> limits, ChainSystem links, ToDoubleFunction<ChainBound> radius) {
+    Promise promise = context.promise();
     double[] variances = system.faces().variances(system.covariance(promise.steps()));
     double perVariance =
-        context.problem().facesByLimit().stream()
+        limits.stream()
             .map(faces -> faces[0])
             .filter(j -> variances[j] > 0)
             .sorted(Comparator.comparingDouble(j -> -Math.sqrt(variances[j]) / promise.widths()[j]))
             .limit(CHAINED_LIMITS)
             .mapToDouble(
                 j ->
-                    radiusFor.applyAsDouble(Mat.column(system.faces().row(j)).outer())
+                    radius.applyAsDouble(
+                            new ChainBound(
+                                links,
+                                Mat.column(system.faces().row(j)).outer(),
+                                promise.violation(j)))
                         / variances[j])
             .max()
             .orElse(0);

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.satmpc.bound.Promise;
 import org.satmpc.error.NoSolutionException;
@@ -109,10 +110,14 @@ final class Candidates {
       return contracted.get();
     }
     double[] unit = loop.shapeUnit();
+    // A face with an ε of its own has a chain of its own, so the shape is for the others, if any.
+    int[] others =
+        IntStream.range(0, promise.widths().length).filter(j -> !promise.hasOwn(j)).toArray();
     Mat rows =
         promise.widths().length == 0
             ? Mat.diagonal(Vec.reciprocal(unit))
             : loop.faces().scaleRows(Vec.reciprocal(promise.widths()));
+    rows = promise.isMixed() && others.length > 0 ? rows.pickRows(others) : rows;
     return FaceShape.of(
             rows, loop.trueError().t().around(context.system(gain).price(promise.steps())), unit)
         .orElseGet(contracted);

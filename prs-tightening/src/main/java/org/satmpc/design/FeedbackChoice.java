@@ -47,6 +47,10 @@ final class FeedbackChoice {
   private final Candidate.Context context;
   private final TubeProblem problem;
   private final Promise promise;
+
+  /** Stands in for the promise in searches that know one ε only. */
+  private final Promise uniform;
+
   private final Feedback feedback;
   private final ScaledTask task;
   private final @Nullable Mat shape;
@@ -76,13 +80,14 @@ final class FeedbackChoice {
     this.progress = progress;
     problem = context.problem();
     promise = context.promise();
+    uniform = Widths.uniform(promise, problem.method());
     ClosedLoop loop = context.loop();
     task =
         ScaledTask.of(
             loop.plant(),
             loop.feedback(loop.noGain(), problem.room()),
             loop.model().rated(),
-            promise,
+            uniform,
             freeGain);
     rated = loop.model().rated().length > 0;
     Mat given = feedback.shape();
@@ -101,7 +106,7 @@ final class FeedbackChoice {
             new FeedbackChoice(
                     new Candidate.Context(problem, loop, goal), feedback, gain == null, progress)
                 .run(gain == null ? null : loop.gainOf(gain));
-    Result result = search.apply(Widths.discounted(promise, loop), fixed);
+    Result result = search.apply(Widths.discounted(promise, problem.method(), loop), fixed);
     if ((fixed == null || feedback.shape() == null)
         && problem.facesByLimit().size() > 1
         && Widths.areCrowded(problem, result.chosen().margins)) {
@@ -180,13 +185,13 @@ final class FeedbackChoice {
   }
 
   private void proposeForChain() {
-    boolean joint = problem.limits().risk() == Risk.JOINT;
+    boolean joint = problem.limits().risk() == Risk.JOINT && !promise.isMixed();
     LqrFamily family =
         LqrFamily.search(
             task,
             new LqrFamily.Goal(
                 tried -> candidates.add(tried).rating(),
-                0.5 * Math.sqrt(promise.violation() / task.system().guardCount()),
+                0.5 * Math.sqrt(uniform.violation() / task.system().guardCount()),
                 joint,
                 joint && shape != null ? context.loop().onStates(shape) : null));
     if (GainPolish.suits(task) && candidates.hasFinite()) {
@@ -288,6 +293,6 @@ final class FeedbackChoice {
 
   private Search search(@Nullable Mat gain) {
     return new Search(
-        task, promise, gain, shape == null ? null : context.loop().onStates(shape), progress);
+        task, uniform, gain, shape == null ? null : context.loop().onStates(shape), progress);
   }
 }

@@ -152,6 +152,13 @@ final class Match {
                         close(sides.get(j).row(), faces.get(j).row())
                             && sides.get(j).limit().output().equals(faces.get(j).limit().output())
                             && sides.get(j).bound() == faces.get(j).bound()));
+    same(
+        "the violation of a limit",
+        sides.size() != faces.size()
+            || IntStream.range(0, sides.size())
+                .allMatch(
+                    j ->
+                        sides.get(j).limit().violation().equals(faces.get(j).limit().violation())));
   }
 
   private static double[][] shared(Limits limits) {

@@ -145,7 +145,8 @@ final class StepsChoice {
   }
 
   private static boolean isBounded(ProvenTube tube) {
-    return Double.isFinite(tube.isEllipsoidal() ? tube.radii().ultimate() : size(tube));
+    return Double.isFinite(size(tube))
+        && (!tube.isEllipsoidal() || Double.isFinite(tube.radii().ultimate()));
   }
 
   private static double size(ProvenTube tube) {
@@ -154,7 +155,8 @@ final class StepsChoice {
 
   /** Returns the worst ratio of margin to width, as a design counts it. */
   private static double size(ProvenTube tube, ToDoubleFunction<FaceMargins> margin) {
-    Promise promise = Widths.discounted(tube.problem().promise(tube.loop().model()), tube.loop());
+    Promise promise =
+        Widths.discounted(tube.problem().promise(tube.loop().model()), tube.method(), tube.loop());
     return promise.worst(tube.faces().stream().mapToDouble(margin).toArray());
   }
 

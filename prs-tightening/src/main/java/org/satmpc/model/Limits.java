@@ -30,6 +30,10 @@ public final class Limits {
   /** For each input, its only values in rising order; empty if it may take any. */
   private double[][] values;
 
+  /** Each entry's own ε, or NaN; empty while none is given. */
+  private double[] stateViolation = new double[0];
+
+  private double[] outputViolation = new double[0];
   private double violation;
   private Risk risk = Risk.JOINT;
 
@@ -51,6 +55,8 @@ public final class Limits {
     copy.rate = rate;
     copy.shared = shared;
     copy.values = values;
+    copy.stateViolation = stateViolation;
+    copy.outputViolation = outputViolation;
     copy.risk = risk;
     change.accept(copy);
     return copy;
@@ -65,9 +71,7 @@ public final class Limits {
    */
   public static Limits of(double[] inputMin, double[] inputMax, double violation) {
     requireRanges("limits.input", inputMin, inputMax);
-    Checks.require(
-        violation > 0 && violation <= 0.5,
-        "limits.violation is " + Text.number(violation) + ", but must be above 0 and at most 0.5.");
+    requireChance("limits.violation", violation);
     return new Limits(inputMin.clone(), inputMax.clone(), violation);
   }
 
@@ -192,7 +196,24 @@ public final class Limits {
 
   /** Returns these limits with min ≤ row·x ≤ max added. One side may be infinite. */
   public Limits withLinear(String name, double[] row, double min, double max) {
+    return withLinear(name, row, min, max, Double.NaN);
+  }
+
+  /**
+   * Returns these limits with min ≤ row·x ≤ max added, under an ε of its own.
+   *
+   * @param name what messages call it
+   * @param row a factor for each state
+   * @param min in the unit of row·x; −∞ for none
+   * @param max likewise; +∞ for none
+   * @param violation the chance at each step that one side may be broken, above 0 and at most 0.5;
+   *     NaN leaves the limit under {@link #violation}
+   */
+  public Limits withLinear(String name, double[] row, double min, double max, double violation) {
     String key = "limits.linear (" + name + ")";
+    if (!Double.isNaN(violation)) {
+      requireChance(key + " violation", violation);
+    }
     Checks.require(
         linear.size() < Sizes.LINEAR_LIMITS,
         "limits.linear may have at most " + Sizes.LINEAR_LIMITS + " entries.");
@@ -202,8 +223,28 @@ public final class Limits {
     Checks.require(Double.isFinite(min) || Double.isFinite(max), key + " needs a min or a max.");
     requireRange(key, min, max);
     List<StateLimit> more = new ArrayList<>(linear);
-    more.add(new StateLimit(name, row.clone(), min, max, -1));
+    more.add(new StateLimit(name, row.clone(), min, max, -1, violation));
     return with(copy -> copy.linear = List.copyOf(more));
+  }
+
+  /**
+   * Returns these limits with an ε for each state's range, which holds for each side by itself.
+   *
+   * @param violation for each state, a chance at each step, above 0 and at most 0.5; NaN leaves it
+   *     under {@link #violation}
+   */
+  public Limits withStateViolation(double... violation) {
+    return with(copy -> copy.stateViolation = chances("limits.state.violation", violation));
+  }
+
+  /**
+   * Returns these limits with an ε for each output's range, which holds for each side by itself.
+   *
+   * @param violation for each output, a chance at each step, above 0 and at most 0.5; NaN leaves it
+   *     under {@link #violation}
+   */
+  public Limits withOutputViolation(double... violation) {
+    return with(copy -> copy.outputViolation = chances("limits.output.violation", violation));
   }
 
   /** Returns these limits with another meaning of ε. */
@@ -214,6 +255,25 @@ public final class Limits {
   /** Returns these limits with another ε. */
   public Limits withViolation(double violation) {
     return with(copy -> copy.violation = of(inputMin, inputMax, violation).violation);
+  }
+
+  private static double[] chances(String key, double[] given) {
+    for (int i = 0; i < given.length; i++) {
+      if (!Double.isNaN(given[i])) {
+        requireChance(key + ", entry " + (i + 1) + ",", given[i]);
+      }
+    }
+    return given.clone();
+  }
+
+  private static void requireChance(String key, double violation) {
+    Checks.require(
+        violation > 0 && violation <= 0.5,
+        key + " is " + Text.number(violation) + ", but must be above 0 and at most 0.5.");
+  }
+
+  private static double own(double[] violations, int entry) {
+    return violations.length == 0 ? Double.NaN : violations[entry];
   }
 
   private static void requireRanges(String key, double[] min, double[] max) {
@@ -262,7 +322,7 @@ public final class Limits {
     return inputMax.clone();
   }
 
-  /** Returns ε. */
+  /** Returns ε, for the limits that have none of their own. */
   public double violation() {
     return violation;
   }
@@ -284,12 +344,22 @@ public final class Limits {
     if (stateMin.length > 0) {
       Checks.length("limits.state.min", stateMin.length, n, "state");
     }
+    if (stateMin.length > 0 && stateViolation.length > 0) {
+      Checks.length("limits.state.violation", stateViolation.length, n, "state");
+    }
     List<StateLimit> all = new ArrayList<>();
     for (int i = 0; i < stateMin.length; i++) {
       if (Double.isFinite(stateMin[i]) || Double.isFinite(stateMax[i])) {
         double[] row = new double[n];
         row[i] = 1;
-        all.add(new StateLimit(plant.stateNames().get(i), row, stateMin[i], stateMax[i], -1));
+        all.add(
+            new StateLimit(
+                plant.stateNames().get(i),
+                row,
+                stateMin[i],
+                stateMax[i],
+                -1,
+                own(stateViolation, i)));
       }
     }
     for (StateLimit limit : linear) {
@@ -299,10 +369,20 @@ public final class Limits {
     if (outputMin.length > 0) {
       Checks.length("limits.output.min", outputMin.length, plant.outputs(), "output");
     }
+    if (outputViolation.length > 0) {
+      Checks.length("limits.output.violation", outputViolation.length, plant.outputs(), "output");
+    }
     double[][] c = plant.c();
     for (int i = 0; i < outputMin.length; i++) {
       if (Double.isFinite(outputMin[i]) || Double.isFinite(outputMax[i])) {
-        all.add(new StateLimit(plant.outputNames().get(i), c[i], outputMin[i], outputMax[i], i));
+        all.add(
+            new StateLimit(
+                plant.outputNames().get(i),
+                c[i],
+                outputMin[i],
+                outputMax[i],
+                i,
+                own(outputViolation, i)));
       }
     }
     return List.copyOf(all);

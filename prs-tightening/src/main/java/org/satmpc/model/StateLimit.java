@@ -1,5 +1,6 @@
 package org.satmpc.model;
 
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 
 /** One chance limit, min ≤ row·x ≤ max, or the same on an output. A missing side is infinite. */
@@ -10,7 +11,11 @@ public final class StateLimit {
   private final double max;
   private final int output;
 
-  StateLimit(String name, double[] row, double min, double max, int output) {
+  /** NaN if it has none of its own. */
+  private final double violation;
+
+  StateLimit(String name, double[] row, double min, double max, int output, double violation) {
+    this.violation = violation;
     this.output = output;
     this.name = name;
     this.row = row;
@@ -41,5 +46,13 @@ public final class StateLimit {
   /** Returns the upper side, or +∞. */
   public double max() {
     return max;
+  }
+
+  /**
+   * Returns its own ε, which holds for each side by itself. Without one, {@link Limits#violation}
+   * applies.
+   */
+  public OptionalDouble violation() {
+    return Double.isNaN(violation) ? OptionalDouble.empty() : OptionalDouble.of(violation);
   }
 }

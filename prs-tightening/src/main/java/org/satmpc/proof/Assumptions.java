@@ -60,12 +60,17 @@ public final class Assumptions {
   public static Optional<String> warning(ProvenTube tube) {
     Noise noise = tube.noise();
     int rows = noise.samples().length;
-    if (tube.proven() && rows > 0 && rows * tube.limits().violation() < LEAST_TAIL_ROWS) {
+    double violation =
+        tube.faces().stream()
+            .mapToDouble(face -> face.limit().violation().orElse(tube.limits().violation()))
+            .min()
+            .orElse(tube.limits().violation());
+    if (tube.proven() && rows > 0 && rows * violation < LEAST_TAIL_ROWS) {
       return Optional.of(
           "The promise is about the law of only "
               + rows
               + " residuals, which says little about events of probability "
-              + Text.number(tube.limits().violation())
+              + Text.number(violation)
               + ". Record more.");
     }
     if (tube.proven()

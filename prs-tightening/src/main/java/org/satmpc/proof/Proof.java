@@ -11,7 +11,8 @@ import org.satmpc.chain.Chain;
  *
  * @param radii null for a method that has no ellipsoid
  * @param chains those for the ellipsoid
- * @param limitChains those for each state limit by itself, under per-face risk
+ * @param limitChains those for each state limit by itself, under per-face risk or where any has its
+ *     own ε
  * @param format that of the file that holds it
  */
 public record Proof(

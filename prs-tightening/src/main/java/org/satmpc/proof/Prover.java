@@ -2,8 +2,12 @@ package org.satmpc.proof;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.satmpc.bound.Certificate;
 import org.satmpc.bound.ErrorSystem;
@@ -28,6 +32,8 @@ import org.satmpc.model.Risk;
 public final class Prover {
   /** The margins use paths that played no loop in choosing K and P. */
   private static final long MARGIN_SEED = -3;
+
+  private static final Schedule UNBOUNDED = new Schedule(new double[1], Double.POSITIVE_INFINITY);
 
   private final TubeProblem problem;
   private final Promise promise;
@@ -120,7 +126,8 @@ public final class Prover {
 
   /**
    * Takes the better of the chord bound and the chain at each step. Both are about one ellipsoid,
-   * so that is one set of chance ε.
+   * so that is one set of chance ε. A face with an ε of its own takes the best of the bounds within
+   * that.
    *
    * @param chains finds the chains for a state limit, or for the ellipsoid at index −1
    * @param everyBound lists the chord's radii even if its ultimate one is the larger
@@ -131,11 +138,16 @@ public final class Prover {
     ChainSystem links =
         single == MarkovBound.CHORD ? ChainSystem.of(system, promise.steps()).orElse(null) : null;
     if (links == null) {
-      Schedule radii =
-          loop.isFiltered()
-              ? new Schedule(new double[1], Double.POSITIVE_INFINITY)
-              : single.radii(moving.rates(), promise);
-      return new Proof(certificate, margins(radii), radii);
+      Map<Double, Schedule> byViolation = new HashMap<>();
+      Function<Double, Schedule> radii =
+          violation ->
+              loop.isFiltered()
+                  ? UNBOUNDED
+                  : single.radii(moving.rates(), promise.withViolation(violation));
+      return new Proof(
+          certificate,
+          margins(j -> byViolation.computeIfAbsent(promise.violation(j), radii)),
+          byViolation.computeIfAbsent(promise.violation(), radii));
     }
     ChainBound.Proven joint =
         chains.apply(
@@ -147,25 +159,63 @@ public final class Prover {
                     <= joint.radii().ultimate());
     Schedule radii =
         chordHelps ? joint.radii().least(single.radii(moving.rates(), promise)) : joint.radii();
-    List<Schedule> margins = new ArrayList<>(margins(radii));
+    Schedule nothing =
+        new Schedule(new double[] {Double.POSITIVE_INFINITY}, Double.POSITIVE_INFINITY);
+    // The ellipsoid says nothing about a face that is to be broken more rarely.
+    List<Schedule> margins =
+        new ArrayList<>(margins(j -> promise.violation(j) < promise.violation() ? nothing : radii));
     List<List<Chain>> limitChains = new ArrayList<>();
-    if (problem.limits().risk() == Risk.EACH) {
+    boolean each = problem.limits().risk() == Risk.EACH;
+    if (each || promise.isMixed()) {
       for (int[] faces : problem.facesByLimit()) {
+        if (!each && !promise.hasOwn(faces[0])) {
+          limitChains.add(List.of());
+          continue;
+        }
         Mat row = Mat.column(system.faces().row(faces[0]));
         ChainBound.Proven own =
             chains.apply(
-                new ChainBound(links, row.outer(), promise.violation()), limitChains.size());
+                new ChainBound(links, row.outer(), promise.violation(faces[0])),
+                limitChains.size());
         limitChains.add(own.chains());
         Arrays.stream(faces)
             .forEach(j -> margins.set(j, margins.get(j).least(own.radii().map(Math::sqrt))));
       }
     }
+    if (promise.isMixed() && !loop.isFiltered()) {
+      tightenByChord(margins, everyBound);
+    }
     return new Proof(certificate, margins, radii, joint.chains(), limitChains, Proof.NEWEST_FORMAT);
   }
 
-  private List<Schedule> margins(Schedule radii) {
-    return Arrays.stream(Spectrum.reach(shape, loop.faces()))
-        .mapToObj(reach -> radii.map(r -> reach == 0 ? 0 : Math.sqrt(r) * reach))
-        .toList();
+  /** Lets each face that has an ε of its own use the chord bound for that. */
+  private void tightenByChord(List<Schedule> margins, boolean everyBound) {
+    double[] reach = Spectrum.reach(shape, loop.faces());
+    Map<Double, Schedule> radii = new HashMap<>();
+    for (int j = 0; j < reach.length; j++) {
+      double violation = promise.violation(j);
+      if (promise.hasOwn(j)
+          && (everyBound
+              || reach[j]
+                      * Math.sqrt(
+                          MarkovBound.CHORD.radius(moving.rates(), violation, promise.steps()))
+                  <= margins.get(j).ultimate())) {
+        Schedule chord =
+            radii.computeIfAbsent(
+                violation,
+                own -> MarkovBound.CHORD.radii(moving.rates(), promise.withViolation(own)));
+        margins.set(j, margins.get(j).least(along(reach[j], chord)));
+      }
+    }
+  }
+
+  /** Returns each face's margins, given the radii of an ellipsoid for it. */
+  private List<Schedule> margins(IntFunction<Schedule> radii) {
+    double[] reach = Spectrum.reach(shape, loop.faces());
+    return IntStream.range(0, reach.length).mapToObj(j -> along(reach[j], radii.apply(j))).toList();
+  }
+
+  private static Schedule along(double reach, Schedule radii) {
+    return radii.map(r -> reach == 0 ? 0 : Math.sqrt(r) * reach);
   }
 }

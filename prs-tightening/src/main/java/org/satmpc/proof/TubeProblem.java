@@ -187,11 +187,15 @@ public record TubeProblem(
                         ? (limit.max() - limit.min()) / 2
                         : spread(model, limit))
             .toArray();
+    double[] own =
+        sides().stream().mapToDouble(side -> side.limit().violation().orElse(Double.NaN)).toArray();
+    int others = (int) Arrays.stream(own).filter(Double::isNaN).count();
     return new Promise(
         limits.violation(),
-        limits.risk() == Risk.JOINT ? Math.max(1, widths.length) : 1,
+        limits.risk() == Risk.JOINT ? Math.max(1, others) : 1,
         steps,
-        widths);
+        widths,
+        others == own.length ? new double[0] : own);
   }
 
   private static double spread(AugmentedModel model, StateLimit limit) {

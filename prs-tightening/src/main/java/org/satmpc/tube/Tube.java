@@ -175,7 +175,8 @@ public final class Tube {
   }
 
   /**
-   * Returns the reachable set at a step. Past {@link #steps} nothing is proven, and it is infinite.
+   * Returns the reachable set at a step, for the ε of {@link Limits#violation}, not that of any one
+   * limit. Past {@link #steps} nothing is proven, and it is infinite.
    *
    * @throws IllegalStateException unless {@link #isEllipsoidal}
    */

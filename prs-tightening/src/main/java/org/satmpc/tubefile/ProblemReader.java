@@ -149,9 +149,12 @@ final class ProblemReader {
               entry.path("name").asText(),
               vector(entry.path("row"), Double.NaN),
               number(entry.path("min"), -INFINITY),
-              number(entry.path("max"), INFINITY));
+              number(entry.path("max"), INFINITY),
+              number(entry.path("violation"), Double.NaN));
     }
-    return limits;
+    return limits
+        .withStateViolation(vector(node.at("/state/violation"), Double.NaN))
+        .withOutputViolation(vector(node.at("/output/violation"), Double.NaN));
   }
 
   private static <E extends Enum<E>> E choice(JsonNode node, E[] choices) {

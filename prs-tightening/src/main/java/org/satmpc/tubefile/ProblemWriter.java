@@ -93,11 +93,20 @@ final class ProblemWriter {
     }
   }
 
-  private static void addRow(ArrayNode list, String name, double[] row, double min, double max) {
+  private static ObjectNode addRow(
+      ArrayNode list, String name, double[] row, double min, double max) {
     ObjectNode entry = list.addObject().put("name", name);
     entry.set("row", Json.of(row));
     entry.set("min", Json.of(min));
     entry.set("max", Json.of(max));
+    return entry;
+  }
+
+  /** Writes the own ε of some entries, if any has one. Infinity becomes null. */
+  private static void violations(double[] own, ObjectNode box) {
+    if (Vec.anyFinite(own)) {
+      box.set("violation", Json.of(own));
+    }
   }
 
   private static void limits(TubeProblem problem, ObjectNode node) {
@@ -123,11 +132,15 @@ final class ProblemWriter {
     double[] max = Vec.filled(plant.states(), Double.POSITIVE_INFINITY);
     double[] outputMin = Vec.filled(plant.outputs(), Double.NEGATIVE_INFINITY);
     double[] outputMax = Vec.filled(plant.outputs(), Double.POSITIVE_INFINITY);
+    double[] stateViolation = max.clone();
+    double[] outputViolation = outputMax.clone();
     ArrayNode linear = node.arrayNode();
     int lastBoxed = -1;
     for (StateLimit limit : problem.limits().stateLimits(plant)) {
       int state = plant.stateNames().indexOf(limit.name());
+      double own = limit.violation().orElse(Double.POSITIVE_INFINITY);
       if (limit.output().isPresent()) {
+        outputViolation[limit.output().getAsInt()] = own;
         outputMin[limit.output().getAsInt()] = limit.min();
         outputMax[limit.output().getAsInt()] = limit.max();
       } else if (linear.isEmpty()
@@ -135,20 +148,24 @@ final class ProblemWriter {
           && Arrays.equals(limit.row(), Vec.of(min.length, i -> i == state ? 1 : 0))) {
         min[state] = limit.min();
         max[state] = limit.max();
+        stateViolation[state] = own;
         lastBoxed = state;
       } else {
-        addRow(linear, limit.name(), limit.row(), limit.min(), limit.max());
+        ObjectNode entry = addRow(linear, limit.name(), limit.row(), limit.min(), limit.max());
+        limit.violation().ifPresent(violation -> entry.put("violation", violation));
       }
     }
     ObjectNode box = node.putObject("state");
     box.set("min", Json.of(min));
     box.set("max", Json.of(max));
+    violations(stateViolation, box);
     node.set("linear", linear);
     if (DoubleStream.concat(Arrays.stream(outputMin), Arrays.stream(outputMax))
         .anyMatch(Double::isFinite)) {
       ObjectNode outputs = node.putObject("output");
       outputs.set("min", Json.of(outputMin));
       outputs.set("max", Json.of(outputMax));
+      violations(outputViolation, outputs);
     }
   }
 }

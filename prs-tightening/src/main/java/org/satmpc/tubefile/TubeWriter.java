@@ -58,6 +58,7 @@ public final class TubeWriter {
     ArrayNode faces = root.putArray("faces");
     for (FaceMargins face : tube.faces()) {
       ObjectNode entry = faces.addObject().put("name", face.name());
+      face.limit().violation().ifPresent(own -> entry.put("violation", own));
       entry.set("row", Json.of(face.row()));
       entry.put("bound", face.bound()).set("margins", Json.of(face.margins()));
       entry.set("ultimateMargin", Json.of(face.ultimateMargin()));

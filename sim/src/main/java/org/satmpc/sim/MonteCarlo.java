@@ -117,7 +117,7 @@ public final class MonteCarlo {
           left--;
         }
       }
-      return new Summary(runs, steps, violations, promise.worst(runs), total);
+      return Summary.of(runs, steps, violations, promise, total);
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
       throw new CancellationException("The simulation was interrupted.");

@@ -41,13 +41,13 @@ final class PromiseCount {
    * An age is judged by the anchorings that came early enough to reach it. Where those are fewer
    * than the runs, a handful could decide the result, so it is judged by the runs.
    */
-  Worst worst(int runs) {
+  Worst worst(int runs, Violations.Group group) {
     int steps = anchoringsByStep.length();
     long inTime = IntStream.range(0, steps).mapToLong(anchoringsByStep::get).sum();
     long least = Math.min(inTime, runs);
     Worst worst = new Worst(least, 0, byAge.events());
     for (int age = 1; age <= steps; age++) {
-      Worst here = new Worst(Math.max(inTime, least), byAge.at(age - 1), byAge.events());
+      Worst here = new Worst(Math.max(inTime, least), byAge.at(age - 1, group), byAge.events());
       worst = here.rate() > worst.rate() ? here : worst;
       inTime -= anchoringsByStep.get(steps - age);
     }

@@ -1,5 +1,8 @@
 package org.satmpc.sim;
 
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.interval.BinomialConfidenceInterval;
@@ -8,7 +11,8 @@ import org.satmpc.check.Checks;
 
 /**
  * What a study observed. A violation is of any state limit under joint risk, and of the worst
- * single face under per-face risk. Counts of steps are over all runs.
+ * single face under per-face risk. Where limits have an ε of their own, the figures on violations
+ * are those of the worst entry of {@link #byLimit}. Counts of steps are over all runs.
  */
 public final class Summary {
   private static final double DOUBT = 0.05;
@@ -19,8 +23,19 @@ public final class Summary {
   private final PromiseCount.Worst promise;
   private final Tally tally;
   private final int worstStep;
+  private final Violations.Group group;
+  private final List<Summary> byLimit;
 
-  Summary(int runs, int steps, Violations violations, PromiseCount.Worst promise, Tally tally) {
+  private Summary(
+      int runs,
+      int steps,
+      Violations violations,
+      Violations.Group group,
+      PromiseCount.Worst promise,
+      Tally tally,
+      List<Summary> byLimit) {
+    this.group = group;
+    this.byLimit = byLimit;
     this.promise = promise;
     this.runs = runs;
     this.steps = steps;
@@ -29,8 +44,52 @@ public final class Summary {
     worstStep =
         1
             + IntStream.range(0, steps)
-                .reduce((best, step) -> violations.at(step) > violations.at(best) ? step : best)
+                .reduce(
+                    (best, step) ->
+                        violations.at(step, group) > violations.at(best, group) ? step : best)
                 .orElse(0);
+  }
+
+  static Summary of(int runs, int steps, Violations violations, PromiseCount promise, Tally tally) {
+    List<Summary> parts =
+        violations.groups().stream()
+            .map(
+                group ->
+                    new Summary(
+                        runs,
+                        steps,
+                        violations,
+                        group,
+                        promise.worst(runs, group),
+                        tally,
+                        List.of()))
+            .toList();
+    if (!violations.isMixed()) {
+      return parts.get(0);
+    }
+    Summary worst =
+        Collections.max(
+            parts,
+            Comparator.<Summary, Boolean>comparing(
+                    part -> part.violationLowerBound() > part.violation())
+                .thenComparing(part -> part.guaranteedViolationLowerBound() > part.violation())
+                .thenComparing(part -> part.violationUpperBound() > part.violation())
+                .thenComparingDouble(part -> part.violationRate() / part.violation()));
+    return new Summary(runs, steps, violations, worst.group, worst.promise, tally, parts);
+  }
+
+  /** Returns the ε that the figures on violations are to be compared with. */
+  public double violation() {
+    return group.violation();
+  }
+
+  /**
+   * Returns a summary for each limit with an ε of its own, in the order of {@link
+   * org.satmpc.model.Limits#stateLimits}, and then one for all other limits, if there are any.
+   * Their confidence bounds hold together. It is empty if no limit has its own ε.
+   */
+  public List<Summary> byLimit() {
+    return byLimit;
   }
 
   /** Returns the number of runs. */
@@ -74,7 +133,7 @@ public final class Summary {
   }
 
   private int count(int step) {
-    return violations.at(Checks.range("The step", step, 1, steps) - 1);
+    return violations.at(Checks.range("The step", step, 1, steps) - 1, group);
   }
 
   private Interval interval(int step) {

@@ -1,22 +1,28 @@
 package org.satmpc.sim;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.satmpc.bound.Exits;
 import org.satmpc.check.Checks;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
 import org.satmpc.model.Plant;
-import org.satmpc.model.Risk;
 import org.satmpc.model.StateLimit;
 
-/** Counts, for each step, the runs that break the limits: any limit, or each face by itself. */
+/**
+ * Counts, for each step, the runs that break the limits: any of those under joint risk, and each
+ * other face by itself.
+ */
 final class Violations {
   private static final int MAX_COUNTERS = 50_000_000;
 
@@ -28,8 +34,13 @@ final class Violations {
   private final Plant names;
   private final List<String> order;
 
-  /** The counters for one step: 1 under joint risk, else two for each limit. */
+  private final Exits exits;
+
+  /** The counters for one step. */
   private final int perStep;
+
+  private final List<Group> groups = new ArrayList<>();
+  private final boolean mixed;
 
   private final int events;
   private final AtomicIntegerArray counts;
@@ -45,22 +56,55 @@ final class Violations {
     outputs = all.stream().mapToInt(limit -> limit.output().orElse(-1)).toArray();
     rows = all.stream().map(StateLimit::row).toArray(double[][]::new);
 
-    perStep = limits.risk() == Risk.JOINT || all.isEmpty() ? 1 : 2 * all.size();
+    exits = new Exits(all, limits);
+    perStep = exits.count();
     Checks.require(
         (long) perStep * steps <= MAX_COUNTERS,
         "simulation.steps times the number of faces may be at most "
             + MAX_COUNTERS
-            + " under limits.risk: each.");
-    events =
-        steps
-            * (perStep == 1
-                ? 1
-                : (int)
-                    all.stream()
-                        .flatMapToDouble(limit -> DoubleStream.of(limit.min(), limit.max()))
-                        .filter(Double::isFinite)
-                        .count());
+            + " under limits.risk: each, or where limits have their own violation.");
+    List<Integer> others = new ArrayList<>();
+    BitSet limited = new BitSet();
+    for (int i = 0; i < all.size(); i++) {
+      if (Double.isFinite(all.get(i).max())) {
+        limited.set(exits.of(i, true));
+      }
+      if (Double.isFinite(all.get(i).min())) {
+        limited.set(exits.of(i, false));
+      }
+      OptionalDouble own = all.get(i).violation();
+      if (own.isPresent()) {
+        groups.add(new Group(own.getAsDouble(), countersOf(List.of(i))));
+      } else {
+        others.add(i);
+      }
+    }
+    mixed = !groups.isEmpty();
+    if (!others.isEmpty() || !mixed) {
+      groups.add(new Group(limits.violation(), all.isEmpty() ? new int[1] : countersOf(others)));
+    }
+    events = steps * Math.max(1, limited.cardinality());
     counts = new AtomicIntegerArray(perStep * steps);
+  }
+
+  /** What gets one verdict: a limit with an ε of its own, or all the others. */
+  record Group(double violation, int[] counters) {}
+
+  private int[] countersOf(List<Integer> limits) {
+    return limits.stream()
+        .flatMapToInt(i -> IntStream.of(exits.of(i, true), exits.of(i, false)))
+        .distinct()
+        .toArray();
+  }
+
+  /** Lists the limits with an ε of their own, and then the others if there are any. */
+  List<Group> groups() {
+    return groups;
+  }
+
+  /** Tells whether any limit has an ε of its own. */
+  boolean isMixed() {
+    return mixed;
   }
 
   private static String key(StateLimit limit) {
@@ -97,28 +141,31 @@ final class Violations {
   void record(int step, double[] state, double[] output, Bounds bounds) {
     double[] min = bounds.min;
     double[] max = bounds.max;
+    // Only the joint event can come twice.
+    boolean jointCounted = false;
     for (int i = 0; i < rows.length; i++) {
       double value = outputs[i] < 0 ? Vec.dot(rows[i], state) : output[outputs[i]];
       if (!(value <= max[i] && value >= min[i])) {
-        if (perStep == 1) {
-          counts.incrementAndGet(step);
-          return;
+        boolean joint = exits.of(i, true) == exits.of(i, false);
+
+        if (!(joint && jointCounted)) {
+          counts.incrementAndGet(step * perStep + exits.of(i, value > max[i]));
         }
-        counts.incrementAndGet(step * perStep + 2 * i + (value > max[i] ? 0 : 1));
+        jointCounted |= joint;
       }
     }
   }
 
-  /** Returns the count at a step, on its worst face. */
-  int at(int step) {
+  /** Returns the count at a step, on a group's worst face. */
+  int at(int step, Group group) {
     int worst = 0;
-    for (int i = 0; i < perStep; i++) {
-      worst = Math.max(worst, counts.get(step * perStep + i));
+    for (int counter : group.counters) {
+      worst = Math.max(worst, counts.get(step * perStep + counter));
     }
     return worst;
   }
 
-  /** Returns how many counts the worst one was chosen from. */
+  /** Returns how many counts the worst one was chosen from, in all groups. */
   int events() {
     return events;
   }

@@ -1,7 +1,9 @@
 package org.satmpc.problem;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.satmpc.check.Sizes;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Limits;
@@ -9,7 +11,9 @@ import org.satmpc.model.Risk;
 
 /** Reads {@code limits}. */
 final class LimitsReader {
-  /** With no state limits ε sizes the ellipsoids and nothing else, so it may be left out. */
+  /**
+   * With no state limits under it, ε sizes the ellipsoids and nothing else, so it may be left out.
+   */
   private static final double IDLE_VIOLATION = 0.05;
 
   private static final double INFINITY = Double.POSITIVE_INFINITY;
@@ -31,40 +35,81 @@ final class LimitsReader {
   /** Reads the limits. After an error, stand-ins keep the other checks going. */
   Limits read(int states, int inputs, int outputs) {
     Limits limits = input.read(inputs, IDLE_VIOLATION);
-    if (section.has("state") || section.has("output") || section.has("linear")) {
-      section.require(
-          "violation", "ε, the chance at each step that the state may break its limits");
-    }
+
     limits =
         section.apply("violation", limits, (known, value) -> known.withViolation(value.number()));
     limits =
         section.apply(
             "risk", limits, (known, value) -> known.withRisk(value.choice(List.of(Risk.values()))));
-    limits =
-        withBox(limits, section.section("state", "range"), states, "state", limits::withStateBox);
-    limits =
-        withBox(
-            limits, section.section("output", "range"), outputs, "output", limits::withOutputBox);
+    Box state = new Box(section.section("state", "box"), states, "state");
+    Box output = new Box(section.section("output", "box"), outputs, "output");
+    limits = state.addTo(limits, Limits::withStateBox, Limits::withStateViolation);
+    limits = output.addTo(limits, Limits::withOutputBox, Limits::withOutputViolation);
     List<Section> linear = section.sections("linear", "linear", Sizes.LINEAR_LIMITS);
     for (int i = 0; i < linear.size(); i++) {
       limits = withLinear(limits, linear.get(i), "linear" + (i + 1), states);
     }
+    if ((section.has("state") && !state.hasItsOwn())
+        || (section.has("output") && !output.hasItsOwn())
+        || linear.stream()
+            .anyMatch(
+                entry ->
+                    entry
+                        .value("violation")
+                        .filter(own -> !own.is("null") && !own.is("none"))
+                        .isEmpty())) {
+      section.require(
+          "violation", "ε, the chance at each step that the state may break its limits");
+    }
     return limits;
   }
 
-  private static Limits withBox(
-      Limits limits,
-      Section box,
-      int size,
-      String noun,
-      BiFunction<double[], double[], Limits> change) {
-    double[] min =
-        box.read("min", value -> value.vector(size, noun, -INFINITY))
-            .orElse(Vec.filled(size, -INFINITY));
-    double[] max =
-        box.read("max", value -> value.vector(size, noun, INFINITY))
-            .orElse(Vec.filled(size, INFINITY));
-    return size == 0 ? limits : box.attempt("max", () -> change.apply(min, max)).orElse(limits);
+  private interface Ranges {
+    Limits addTo(Limits limits, double[] min, double[] max);
+  }
+
+  /** The limits on single states, or on outputs. */
+  private static final class Box {
+    private final Section keys;
+    private final double[] min;
+    private final double[] max;
+    private final Optional<double[]> violation;
+
+    Box(Section keys, int size, String noun) {
+      this.keys = keys;
+      min =
+          keys.read("min", value -> value.vector(size, noun, -INFINITY))
+              .filter(side -> size > 0)
+              .orElse(Vec.filled(size, -INFINITY));
+      max =
+          keys.read("max", value -> value.vector(size, noun, INFINITY))
+              .filter(side -> size > 0)
+              .orElse(Vec.filled(size, INFINITY));
+      violation = keys.read("violation", value -> value.vector(size, noun, Double.NaN));
+    }
+
+    Limits addTo(Limits limits, Ranges ranges, BiFunction<Limits, double[], Limits> chances) {
+      if (min.length == 0) {
+        return limits;
+      }
+      Limits boxed = keys.attempt("max", () -> ranges.addTo(limits, min, max)).orElse(limits);
+      return violation
+          .flatMap(own -> keys.attempt("violation", () -> chances.apply(boxed, own)))
+          .orElse(boxed);
+    }
+
+    /** Tells whether each limited entry has an ε of its own, unless an error hides that. */
+    boolean hasItsOwn() {
+      return violation
+          .map(
+              own ->
+                  IntStream.range(0, min.length)
+                      .noneMatch(
+                          i ->
+                              Double.isNaN(own[i])
+                                  && (Double.isFinite(min[i]) || Double.isFinite(max[i]))))
+          .orElse(keys.has("violation"));
+    }
   }
 
   private static Limits withLinear(Limits limits, Section entry, String defaultName, int states) {
@@ -72,10 +117,11 @@ final class LimitsReader {
     String name = entry.read("name", Value::text).orElse(defaultName);
     double min = entry.read("min", Value::number).orElse(-INFINITY);
     double max = entry.read("max", Value::number).orElse(INFINITY);
+    double violation = entry.read("violation", Value::number).orElse(Double.NaN);
     return entry.apply(
         "row",
         limits,
         (known, value) ->
-            known.withLinear(name, value.vector(states, "state", Double.NaN), min, max));
+            known.withLinear(name, value.vector(states, "state", Double.NaN), min, max, violation));
   }
 }

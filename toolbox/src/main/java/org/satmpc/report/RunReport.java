@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.Names;
 import org.satmpc.problem.ProblemSpec;
@@ -57,7 +58,7 @@ public final class RunReport {
     lines.add(
         Map.entry(
             "Observed",
-            Wording.observation(summary)
+            Wording.observation(study)
                 + " "
                 + (summary.inputViolations() == 0
                     ? "No input left its limits."
@@ -66,13 +67,12 @@ public final class RunReport {
                         + ".")));
     RobustnessReport.warning(study).ifPresent(warning -> lines.add(Map.entry("Warning", warning)));
     Wording.cautions(study).forEach(caution -> lines.add(Map.entry("Note", caution)));
-    Verdict verdict = Verdict.of(summary, problem.limits().violation());
+    Verdict verdict = Verdict.of(summary);
     page.verdict(
-        verdict == Verdict.BROKEN
-                || Verdict.ofPromise(summary, problem.limits().violation()) == Verdict.BROKEN
+        verdict == Verdict.BROKEN || Verdict.ofPromise(summary) == Verdict.BROKEN
             ? "red"
             : verdict == Verdict.KEPT && summary.stepsWithoutGuarantee() == 0 ? "green" : "amber",
-        Wording.verdict(summary, problem.limits().violation()),
+        Wording.verdict(study),
         lines);
     addSignals(page);
     page.section(
@@ -81,7 +81,7 @@ public final class RunReport {
             + " all steps together.");
     page.charts(
         study.summaries().entrySet().stream()
-            .map(entry -> violations(entry.getKey(), entry.getValue()))
+            .flatMap(entry -> violationsByLimit(entry.getKey(), entry.getValue()))
             .toList());
     ModelsReport.note(study)
         .ifPresent(
@@ -149,6 +149,14 @@ public final class RunReport {
     }
   }
 
+  private Stream<Chart> violationsByLimit(String controller, Summary summary) {
+    List<String> names = study.limitNames();
+    return names.isEmpty()
+        ? Stream.of(violations(controller, summary))
+        : IntStream.range(0, Math.min(names.size(), TubeCharts.MAX_PANELS))
+            .mapToObj(i -> violations(controller + ": " + names.get(i), summary.byLimit().get(i)));
+  }
+
   /** Long runs are drawn by the worst step of each stretch. */
   private Chart violations(String name, Summary summary) {
     int stride = (summary.steps() + FAN_STEPS - 1) / FAN_STEPS;
@@ -170,7 +178,7 @@ public final class RunReport {
             new double[at.length],
             Vec.of(at.length, i -> 100 * summary.violationUpperBound(worst[i])))
         .line("observed", "blue", at, Vec.of(at.length, i -> 100 * summary.violationRate(worst[i])))
-        .level("allowed, ε", "red", 100 * problem.limits().violation());
+        .level("allowed, ε", "red", 100 * summary.violation());
   }
 
   private List<double[]> errors() {

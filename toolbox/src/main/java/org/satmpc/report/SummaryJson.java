@@ -1,6 +1,8 @@
 package org.satmpc.report;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
 import org.satmpc.control.Target;
 import org.satmpc.io.Json;
 import org.satmpc.sim.Summary;
@@ -19,7 +21,7 @@ public final class SummaryJson {
             .put("controller", study.problem().controller())
             .put("method", Text.word(study.tube().method()))
             .put("proven", study.tube().proven())
-            .put("violation", study.problem().limits().violation())
+            .put("violation", study.summary().violation())
             .put("seed", study.problem().simulation().seed());
     root.setAll(results(study, study.summary()));
     root.set("robustness", RobustnessReport.json(study));
@@ -46,27 +48,36 @@ public final class SummaryJson {
     return node;
   }
 
+  private static ObjectNode violations(Summary summary, ObjectNode node) {
+    return node.put("verdict", Text.word(Verdict.of(summary)))
+        .put("violationRate", summary.violationRate())
+        .put("violationUpperBound", summary.violationUpperBound())
+        .put("worstStep", summary.worstStep())
+        .put("promise", Text.word(Verdict.ofPromise(summary)))
+        .put("guaranteedViolationRate", summary.guaranteedViolationRate());
+  }
+
   private static ObjectNode results(Study study, Summary summary) {
-    ObjectNode node =
-        Json.object()
-            .put("runs", summary.runs())
-            .put("steps", summary.steps())
-            .put("verdict", Text.word(Verdict.of(summary, study.problem().limits().violation())))
-            .put("violationRate", summary.violationRate())
-            .put("violationUpperBound", summary.violationUpperBound())
-            .put("worstStep", summary.worstStep())
-            .put(
-                "promise",
-                Text.word(Verdict.ofPromise(summary, study.problem().limits().violation())))
-            .put("guaranteedViolationRate", summary.guaranteedViolationRate())
-            .put("divergedRuns", summary.divergedRuns())
-            .put("inputViolations", summary.inputViolations())
-            .put("saturationRate", summary.saturationRate())
-            .put("fallbackSteps", summary.fallbackSteps())
-            .put("recoveringSteps", summary.recoveringSteps())
-            .put("stepsWithoutGuarantee", summary.stepsWithoutGuarantee());
+    ObjectNode node = Json.object().put("runs", summary.runs()).put("steps", summary.steps());
+    violations(summary, node)
+        .put("divergedRuns", summary.divergedRuns())
+        .put("inputViolations", summary.inputViolations())
+        .put("saturationRate", summary.saturationRate())
+        .put("fallbackSteps", summary.fallbackSteps())
+        .put("recoveringSteps", summary.recoveringSteps())
+        .put("stepsWithoutGuarantee", summary.stepsWithoutGuarantee());
     node.set("meanCost", Json.of(summary.meanCost()));
     summary.bill().ifPresent(bill -> node.set("bill", Json.of(bill)));
+    if (!summary.byLimit().isEmpty()) {
+      node.put("violation", summary.violation());
+      ArrayNode limits = node.putArray("limits");
+      List<String> names = study.limitNames();
+      for (int i = 0; i < names.size(); i++) {
+        Summary part = summary.byLimit().get(i);
+        violations(
+            part, limits.addObject().put("name", names.get(i)).put("violation", part.violation()));
+      }
+    }
     node.putObject("stepMicros")
         .put("median", summary.stepMicros(50))
         .put("p99", summary.stepMicros(99))

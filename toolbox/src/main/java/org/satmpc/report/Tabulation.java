@@ -4,10 +4,14 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.satmpc.linalg.Vec;
+import org.satmpc.model.Risk;
 import org.satmpc.sim.Summary;
 import org.satmpc.study.Study;
 import org.satmpc.study.Verdict;
@@ -29,7 +33,8 @@ final class Tabulation {
                     "margin at step 1",
                     "ultimate margin",
                     "tightened limit",
-                    "cushion")));
+                    "cushion",
+                    "ε")));
     for (Face face : tube.faces()) {
       double sign = face.isUpper() ? 1 : -1;
       rows.add(
@@ -39,11 +44,24 @@ final class Tabulation {
               Text.number(face.margin(1)),
               Text.number(face.ultimateMargin()),
               Text.number(sign * (face.bound() - face.ultimateMargin()), 5),
-              Text.number(face.cushion())));
+              Text.number(face.cushion()),
+              violation(tube, face)));
     }
-    return tube.plant().unmeasured().isPresent()
-        ? rows
-        : rows.stream().map(row -> row.subList(0, row.size() - 1)).toList();
+    boolean cushioned = tube.plant().unmeasured().isPresent();
+    boolean mixed = tube.faces().stream().anyMatch(face -> face.limit().violation().isPresent());
+    return rows.stream()
+        .map(
+            row ->
+                Stream.concat(
+                        row.stream().limit(cushioned ? 6 : 5), row.stream().skip(mixed ? 6 : 7))
+                    .toList())
+        .toList();
+  }
+
+  private static String violation(Tube tube, Face face) {
+    OptionalDouble own = face.limit().violation();
+    return Wording.percent(own.orElse(tube.limits().violation()))
+        + (own.isEmpty() && tube.limits().risk() == Risk.JOINT ? " jointly" : "");
   }
 
   static List<List<String>> headroom(Tube tube) {
@@ -89,23 +107,18 @@ final class Tabulation {
   /** Has one column for each controller. */
   static List<List<String>> results(Study study) {
     Map<String, Function<Summary, String>> lines = new LinkedHashMap<>();
-    lines.put("violations at the worst step", summary -> Wording.percent(summary.violationRate()));
-    lines.put("95% upper bound", summary -> Wording.percent(summary.violationUpperBound()));
-    lines.put(
-        "ε = " + Wording.percent(study.problem().limits().violation()),
-        summary -> Text.word(Verdict.of(summary, study.problem().limits().violation())));
-    lines.put(
-        "guaranteed and violated, at the worst age",
-        summary ->
-            Wording.everGuaranteed(summary)
-                ? Wording.percent(summary.guaranteedViolationRate())
-                : "-");
-    lines.put(
-        "the promise",
-        summary ->
-            Wording.everGuaranteed(summary)
-                ? Text.word(Verdict.ofPromise(summary, study.problem().limits().violation()))
-                : "none");
+    List<String> names = study.limitNames();
+    if (names.isEmpty()) {
+      addViolations(lines, "", study.summary().violation(), summary -> summary);
+    }
+    for (int i = 0; i < names.size(); i++) {
+      int place = i;
+      addViolations(
+          lines,
+          names.get(i) + ": ",
+          study.summary().byLimit().get(i).violation(),
+          summary -> summary.byLimit().get(place));
+    }
     lines.put("diverged runs", summary -> Integer.toString(summary.divergedRuns()));
     lines.put("inputs beyond their limits", summary -> Long.toString(summary.inputViolations()));
     lines.put("saturated steps", summary -> Wording.percent(summary.saturationRate()));
@@ -135,6 +148,29 @@ final class Tabulation {
                 Stream.concat(Stream.of(label), study.summaries().values().stream().map(cell))
                     .toList()));
     return rows;
+  }
+
+  /** Adds the lines on one part of each summary. */
+  private static void addViolations(
+      Map<String, Function<Summary, String>> lines,
+      String prefix,
+      double violation,
+      UnaryOperator<Summary> part) {
+    BiConsumer<String, Function<Summary, String>> add =
+        (label, cell) -> lines.put(prefix + label, cell.compose(part));
+    add.accept("violations at the worst step", summary -> Wording.percent(summary.violationRate()));
+    add.accept("95% upper bound", summary -> Wording.percent(summary.violationUpperBound()));
+    add.accept("ε = " + Wording.percent(violation), summary -> Text.word(Verdict.of(summary)));
+    add.accept(
+        "guaranteed and violated, at the worst age",
+        summary ->
+            Wording.everGuaranteed(summary)
+                ? Wording.percent(summary.guaranteedViolationRate())
+                : "-");
+    add.accept(
+        "the promise",
+        summary ->
+            Wording.everGuaranteed(summary) ? Text.word(Verdict.ofPromise(summary)) : "none");
   }
 
   /** Lists how well the settled filter knows each state and disturbance. */

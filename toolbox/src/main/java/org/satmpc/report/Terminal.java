@@ -22,10 +22,7 @@ public final class Terminal {
         .ifPresent(warning -> text.append("Warning: ").append(warning).append('\n'));
     Wording.cautions(study)
         .forEach(caution -> text.append("Note:    ").append(printable(caution)).append('\n'));
-    return text
-        + "Verdict: "
-        + Wording.verdict(study.summary(), study.problem().limits().violation())
-        + "\n";
+    return text + "Verdict: " + printable(Wording.verdict(study)) + "\n";
   }
 
   private static String heading(String name, Tube tube) {

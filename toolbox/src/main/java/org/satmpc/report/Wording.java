@@ -2,7 +2,10 @@ package org.satmpc.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -11,6 +14,7 @@ import org.satmpc.control.ControllerSettings;
 import org.satmpc.linalg.Vec;
 import org.satmpc.model.Noise;
 import org.satmpc.model.Risk;
+import org.satmpc.model.StateLimit;
 import org.satmpc.problem.Schedules;
 import org.satmpc.random.Seeds;
 import org.satmpc.sim.Summary;
@@ -36,19 +40,14 @@ final class Wording {
     if (tube.faces().isEmpty()) {
       return "There are no state limits, so there is nothing to promise about the state.";
     }
-    String what =
-        tube.limits().risk() == Risk.JOINT
-            ? "all state limits hold"
-            : "each side of each state limit holds";
+
     String duration =
         tube.steps().isPresent()
             ? "for " + Text.count(tube.steps().getAsInt(), "step") + " from each anchoring"
             : "for ever";
     return "At each step, "
-        + what
-        + " with probability at least "
-        + Text.number(100 * (1 - tube.limits().violation()), 10)
-        + "%, "
+        + chances(tube)
+        + ", "
         + duration
         + "."
         + tube.stepsReason()
@@ -57,6 +56,38 @@ final class Wording {
         + (tube.plant().unmeasured().isPresent() || !tube.plant().measuredNames().isEmpty()
             ? " Steps at which a load pushes the plan into its margins are marked, and left out."
             : "");
+  }
+
+  /** Says how likely each limit is to hold, the strictest first. */
+  private static String chances(Tube tube) {
+    List<StateLimit> limits = tube.limits().stateLimits(tube.plant());
+    Map<Double, List<String>> own = new TreeMap<>();
+    limits.forEach(
+        limit ->
+            limit
+                .violation()
+                .ifPresent(
+                    violation ->
+                        own.computeIfAbsent(violation, key -> new ArrayList<>())
+                            .add(limit.name())));
+    List<String> clauses = new ArrayList<>();
+    own.forEach(
+        (violation, names) ->
+            clauses.add(
+                "each side of " + String.join(" and of ", names) + " holds" + likely(violation)));
+    if (limits.stream().anyMatch(limit -> limit.violation().isEmpty())) {
+      String other = own.isEmpty() ? "" : "other ";
+      clauses.add(
+          (tube.limits().risk() == Risk.JOINT
+                  ? "all " + other + "state limits hold"
+                  : "each side of each " + other + "state limit holds")
+              + likely(tube.limits().violation()));
+    }
+    return String.join(", and ", clauses);
+  }
+
+  private static String likely(double violation) {
+    return " with probability at least " + Text.number(100 * (1 - violation), 10) + "%";
   }
 
   /** Says what the promise assumes. */
@@ -88,7 +119,21 @@ final class Wording {
         + ". At each anchoring the filter's error has zero mean and its settled size.";
   }
 
-  static String observation(Summary summary) {
+  static String observation(Study study) {
+    return byLimit(study, Wording::observation);
+  }
+
+  /** Says something of the whole study or, where limits have their own ε, of each. */
+  private static String byLimit(Study study, Function<Summary, String> sentence) {
+    List<String> names = study.limitNames();
+    return names.isEmpty()
+        ? sentence.apply(study.summary())
+        : IntStream.range(0, names.size())
+            .mapToObj(i -> names.get(i) + ": " + sentence.apply(study.summary().byLimit().get(i)))
+            .collect(Collectors.joining(" "));
+  }
+
+  private static String observation(Summary summary) {
     return summary.violationRate() == 0
         ? "No run broke a state limit (95% upper bound on the worst step's rate: "
             + percent(summary.violationUpperBound())
@@ -107,7 +152,14 @@ final class Wording {
   }
 
   /** Judges all steps and, where that is another question, the promise. */
-  static String verdict(Summary summary, double violation) {
+  static String verdict(Study study) {
+    return study.summary().divergedRuns() > 0
+        ? verdict(study.summary())
+        : byLimit(study, Wording::verdict);
+  }
+
+  private static String verdict(Summary summary) {
+    double violation = summary.violation();
     if (summary.divergedRuns() > 0) {
       return "The loop diverged in "
           + summary.divergedRuns()

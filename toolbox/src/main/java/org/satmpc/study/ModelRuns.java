@@ -17,8 +17,9 @@ public record ModelRuns(Map<String, Summary> summaries) {
   private static final Comparator<Summary> WORSE =
       Comparator.comparingLong(Summary::inputViolations)
           .thenComparingInt(Summary::divergedRuns)
-          .thenComparingDouble(Summary::violationRate)
-          .thenComparingDouble(Summary::guaranteedViolationRate)
+          .thenComparing(summary -> Verdict.of(summary))
+          .thenComparingDouble(summary -> summary.violationRate() / summary.violation())
+          .thenComparingDouble(summary -> summary.guaranteedViolationRate() / summary.violation())
           .thenComparingLong(Summary::stepsWithoutGuarantee)
           .thenComparingDouble(Summary::meanCost);
 

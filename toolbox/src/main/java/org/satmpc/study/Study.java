@@ -13,6 +13,7 @@ import org.satmpc.control.Target;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.error.NoSolutionException;
 import org.satmpc.model.Progress;
+import org.satmpc.model.StateLimit;
 import org.satmpc.problem.ProblemSpec;
 import org.satmpc.problem.Simulation;
 import org.satmpc.sim.MonteCarlo;
@@ -175,6 +176,17 @@ public record Study(
   /** Returns the summary of the problem's own controller. */
   public Summary summary() {
     return summaries.values().iterator().next();
+  }
+
+  /** Names the entries of {@link Summary#byLimit}. */
+  public List<String> limitNames() {
+    return Stream.concat(
+            problem.limits().stateLimits(problem.plant()).stream()
+                .filter(limit -> limit.violation().isPresent())
+                .map(StateLimit::name),
+            Stream.of("other limits"))
+        .limit(summary().byLimit().size())
+        .toList();
   }
 
   /** Tells whether the controller is the one that keeps the tube's margins. */

@@ -1,5 +1,7 @@
 package org.satmpc.study;
 
+import java.util.Comparator;
+import java.util.function.Function;
 import org.satmpc.sim.Summary;
 
 /** What the observed violations say about ε, at 95% confidence. */
@@ -11,6 +13,11 @@ public enum Verdict {
   /** The lower confidence bound exceeds ε. */
   BROKEN;
 
+  /** Judges all steps, and each limit by its own ε. The worst verdict counts. */
+  public static Verdict of(Summary summary) {
+    return worst(summary, part -> of(part, part.violation()));
+  }
+
   /** Judges all steps, promised or not. A loop that diverged is broken, with or without limits. */
   public static Verdict of(Summary summary, double violation) {
     return summary.divergedRuns() > 0
@@ -18,10 +25,22 @@ public enum Verdict {
         : between(summary.violationLowerBound(), summary.violationUpperBound(), violation);
   }
 
+  /** Judges the promise likewise. */
+  public static Verdict ofPromise(Summary summary) {
+    return worst(summary, part -> ofPromise(part, part.violation()));
+  }
+
   /** Judges the promise alone. It is never called kept beside runs that diverged. */
   public static Verdict ofPromise(Summary summary, double violation) {
     double upper = summary.divergedRuns() > 0 ? 1 : summary.guaranteedViolationUpperBound();
     return between(summary.guaranteedViolationLowerBound(), upper, violation);
+  }
+
+  private static Verdict worst(Summary summary, Function<Summary, Verdict> judge) {
+    return summary.byLimit().stream()
+        .map(judge)
+        .max(Comparator.naturalOrder())
+        .orElseGet(() -> judge.apply(summary));
   }
 
   private static Verdict between(double lower, double upper, double violation) {
