@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -72,6 +73,33 @@ class OwnViolationTest {
     for (int i = 0; i < 3; i++) {
       double ratio = margin(tube, i) * Math.sqrt(violations[i]);
       assertTrue(ratio > 1 - 1e-9 && ratio < 1.01, "ratio " + ratio);
+    }
+  }
+
+  @Test
+  void markovMarginsHoldUnderKicksThatSaturateTheFeedback() {
+    Tube tube =
+        design(MIXED, TubeMethod.MARKOV)
+            .gain(Mat.identity(3).times(-0.5).toArray())
+            .headroom(2, 2, 2)
+            .compute();
+    Random random = new Random(1);
+    int steps = 500_000;
+    for (int i = 0; i < 2; i++) {
+      double violation = i == 0 ? 0.001 : 0.1;
+      double margin = margin(tube, i);
+      // The most frequent kicks of the stated variance that pass the margin by themselves.
+      double kick = 1.02 * margin;
+      double rate = 0.64 / (kick * kick);
+      double error = 0;
+      int beyond = 0;
+      for (int k = 0; k < steps; k++) {
+        double noise = random.nextDouble() < rate ? random.nextBoolean() ? kick : -kick : 0;
+        error = 0.6 * error + Vec.clamp(-0.5 * error, -2, 2) + noise;
+        beyond += Math.abs(error) > margin ? 1 : 0;
+      }
+      double share = (double) beyond / steps;
+      assertTrue(share <= violation && share > 0.4 * violation, share + " for " + violation);
     }
   }
 

@@ -121,7 +121,6 @@ class InputSchedulesTest {
         RANGE
             + """
             controller: {Q: 0, R: 0, price: 1}
-            tube: {gain: 0}
             simulation:
               initial: 0
               preview: true

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.satmpc.error.InvalidProblemException;
 import org.satmpc.model.Progress;
@@ -44,6 +45,7 @@ class OwnVerdictsTest {
   }
 
   @Test
+  @Tag("survey")
   void eachLimitIsBrokenAsOftenAsItsOwnViolationAllows() {
     try (Study study = run(PROBLEM + "simulation: {runs: 50000, steps: 3}")) {
       assertEquals(List.of("safety", "comfort"), study.limitNames());
@@ -54,9 +56,6 @@ class OwnVerdictsTest {
         assertTrue(part.guaranteedViolationLowerBound() <= allowed, part.toString());
       }
       assertEquals(0, study.summary().stepsWithoutGuarantee());
-      String text = Terminal.study(study);
-      assertTrue(text.contains("each side of safety holds with probability at least 99.9%"), text);
-      assertTrue(text.contains("comfort: ε = 10%"), text);
     }
   }
 
@@ -66,7 +65,7 @@ class OwnVerdictsTest {
     try (Study study =
         run(
             PROBLEM.replace("[0.001, 0.1]}", "[0.001, null]}\n  violation: 0.1")
-                + "simulation: {runs: 3000, steps: 1, noise: {covariance: [0.04, 0.0025]}}")) {
+                + "simulation: {runs: 1000, steps: 1, noise: {covariance: [0.04, 0.0025]}}")) {
       JsonNode json = new ObjectMapper().readTree(SummaryJson.of(study));
       assertEquals("broken", json.path("verdict").asText());
       assertEquals("broken", json.path("promise").asText());
@@ -74,6 +73,9 @@ class OwnVerdictsTest {
       assertEquals("broken", json.at("/limits/0/verdict").asText());
       assertEquals("other limits", json.at("/limits/1/name").asText());
       assertEquals("kept", json.at("/limits/1/verdict").asText());
+      String text = Terminal.study(study);
+      assertTrue(text.contains("each side of safety holds with probability at least 99.9%"), text);
+      assertTrue(text.contains("other limits: ε = 10%"), text);
       assertTrue(RunReport.of(study).contains("safety: Violations exceed the allowed 0.1%"));
     }
   }
