@@ -39,9 +39,14 @@ public final class SafeController {
 
   private static final int OTHER_REASON = 99;
 
-  private final Controller controller;
   private final Actuator actuator;
   private final double[] noInput;
+  private Controller controller;
+  private MovedLimits inputLimits;
+  private boolean limitsMoved;
+
+  /** Whether the controller refused the moved limits, so that only the actuator here keeps them. */
+  private boolean unaware;
 
   /** What a step gave. It has a reason if it is not guaranteed. */
   public record Step(double[] input, Status status, Optional<String> reason) {
@@ -59,6 +64,7 @@ public final class SafeController {
     this.controller = controller;
     actuator = new Actuator(limits, plant.operatingInput());
     noInput = new double[plant.inputs()];
+    inputLimits = new MovedLimits(plant, limits);
   }
 
   public static int code(String reason) {
@@ -67,6 +73,32 @@ public final class SafeController {
 
   public Controller controller() {
     return controller;
+  }
+
+  /** Goes on with another controller. If that refuses to take over, nothing changes. */
+  public void handOver(Controller fresh) {
+    fresh.takeOver(controller);
+    controller = fresh;
+    if (limitsMoved) {
+      setInputLimits(inputLimits);
+    }
+  }
+
+  /** Returns the inputs' limits from the coming step on. */
+  public MovedLimits inputLimits() {
+    return inputLimits;
+  }
+
+  /** Moves them. They are kept even if the controller refuses them. */
+  public void setInputLimits(MovedLimits moved) {
+    inputLimits = moved;
+    limitsMoved = true;
+    try {
+      controller.setInputLimits(moved.minRows(), moved.maxRows());
+      unaware = false;
+    } catch (IllegalArgumentException | UnsupportedOperationException refused) {
+      unaware = true;
+    }
   }
 
   public void setApplied(double[] input) {
@@ -79,10 +111,17 @@ public final class SafeController {
     Status status = controller.step(measurement, input);
     boolean usable = Vec.isFinite(input);
     double[] command = input.clone();
+    if (limitsMoved) {
+      actuator.setLimits(inputLimits.min(), inputLimits.max());
+      inputLimits = inputLimits.next();
+    }
     actuator.apply(input, noInput);
     // A promise was made for the command, and not for what is left of it.
     boolean asCommanded =
         usable && IntStream.range(0, input.length).allMatch(i -> input[i] == command[i]);
+    if (unaware && !asCommanded) {
+      controller.setApplied(input.clone());
+    }
     return new Step(
         input,
         usable ? status : Status.RECOVERING,

@@ -3,13 +3,11 @@ package org.satmpc.host;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
-import java.util.function.Supplier;
-import org.satmpc.control.Controller;
 import org.satmpc.control.ControllerProvider;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.io.Json;
+import org.satmpc.model.Plant;
 import org.satmpc.qp.QpSolverProvider;
-import org.satmpc.tube.Tube;
 
 /** A controller's name and settings as JSON, which an exported unit keeps beside its tube. */
 final class Tuning {
@@ -27,39 +25,48 @@ final class Tuning {
     root.set("move", Json.of(settings.move()));
     root.set("setpoint", Json.of(settings.setpoint()));
     root.set("inputSetpoint", Json.of(settings.inputSetpoint()));
+    root.set("price", Json.of(settings.price()));
+    root.set("zoneMin", Json.of(settings.zoneMin()));
+    root.set("zoneMax", Json.of(settings.zoneMax()));
     settings.iterationBudget().ifPresent(iterations -> root.put("maxIterations", iterations));
     settings.timeBudget().ifPresent(time -> root.put("maxNanos", time.toNanos()));
     return Json.print(root);
   }
 
-  static Supplier<Controller> prepare(JsonNode root, Tube tube) {
+  static ControllerSettings settings(JsonNode root, Plant plant) {
     ControllerSettings settings =
-        ControllerSettings.defaults(tube.plant())
+        ControllerSettings.defaults(plant)
             .withHorizon(root.path("horizon").asInt())
-            .withAdaptiveMargins(adapts(root))
+            .withAdaptiveMargins(root.path("adapt").asBoolean())
             .withSolver(QpSolverProvider.named(root.path("solver").asText()))
             .withQ(matrix(root.path("Q")))
             .withR(matrix(root.path("R")))
             .withMove(matrix(root.path("move")))
             .withSetpoint(vector(root.path("setpoint")))
-            .withInputSetpoint(vector(root.path("inputSetpoint")));
+            .withInputSetpoint(vector(root.path("inputSetpoint")))
+            .withPrice(vector(root.path("price")))
+            .withZone(
+                vector(root.path("zoneMin"), Double.NEGATIVE_INFINITY),
+                vector(root.path("zoneMax"), Double.POSITIVE_INFINITY));
     settings =
         root.has("maxIterations")
             ? settings.withIterationBudget(root.path("maxIterations").asInt())
             : settings;
-    settings =
-        root.has("maxNanos")
-            ? settings.withTimeBudget(Duration.ofNanos(root.path("maxNanos").asLong()))
-            : settings;
-    return ControllerProvider.named(root.path("type").asText()).prepare(tube, settings);
+    return root.has("maxNanos")
+        ? settings.withTimeBudget(Duration.ofNanos(root.path("maxNanos").asLong()))
+        : settings;
   }
 
-  static boolean adapts(JsonNode root) {
-    return root.path("adapt").asBoolean();
+  static ControllerProvider provider(JsonNode root) {
+    return ControllerProvider.named(root.path("type").asText());
   }
 
   private static double[] vector(JsonNode node) {
-    return node.valueStream().mapToDouble(item -> item.asDouble(Double.NaN)).toArray();
+    return vector(node, Double.NaN);
+  }
+
+  private static double[] vector(JsonNode node, double ifNull) {
+    return node.valueStream().mapToDouble(item -> item.asDouble(ifNull)).toArray();
   }
 
   private static double[][] matrix(JsonNode node) {

@@ -17,7 +17,7 @@ import org.satmpc.problem.ProblemSpec;
 
 /**
  * The variables of an exported unit, for its XML and for its C source. Value references count the
- * real ones.
+ * real ones. The {@link UnitAdjustments} come after all others.
  */
 final class UnitDescription {
   private final ProblemSpec problem;
@@ -26,6 +26,8 @@ final class UnitDescription {
   private final List<String> names;
   private final double[] starts;
   private final int received;
+  private final List<String> adjustmentNames;
+  private final double[] adjustmentStarts;
 
   UnitDescription(ProblemSpec problem, String identifier, String guid) {
     this.problem = problem;
@@ -68,8 +70,19 @@ final class UnitDescription {
                 new Actuator(problem.limits(), plant.operatingInput()).last(),
                 Vec.filled(names.size() - received - plant.inputs(), 1))
             .flatMapToDouble(Arrays::stream)
-            .map(start -> Double.isFinite(start) ? start : UnitServer.NONE)
+            .map(UnitDescription::finite)
             .toArray();
+    UnitAdjustments adjustable = new UnitAdjustments(plant, problem.limits(), problem.settings());
+    adjustmentNames = adjustable.names(seen);
+    adjustmentStarts = Arrays.stream(adjustable.declared()).map(UnitDescription::finite).toArray();
+  }
+
+  private static double finite(double start) {
+    return Double.isFinite(start) ? start : UnitServer.NONE;
+  }
+
+  private static String listed(double[] values) {
+    return Arrays.stream(values).mapToObj(Double::toString).collect(Collectors.joining(", "));
   }
 
   String header() {
@@ -81,13 +94,17 @@ final class UnitDescription {
 #define SENT %s
 #define SAMPLE_TIME %s
 #define STARTS {%s}
+#define ADJUSTMENTS %s
+#define ADJUSTMENT_STARTS {%s}
 """
         .formatted(
             guid,
             received,
             names.size() - received,
             problem.dt().orElse(0),
-            Arrays.stream(starts).mapToObj(Double::toString).collect(Collectors.joining(", ")));
+            listed(starts),
+            adjustmentStarts.length,
+            listed(adjustmentStarts));
   }
 
   String xml() {
@@ -110,12 +127,22 @@ final class UnitDescription {
                 1,
                 true,
                 "Integer",
-                Integer.toString(SafeController.code("no-measurement")));
+                Integer.toString(SafeController.code("no-measurement")))
+            + IntStream.range(0, adjustmentStarts.length)
+                .mapToObj(
+                    i ->
+                        variable(
+                            adjustmentNames.get(i),
+                            names.size() + i,
+                            false,
+                            "Real",
+                            Double.toString(adjustmentStarts[i])))
+                .collect(Collectors.joining());
     return
 """
 <?xml version="1.0" encoding="UTF-8"?>
 <fmiModelDescription fmiVersion="2.0" modelName="%s" guid="%s" generationTool="satmpc"
-    description="Each step is one sample. The status is 0 optimal, 1 fallback, 2 recovering or 3 no measurement. An input of NaN or 1e300 is a lost reading, or a free set-point.">
+    description="Each step is one sample. The status is 0 optimal, 1 fallback, 2 recovering or 3 no measurement. An input of NaN or 1e300 is a lost reading, a free set-point, or the problem's own limit, price or zone.">
   <CoSimulation modelIdentifier="%s" needsExecutionTool="true" canNotUseMemoryManagementFunctions="true">
     <SourceFiles><File name="unit.c"/></SourceFiles>
   </CoSimulation>

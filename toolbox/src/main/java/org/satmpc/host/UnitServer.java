@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
 import org.satmpc.control.Controller;
+import org.satmpc.control.ControllerSettings;
 import org.satmpc.control.Status;
 import org.satmpc.io.Json;
 import org.satmpc.linalg.Vec;
@@ -22,8 +23,9 @@ import org.satmpc.tube.TubeFile;
 /**
  * The process behind one instance of an exported unit. It first writes one byte, to say that it is
  * ready. Then both sides send doubles in the machine's order. A request is 1 for a fresh controller
- * or else 0, the measurement, the measured disturbances and the set-point. The answer is the input,
- * the scale of margins that adapt, whether it is guaranteed, the status and the reason.
+ * or else 0, the measurement, the measured disturbances, the set-point and the {@link
+ * UnitAdjustments}. The answer is the input, the scale of margins that adapt, whether it is
+ * guaranteed, the status and the reason.
  */
 public final class UnitServer {
   /** The statuses, by their numbers in a unit. */
@@ -41,17 +43,20 @@ public final class UnitServer {
     Path folder = Path.of(args[0]);
     Tube tube = TubeFile.read(folder.resolve("tube.json"));
     JsonNode tuning = Json.strict().readTree(Files.readString(folder.resolve("controller.json")));
-    Supplier<Controller> controllers = Tuning.prepare(tuning, tube);
-    int scales = Tuning.adapts(tuning) ? 1 : 0;
+    ControllerSettings settings = Tuning.settings(tuning, tube.plant());
+    Supplier<Controller> controllers = Tuning.provider(tuning).prepare(tube, settings);
+    int scales = settings.adaptsMargins() ? 1 : 0;
     SafeController safe = new SafeController(controllers.get(), tube.plant(), tube.limits());
     safe.controller().warmUp(SafeController.WARM_UP);
+    Adjustments adjustments = new Adjustments(safe, settings);
+    UnitAdjustments adjustable = new UnitAdjustments(tube.plant(), tube.limits(), settings);
     double[] measurement = new double[safe.controller().measurements()];
     double[] disturbance = new double[tube.plant().measuredNames().size()];
     double[] setpoint = new double[tube.plant().outputs()];
+    int received =
+        measurement.length + disturbance.length + setpoint.length + adjustable.declared().length;
     ByteBuffer request =
-        ByteBuffer.allocate(
-                Double.BYTES * (1 + measurement.length + disturbance.length + setpoint.length))
-            .order(ByteOrder.nativeOrder());
+        ByteBuffer.allocate(Double.BYTES * (1 + received)).order(ByteOrder.nativeOrder());
     ByteBuffer answer =
         ByteBuffer.allocate(Double.BYTES * (tube.plant().inputs() + scales + 3))
             .order(ByteOrder.nativeOrder());
@@ -62,13 +67,14 @@ public final class UnitServer {
         for (int i = 0; i < values.limit(); i++) {
           values.put(i, Math.abs(values.get(i)) < NONE ? values.get(i) : Double.NaN);
         }
-        safe =
-            values.get() == 1
-                ? new SafeController(controllers.get(), tube.plant(), tube.limits())
-                : safe;
+        if (values.get() == 1) {
+          safe = new SafeController(controllers.get(), tube.plant(), tube.limits());
+          adjustments = new Adjustments(safe, settings);
+        }
         values.get(measurement).get(disturbance).get(setpoint);
         safe.controller().setDisturbance(disturbance);
         safe.controller().setSetpoint(setpoint);
+        adjustable.read(values, adjustments);
         SafeController.Step step = safe.step(measurement);
         answer
             .asDoubleBuffer()

@@ -2,7 +2,9 @@ package org.satmpc.opcua;
 
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -34,6 +36,10 @@ public final class ControlLoop {
   private final Set<String> warned = new HashSet<>();
 
   private @Nullable Connection connection;
+
+  /** For the types of the latest connection, which another thread may have opened. */
+  private volatile @Nullable Rounding rounding;
+
   private CompletableFuture<Optional<Connection>> attempt =
       CompletableFuture.completedFuture(Optional.empty());
   private long nextAttempt;
@@ -82,14 +88,7 @@ public final class ControlLoop {
     try {
       Connection first = connect();
       connection = first;
-      link.tags(OpcUaLink.Role.INPUTS).stream()
-          .filter(tag -> first.type(tag).isWhole())
-          .forEach(
-              tag ->
-                  LOG.warn(
-                      "{} holds whole numbers. An input that has to be rounded is not the command,"
-                          + " and gets no promise.",
-                      tag));
+      warnOfRounding(first);
     } catch (Connection.Lost lost) {
       throw new InvalidProblemException(
           "Cannot connect to " + link.endpoint() + ": " + lost.getMessage());
@@ -123,10 +122,24 @@ public final class ControlLoop {
         watchdog.faults());
   }
 
+  private void warnOfRounding(Connection session) {
+    List<String> tags = link.tags(OpcUaLink.Role.INPUTS);
+    double[][] values = problem.limits().inputValues();
+    for (int i = 0; i < values.length; i++) {
+      if (values[i].length == 0 && session.type(tags.get(i)).isWhole()) {
+        LOG.warn(
+            "{} holds whole numbers, so its input is rounded, which can cost the promise near a"
+                + " limit. List them in limits.input.values to have the controller choose.",
+            tags.get(i));
+      }
+    }
+  }
+
   private Connection connect() throws Connection.Lost {
     Connection fresh = Connection.open(link, credentials);
     try {
-      cycle.requireRoom(fresh::type);
+      List<String> tags = link.tags(OpcUaLink.Role.INPUTS);
+      rounding = new Rounding(problem.limits(), tags, tags.stream().map(fresh::type).toList());
     } catch (InvalidProblemException wrong) {
       fresh.close();
       throw wrong;
@@ -142,7 +155,14 @@ public final class ControlLoop {
     }
     try {
       Watchdog.Readings readings = watchdog.check(session.read(), tick * link.period());
-      Cycle.Outcome outcome = cycle.run(readings, session::type, tick - lastTick - 1, blind);
+      Cycle.Outcome outcome =
+          cycle.run(
+              readings,
+              session::type,
+              Objects.requireNonNull(rounding),
+              tick - lastTick - 1,
+              blind);
+      outcome.warnings().forEach(this::warnOnce);
       lastTick = tick;
       blind = false;
       Map<String, String> refused = session.write(outcome.writes());

@@ -1,15 +1,19 @@
 package org.satmpc.opcua;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.satmpc.check.Checks;
 import org.satmpc.control.Status;
+import org.satmpc.host.Adjustments;
+import org.satmpc.host.MovedLimits;
 import org.satmpc.host.SafeController;
 import org.satmpc.linalg.Vec;
+import org.satmpc.model.Plant;
 import org.satmpc.problem.OpcUaLink;
 import org.satmpc.problem.OpcUaLink.Role;
 import org.satmpc.problem.ProblemSpec;
@@ -19,9 +23,6 @@ import org.satmpc.problem.ProblemSpec;
  * write.
  */
 final class Cycle {
-  /** An input within this share of the command is the command, as a Float holds it. */
-  private static final double ROUNDING = 2.5e-7;
-
   /** Of the cycles that were missed, the controller is stepped through at most this many. */
   private static final int MOST_MISSED = 1000;
 
@@ -31,8 +32,8 @@ final class Cycle {
 
   private final OpcUaLink link;
   private final SafeController safe;
-  private final double[] min;
-  private final double[] max;
+  private final Plant plant;
+  private final Adjustments adjustments;
   private final double[] rate;
   private final double[] setpoint;
   private final double[] noReading;
@@ -54,6 +55,7 @@ final class Cycle {
    *
    * @param before the input that was applied since the last cycle
    * @param able whether it had what it needs to control, and so gave a heartbeat
+   * @param warnings about readings that contradict each other
    * @param writes by tag; no inputs unless the controller is enabled
    */
   record Outcome(
@@ -61,32 +63,19 @@ final class Cycle {
       Status status,
       boolean guaranteed,
       boolean able,
+      List<String> warnings,
       Map<String, Double> writes) {}
 
   Cycle(OpcUaLink link, ProblemSpec problem, SafeController safe) {
     this.link = link;
     this.safe = safe;
-    min = problem.limits().inputMin();
-    max = problem.limits().inputMax();
+    plant = problem.plant();
+    adjustments = new Adjustments(safe, problem.settings());
     rate = problem.limits().inputRate();
     setpoint = problem.settings().setpoint();
     noReading = Vec.filled(problem.readingNames().size(), Double.NaN);
-    commanded = Vec.filled(min.length, Double.NaN);
+    commanded = Vec.filled(rate.length, Double.NaN);
     standing = commanded;
-  }
-
-  /** Requires that each input's tag can hold a value within its limits. */
-  void requireRoom(Function<String, TagType> types) {
-    for (int i = 0; i < min.length; i++) {
-      String tag = link.tags(Role.INPUTS).get(i);
-      Checks.require(
-          !Double.isNaN(types.apply(tag).nearest(0, min[i], max[i])),
-          "The tag "
-              + tag
-              + " is of type "
-              + types.apply(tag)
-              + ", which holds no value within its input's limits.");
-    }
   }
 
   /**
@@ -97,7 +86,11 @@ final class Cycle {
    *     inputs
    */
   Outcome run(
-      Watchdog.Readings readings, Function<String, TagType> types, long missed, boolean blind) {
+      Watchdog.Readings readings,
+      Function<String, TagType> types,
+      Rounding rounding,
+      long missed,
+      boolean blind) {
     double[] applied =
         readings.of(Role.APPLIED).length > 0
             ? readings.of(Role.APPLIED)
@@ -117,24 +110,22 @@ final class Cycle {
         .forEach(i -> setpoint[i] = wanted[i]);
     safe.controller().setSetpoint(setpoint);
     safe.controller().setDisturbance(readings.of(Role.DISTURBANCES));
+    List<String> warnings = adjust(readings);
+    MovedLimits limits = safe.inputLimits();
     SafeController.Step step = safe.step(readings.of(Role.MEASUREMENTS));
     stepped = true;
     commanded = step.input();
     // An input whose place has never been read has nothing for its rate limit to count from.
-    double[] from = Vec.of(min.length, i -> Double.isNaN(applied[i]) ? standing[i] : applied[i]);
+    double[] from = Vec.of(rate.length, i -> Double.isNaN(applied[i]) ? standing[i] : applied[i]);
     boolean able =
         readings.sufficient()
-            && IntStream.range(0, min.length)
+            && IntStream.range(0, rate.length)
                 .allMatch(i -> Double.isInfinite(rate[i]) || !Double.isNaN(from[i]));
     inControl =
         able
             && Arrays.stream(readings.of(Role.ENABLE))
                 .allMatch(flag -> flag != 0 && !Double.isNaN(flag));
-    standing =
-        inControl
-            ? Vec.of(
-                min.length, i -> rounded(i, types.apply(link.tags(Role.INPUTS).get(i)), from[i]))
-            : from;
+    standing = inControl ? rounding.round(commanded, from, limits.min(), limits.max()) : from;
     Optional<String> reason = step.reason();
     if (inControl && !isCommand(standing)) {
       reason = safe.replace(standing);
@@ -148,7 +139,7 @@ final class Cycle {
     SafeController.Step done = new SafeController.Step(standing, step.status(), reason);
     boolean guaranteed = done.guaranteed();
     Map<String, Double> writes = new LinkedHashMap<>();
-    IntStream.range(0, inControl ? min.length : 0)
+    IntStream.range(0, inControl ? rate.length : 0)
         .forEach(i -> writes.put(link.tags(Role.INPUTS).get(i), standing[i]));
     link.tags(Role.GUARANTEED).forEach(tag -> writes.put(tag, guaranteed ? 1.0 : 0.0));
     link.tags(Role.REASON).forEach(tag -> writes.put(tag, (double) done.reasonCode()));
@@ -167,31 +158,45 @@ final class Cycle {
               tag -> writes.put(tag, beats % Math.min(HEARTBEAT_PERIOD, types.apply(tag).max + 1)));
     }
     refused = false;
-    return new Outcome(applied, step.status(), guaranteed, able, writes);
+    return new Outcome(applied, step.status(), guaranteed, able, warnings, writes);
   }
 
+  /** Passes on the limits, prices and zones, and says which were contradictory. */
+  private List<String> adjust(Watchdog.Readings readings) {
+    int inputs = plant.inputs();
+    int outputs = plant.outputs();
+    List<String> warnings = new ArrayList<>();
+    for (int i :
+        adjustments.setInputLimits(
+            readings.of(Role.INPUT_MIN, inputs), readings.of(Role.INPUT_MAX, inputs))) {
+      warnings.add(
+          "inputMin and inputMax leave "
+              + plant.inputNames().get(i)
+              + " no value that it can take. Its last limits stay.");
+    }
+    adjustments.setPrice(readings.of(Role.PRICE, inputs));
+    for (int i :
+        adjustments.setZones(
+            readings.of(Role.ZONE_MIN, outputs), readings.of(Role.ZONE_MAX, outputs))) {
+      warnings.add(
+          "zoneMin is above zoneMax for " + plant.outputNames().get(i) + ". Its last zone stays.");
+    }
+    return warnings;
+  }
+
+  /** An input is the command if it is that as a Float holds it. */
   private boolean isCommand(double[] input) {
     return IntStream.range(0, input.length)
         .allMatch(
             i ->
                 Math.abs(input[i] - commanded[i])
-                    <= ROUNDING * Math.abs(commanded[i]) + Float.MIN_NORMAL);
+                    <= Rounding.FLOAT_ERROR * Math.abs(commanded[i]) + Float.MIN_NORMAL);
   }
 
   private void follow(double[] applied) {
     if (!isCommand(applied)) {
       safe.setApplied(applied);
     }
-  }
-
-  /** Where no value of the type keeps the rate too, the limits win. */
-  private double rounded(int i, TagType type, double from) {
-    double low = Double.isNaN(from) ? min[i] : Math.max(min[i], from - rate[i]);
-    double high = Double.isNaN(from) ? max[i] : Math.min(max[i], from + rate[i]);
-    double value = type.nearest(commanded[i], low, high);
-    return Double.isNaN(value)
-        ? type.nearest(Double.isNaN(from) ? commanded[i] : from, min[i], max[i])
-        : value;
   }
 
   /**

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.satmpc.linalg.Vec;
 import org.satmpc.problem.OpcUaLink;
 import org.satmpc.problem.OpcUaLink.Role;
 import org.satmpc.text.Text;
@@ -33,7 +34,12 @@ final class Watchdog {
           Role.INPUTS,
           Role.APPLIED,
           Role.SETPOINT,
-          Role.DISTURBANCES);
+          Role.DISTURBANCES,
+          Role.INPUT_MIN,
+          Role.INPUT_MAX,
+          Role.PRICE,
+          Role.ZONE_MIN,
+          Role.ZONE_MAX);
 
   private final OpcUaLink link;
   private final Map<String, Watch> watches = new LinkedHashMap<>();
@@ -48,6 +54,11 @@ final class Watchdog {
   record Readings(Map<Role, double[]> numbers, boolean sufficient) {
     double[] of(Role role) {
       return Objects.requireNonNull(numbers.get(role));
+    }
+
+    /** Does the same, with NaN for all entries if the link leaves the role out. */
+    double[] of(Role role, int length) {
+      return of(role).length > 0 ? of(role) : Vec.filled(length, Double.NaN);
     }
   }
 

@@ -1,16 +1,21 @@
 package org.satmpc.pipe;
 
+import static org.satmpc.pipe.Fields.requireKeys;
+import static org.satmpc.pipe.Fields.rows;
+import static org.satmpc.pipe.Fields.vector;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.satmpc.check.Checks;
-import org.satmpc.check.Sizes;
 import org.satmpc.control.Controller;
 import org.satmpc.files.Numbers;
+import org.satmpc.host.MovedLimits;
 import org.satmpc.host.SafeController;
-import org.satmpc.linalg.Vec;
+import org.satmpc.host.Zones;
 import org.satmpc.plant.Boxes;
 import org.satmpc.plant.Names;
 import org.satmpc.problem.ProblemSpec;
@@ -24,21 +29,25 @@ final class Request {
           "setpoint",
           "disturbance",
           "limits",
+          "price",
+          "zone",
+          "tuning",
           "applied",
           "reset",
           "estimate");
 
   private final JsonNode line;
   private final SafeController safe;
-  private final Controller controller;
   private final double[] measurement;
   private final Optional<double[]> applied;
-  private final List<Runnable> changes = new ArrayList<>();
 
-  Request(JsonNode line, SafeController safe, ProblemSpec problem) {
+  /** They go to the controller that takes the step, which a new tuning may have replaced. */
+  private final List<Consumer<Controller>> changes = new ArrayList<>();
+
+  Request(JsonNode line, SafeController safe, ProblemSpec problem, Revision revision) {
     this.line = line;
     this.safe = safe;
-    controller = safe.controller();
+    Controller running = safe.controller();
     line.fieldNames()
         .forEachRemaining(
             key ->
@@ -60,24 +69,24 @@ final class Request {
         vector(
             line.path(key),
             key,
-            controller.measurements(),
+            running.measurements(),
             problem.sensors().isPresent() ? "sensor" : "state");
     applied =
         Optional.of(line.path("applied"))
             .filter(node -> line.hasNonNull("applied"))
-            .map(node -> vector(node, "applied", controller.inputs(), "input"));
+            .map(node -> vector(node, "applied", running.inputs(), "input"));
     readStart();
     if (line.hasNonNull("setpoint")) {
       double[][] rows =
           rows(
               line.path("setpoint"),
               "setpoint",
-              controller.outputs(),
+              running.outputs(),
               Names.outputNoun(problem.plant()));
       changes.add(
           rows.length == 1
-              ? () -> controller.setSetpoint(rows[0])
-              : () -> controller.previewSetpoints(rows));
+              ? controller -> controller.setSetpoint(rows[0])
+              : controller -> controller.previewSetpoints(rows));
     }
     if (line.has("disturbance")) {
       double[][] rows =
@@ -86,17 +95,30 @@ final class Request {
               "disturbance",
               problem.plant().measuredNames().size(),
               "measured disturbance");
-      changes.add(() -> controller.previewDisturbances(rows));
+      changes.add(controller -> controller.previewDisturbances(rows));
     }
     if (line.hasNonNull("limits")) {
       readLimits(line.path("limits"), problem);
     }
+    readCost(revision);
   }
 
-  /**
-   * Reads reset, estimate and applied. The controller refuses a bad estimate before it changes
-   * anything.
-   */
+  private void readCost(Revision revision) {
+    if (line.hasNonNull("price")) {
+      double[][] rows = rows(line.path("price"), "price", safe.controller().inputs(), "input");
+      revision.notePrice(rows[0]);
+      changes.add(controller -> controller.previewPrices(rows));
+    }
+    if (line.hasNonNull("zone")) {
+      revision.readZone(line.path("zone"));
+      changes.add(Zones.of(revision.settings())::giveTo);
+    }
+    if (line.hasNonNull("tuning")) {
+      revision.readTuning(line.path("tuning"));
+    }
+  }
+
+  /** Reads reset, estimate and applied. */
   private void readStart() {
     Checks.require(
         !line.hasNonNull("reset") || line.path("reset").isBoolean(),
@@ -106,7 +128,7 @@ final class Request {
     JsonNode estimate = line.path("estimate");
     if (!line.hasNonNull("estimate")) {
       if (reset) {
-        changes.add(controller::reset);
+        changes.add(Controller::reset);
       }
     } else if (estimate.isTextual()) {
       Checks.require(
@@ -115,76 +137,56 @@ final class Request {
       Checks.require(
           applied.isPresent(),
           "The estimate rest needs applied, the input that the plant rests under.");
-      changes.add(() -> controller.resetToRest(applied.orElseThrow()));
+      double[] input = Checks.finite("The applied input", applied.orElseThrow());
+      changes.add(controller -> controller.resetToRest(input));
     } else {
       Checks.require(reset, "estimate needs \"reset\": true beside it.");
-      double[] state = vector(estimate, "estimate", controller.states(), "state");
-      changes.add(() -> controller.resetToState(state));
+      double[] state = vector(estimate, "estimate", safe.controller().states(), "state");
+      Checks.finite("The estimate", state);
+      changes.add(controller -> controller.resetToState(state));
     }
-    applied.ifPresent(input -> changes.add(() -> safe.setApplied(input)));
+    applied.ifPresent(input -> changes.add(controller -> safe.setApplied(input)));
   }
 
   private void readLimits(JsonNode limits, ProblemSpec problem) {
-    requireKeys(limits, "limits", List.of("state", "output"));
+    requireKeys(limits, "limits", List.of("state", "output", "input"));
     Boxes declared = Boxes.of(problem.plant(), problem.limits());
     if (limits.hasNonNull("state")) {
       double[][] min = side(limits, "state", "min", declared.stateMin());
       double[][] max = side(limits, "state", "max", declared.stateMax());
-      changes.add(() -> controller.setStateLimits(min, max));
+      changes.add(controller -> controller.setStateLimits(min, max));
     }
     if (limits.hasNonNull("output")) {
       double[][] min = side(limits, "output", "min", declared.outputMin());
       double[][] max = side(limits, "output", "max", declared.outputMax());
-      changes.add(() -> controller.setOutputLimits(min, max));
+      changes.add(controller -> controller.setOutputLimits(min, max));
+    }
+    if (limits.hasNonNull("input")) {
+      int inputs = problem.plant().inputs();
+      MovedLimits moved =
+          safe.inputLimits()
+              .with(side(limits, "input", "min", inputs), side(limits, "input", "max", inputs));
+      changes.add(controller -> safe.setInputLimits(moved));
     }
   }
 
   private static double[][] side(JsonNode limits, String box, String side, double[] declared) {
-    String key = "limits." + box + "." + side;
-    requireKeys(limits.path(box), "limits." + box, List.of("min", "max"));
-    double[][] rows =
-        limits.path(box).hasNonNull(side)
-            ? rows(limits.path(box).path(side), key, declared.length, box)
-            : new double[0][];
-    Arrays.stream(rows).forEach(row -> Boxes.requireMovable(key, row, declared));
+    double[][] rows = side(limits, box, side, declared.length);
+    Arrays.stream(rows)
+        .forEach(row -> Boxes.requireMovable("limits." + box + "." + side, row, declared));
     return rows;
   }
 
-  private static void requireKeys(JsonNode node, String name, List<String> keys) {
-    Checks.require(
-        node.isObject() && node.propertyStream().allMatch(entry -> keys.contains(entry.getKey())),
-        name + " must be an object with the keys " + String.join(" or ", keys) + ".");
-  }
-
-  /** Reads one row, or a list of them. */
-  private static double[][] rows(JsonNode node, String key, int length, String noun) {
-    boolean several = node.isArray() && node.valueStream().anyMatch(JsonNode::isArray);
-    Checks.require(
-        node.size() <= Sizes.FORECAST,
-        key + " has " + node.size() + " rows; the limit is " + Sizes.FORECAST + ".");
-    return several
-        ? node.valueStream().map(row -> vector(row, key, length, noun)).toArray(double[][]::new)
-        : new double[][] {vector(node, key, length, noun)};
+  private static double[][] side(JsonNode limits, String box, String side, int length) {
+    requireKeys(limits.path(box), "limits." + box, List.of("min", "max"));
+    return limits.path(box).hasNonNull(side)
+        ? rows(limits.path(box).path(side), "limits." + box + "." + side, length, box)
+        : new double[0][];
   }
 
   /** Passes it all on, and takes the step. */
   SafeController.Step step() {
-    changes.forEach(Runnable::run);
+    changes.forEach(change -> change.accept(safe.controller()));
     return safe.step(measurement);
-  }
-
-  private static double[] vector(JsonNode node, String key, int length, String noun) {
-    if (node.isNull()) {
-      return Vec.filled(length, Double.NaN);
-    }
-    // MATLAB's jsonencode writes a vector of one entry as a bare number.
-    List<JsonNode> items = node.isArray() ? node.valueStream().toList() : List.of(node);
-    Checks.require(
-        items.stream().allMatch(item -> item.isNumber() || item.isNull()),
-        key + " must be a list of numbers and nulls.");
-    Checks.length(key, items.size(), length, noun);
-    return items.stream()
-        .mapToDouble(item -> item.isNull() ? Double.NaN : item.asDouble())
-        .toArray();
   }
 }

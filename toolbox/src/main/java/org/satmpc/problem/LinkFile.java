@@ -128,7 +128,7 @@ public final class LinkFile {
                     value.items().stream()
                         .map(
                             item ->
-                                role == OpcUaLink.Role.SETPOINT && item.node() instanceof Node.Empty
+                                role.allowsNull() && item.node() instanceof Node.Empty
                                     ? ""
                                     : item.text())
                         .toList();
@@ -139,11 +139,12 @@ public final class LinkFile {
                           ids.size(),
                           problem.readingNames().size(),
                           problem.sensors().isPresent() ? "sensor" : "state");
-                  case INPUTS, APPLIED ->
+                  case INPUTS, APPLIED, INPUT_MIN, INPUT_MAX, PRICE ->
                       Checks.length(value.key(), ids.size(), plant.inputs(), "input");
                   case SETPOINT ->
                       Checks.length(
                           value.key(), ids.size(), plant.outputs(), Names.outputNoun(plant));
+                  case ZONE_MIN, ZONE_MAX -> requireZones(value.key(), ids, problem);
                   case DISTURBANCES ->
                       Checks.length(
                           value.key(),
@@ -160,5 +161,20 @@ public final class LinkFile {
           .ifPresent(ids -> tags.put(role, ids));
     }
     return tags;
+  }
+
+  private static void requireZones(String key, List<String> ids, ProblemSpec problem) {
+    Plant plant = problem.plant();
+    Checks.length(key, ids.size(), plant.outputs(), Names.outputNoun(plant));
+    double[] min = problem.settings().zoneMin();
+    double[] max = problem.settings().zoneMax();
+    for (int i = 0; i < ids.size(); i++) {
+      Checks.require(
+          ids.get(i).isEmpty() || Double.isFinite(min[i]) || Double.isFinite(max[i]),
+          key
+              + " has a tag for "
+              + plant.outputNames().get(i)
+              + ", which has no zone. Give it one under controller.zone, or put null here.");
+    }
   }
 }

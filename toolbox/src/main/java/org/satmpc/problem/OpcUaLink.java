@@ -18,7 +18,8 @@ import org.satmpc.text.Text;
  * @param maxAge of a measurement's source time stamp; empty if only the course of its stamps counts
  * @param frozenAfter how long a measurement may keep one value
  * @param maxOutage how long a measurement may stay lost before the PLC is to take over
- * @param tags the node ids; an empty one leaves that entry of the set-point as it is
+ * @param tags the node ids; an empty one leaves that entry of a set-point, a limit, a price or a
+ *     zone as it is
  */
 public record OpcUaLink(
     String endpoint,
@@ -43,7 +44,20 @@ public record OpcUaLink(
     GUARANTEED,
     REASON,
     MARGIN_SCALE,
-    HEARTBEAT;
+    HEARTBEAT,
+    INPUT_MIN,
+    INPUT_MAX,
+    PRICE,
+    ZONE_MIN,
+    ZONE_MAX;
+
+    /** Tells whether an entry may go without a tag. */
+    boolean allowsNull() {
+      return switch (this) {
+        case SETPOINT, INPUT_MIN, INPUT_MAX, PRICE, ZONE_MIN, ZONE_MAX -> true;
+        default -> false;
+      };
+    }
 
     /** Returns its key in a link file. */
     String key() {

@@ -293,7 +293,7 @@ public final class Problem {
    * Returns a new controller, warmed up, that answers each line of the pipe's JSON with another.
    */
   public UnaryOperator<String> pipe() {
-    return new Protocol(warmController(), spec)::answer;
+    return new Protocol(warmController(), spec, tube())::answer;
   }
 
   /**

@@ -44,6 +44,8 @@ typedef struct {
   int warned;
   /* The request and then the answer: fresh, the real variables, guaranteed, the status and the reason. */
   double values[1 + REALS + 3];
+  /* The rest of the request: limits, prices and zones. Their value references follow those of the other reals. */
+  double adjustments[ADJUSTMENTS];
 } Unit;
 
 static int say(Unit *unit, int status, const char *message) {
@@ -89,9 +91,10 @@ static const char *start(Unit *unit, const char *resources) {
 }
 
 EXPORTED int FMI(Reset)(Unit *unit) {
-  const double starts[] = STARTS;
+  const double starts[] = STARTS, adjustments[] = ADJUSTMENT_STARTS;
   unit->values[0] = 1;
   memcpy(unit->values + 1, starts, sizeof starts);
+  memcpy(unit->adjustments, adjustments, sizeof adjustments);
   unit->values[1 + REALS] = 0;
   unit->values[2 + REALS] = NO_MEASUREMENT;
   unit->values[3 + REALS] = NO_MEASUREMENT_REASON;
@@ -128,6 +131,7 @@ EXPORTED int FMI(DoStep)(Unit *unit, double time, double step, int committed) {
     say(unit, WARNING, "Each step is one sample, but the step size is not plant.dt. The promise assumes that it is.");
   }
   if (!child_exchange(&unit->child, unit->values, sizeof(double) * (1 + RECEIVED), 1) ||
+      !child_exchange(&unit->child, unit->adjustments, sizeof unit->adjustments, 1) ||
       !child_exchange(&unit->child, unit->values + 1 + RECEIVED, sizeof(double) * (SENT + 3), 0)) {
     unit->values[1 + REALS] = 0;
     return say(unit, FAILED, "The controller's JVM has ended.");
@@ -138,10 +142,14 @@ EXPORTED int FMI(DoStep)(Unit *unit, double time, double step, int committed) {
 
 static int unknown(Unit *unit) { return say(unit, FAILED, "The unit has no such variable, or it cannot be set."); }
 
+static double *real(Unit *unit, unsigned reference) {
+  return reference < REALS ? unit->values + 1 + reference : unit->adjustments + (reference - REALS);
+}
+
 EXPORTED int FMI(GetReal)(Unit *unit, const unsigned *references, size_t count, double *values) {
   for (size_t i = 0; i < count; i++) {
-    if (references[i] >= REALS) return unknown(unit);
-    values[i] = unit->values[1 + references[i]];
+    if (references[i] >= REALS + ADJUSTMENTS) return unknown(unit);
+    values[i] = *real(unit, references[i]);
   }
   return FINE;
 }
@@ -149,8 +157,9 @@ EXPORTED int FMI(GetReal)(Unit *unit, const unsigned *references, size_t count, 
 /* Importers write the start values of outputs too. Those are taken, and the first step replaces them. */
 EXPORTED int FMI(SetReal)(Unit *unit, const unsigned *references, size_t count, const double *values) {
   for (size_t i = 0; i < count; i++) {
-    if (references[i] >= (unit->values[0] ? REALS : RECEIVED)) return unknown(unit);
-    unit->values[1 + references[i]] = values[i];
+    int output = references[i] >= RECEIVED && references[i] < REALS;
+    if (references[i] >= REALS + ADJUSTMENTS || (output && !unit->values[0])) return unknown(unit);
+    *real(unit, references[i]) = values[i];
   }
   return FINE;
 }

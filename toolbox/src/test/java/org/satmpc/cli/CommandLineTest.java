@@ -248,7 +248,8 @@ class CommandLineTest {
                 throw new IllegalStateException("broken");
               }
             },
-            problem);
+            problem,
+            problem.tube().compute());
     assertTrue(protocol.answer("{\"state\": [30]}").startsWith("{\"input\":[2.0]"));
     assertTrue(
         protocol

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.BeforeEach;
@@ -24,6 +25,7 @@ import org.satmpc.fmi.Instance;
 import org.satmpc.fmi.Unit;
 import org.satmpc.host.CCompiler;
 import org.satmpc.io.Json;
+import org.satmpc.toolbox.Problem;
 
 /** The exported controller, as another tool meets it. The starter's speed has a free set-point. */
 class ExportedUnitTest {
@@ -62,10 +64,13 @@ class ExportedUnitTest {
             "force 4",
             "guaranteed 0",
             "status 0",
-            "status.reason 1"),
+            "status.reason 1",
+            "force.min 5",
+            "force.max 6",
+            "force.price 7"),
         described("<ScalarVariable name=\"(.*?valueReference=\"\\d+)"));
     assertEquals(
-        List.of(0.0, 0.0, 0.7, 1e300, 0.0),
+        List.of(0.0, 0.0, 0.7, 1e300, 0.0, -3.0, 3.0, 0.0),
         described("<Real start=\"(.*?)\"").stream().map(Double::valueOf).toList());
   }
 
@@ -117,6 +122,50 @@ class ExportedUnitTest {
         new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).start();
     String said = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
     assertTrue(process.waitFor() == 0 && said.contains("stepped"), said);
+  }
+
+  @Test
+  @Tag("survey")
+  void limitsPricesAndZonesActAsInThePipeAndContradictionsLeaveTheLast() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("p.yaml"),
+            """
+            plant: {A: 0.5, B: 0.5, dt: 1, states: [u.max], inputs: [u]}
+            noise: {covariance: 0.01}
+            limits: {input: {min: -9, max: 9}, state: {max: 30}, violation: 0.1}
+            controller: {price: 0.5, zone: {min: 4}}
+            """);
+    assertEquals(0, satmpc("fmu", file, "-o", folder.resolve("d.fmu")).status());
+    record Change(String variable, double value, String piped) {}
+    List<Change> changes =
+        List.of(
+            new Change("u.price", Double.NaN, "'price': 0.5"),
+            new Change("u.price", 2, "'price': 2"),
+            new Change("u.max.zoneMin", 6, "'zone': {'min': 6}"),
+            new Change("u.max.zoneMax", 5, "'zone': {}"),
+            new Change("u.max_", 1, "'limits': {'input': {'max': 1}}"),
+            new Change("u.min", 2, "'limits': {}"),
+            new Change("u.max_", 1e300, "'limits': {'input': {'min': 2, 'max': 9}}"),
+            new Change("u.max.zoneMin", Double.NaN, "'zone': {'min': 4, 'max': 5}"),
+            new Change("u.price", 1e300, "'price': 0.5"),
+            new Change("u.min", 50, "'limits': {'input': {'min': 9}}"));
+    UnaryOperator<String> pipe = Problem.read(file).pipe();
+    List<Double> inputs = new ArrayList<>();
+    try (Unit unit = Unit.forCoSimulation(folder.resolve("d.fmu"));
+        Instance instance = new Instance(unit)) {
+      for (Change change : changes) {
+        instance.set(unit.description().find(change.variable()).orElseThrow(), change.value());
+        instance.step(inputs.size(), 1);
+        double input = instance.get(unit.description().find("u").orElseThrow());
+        String reply = pipe.apply(("{'state': 0, " + change.piped() + "}").replace('\'', '"'));
+        assertEquals(
+            Json.strict().readTree(reply).at("/input/0").asDouble(-99), input, 1e-9, reply);
+        inputs.add(input);
+      }
+    }
+    assertTrue(inputs.get(1) < inputs.get(0) && inputs.get(2) > inputs.get(1), inputs.toString());
+    assertEquals(List.of(1.0, 1.0, 9.0), List.of(inputs.get(4), inputs.get(5), inputs.get(9)));
   }
 
   @Test

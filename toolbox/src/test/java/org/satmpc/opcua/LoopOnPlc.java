@@ -61,6 +61,8 @@ controller: {setpoint: 5}
   static Plc.Identity identity;
 
   @TempDir Path folder;
+  ProblemSpec problem = PROBLEM;
+  Tube tube = TUBE;
   int port;
   volatile Plc plc;
   volatile double level = 3;
@@ -179,15 +181,15 @@ heartbeat: @beat
                     + port
                     + "\n"
                     + (tags + keys).replace("@", "ns=2;s=")),
-            PROBLEM);
+            problem);
     loop =
         new ControlLoop(
             link,
-            PROBLEM,
+            problem,
             new SafeController(
-                Study.prepare("stochastic-mpc", PROBLEM, TUBE, Progress.NONE).get(),
-                PROBLEM.plant(),
-                PROBLEM.limits()),
+                Study.prepare("stochastic-mpc", problem, tube, Progress.NONE).get(),
+                problem.plant(),
+                problem.limits()),
             Map.of("SATMPC_OPCUA_PASSWORD", password));
     return loop.run(cycles);
   }
