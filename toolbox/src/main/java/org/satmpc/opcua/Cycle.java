@@ -23,6 +23,9 @@ import org.satmpc.problem.ProblemSpec;
  * write.
  */
 final class Cycle {
+  /** An input within this share of the command is the command, as a Float holds it. */
+  private static final double ROUNDING = 2.5e-7;
+
   /** Of the cycles that were missed, the controller is stepped through at most this many. */
   private static final int MOST_MISSED = 1000;
 
@@ -184,13 +187,12 @@ final class Cycle {
     return warnings;
   }
 
-  /** An input is the command if it is that as a Float holds it. */
   private boolean isCommand(double[] input) {
     return IntStream.range(0, input.length)
         .allMatch(
             i ->
                 Math.abs(input[i] - commanded[i])
-                    <= Rounding.FLOAT_ERROR * Math.abs(commanded[i]) + Float.MIN_NORMAL);
+                    <= ROUNDING * Math.abs(commanded[i]) + Float.MIN_NORMAL);
   }
 
   private void follow(double[] applied) {

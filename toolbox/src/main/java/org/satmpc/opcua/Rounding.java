@@ -23,9 +23,6 @@ import org.satmpc.text.Text;
  * rate.
  */
 final class Rounding {
-  /** A Float holds a number to within this share of it. */
-  static final double FLOAT_ERROR = 2.5e-7;
-
   /** A search for values that keep the shared limits goes on from at most this many points. */
   private static final int MOST_VISITS = 200;
 
@@ -138,21 +135,9 @@ final class Rounding {
   private final class Search {
     private final double[] command;
     private final double[][] rows = shared.stream().map(SharedLimit::row).toArray(double[][]::new);
-    private final Range sides = new Range(new double[rows.length], new double[rows.length]);
 
     Search(double[] command) {
       this.command = command;
-      for (int r = 0; r < rows.length; r++) {
-        SharedLimit limit = shared.get(r);
-        double error = 0;
-        for (int i = 0; i < command.length; i++) {
-          error += FLOAT_ERROR * Math.abs(rows[r][i] * command[i]);
-        }
-        // An equation can be kept only to within rounding.
-        double slack = limit.max() - limit.min() < error ? error : 0;
-        sides.min()[r] = limit.min() - slack;
-        sides.max()[r] = limit.max() + slack;
-      }
     }
 
     /** Searches again from another start, unless a point keeps the shared limits already. */
@@ -213,7 +198,7 @@ final class Rounding {
     /** Returns by how much a sum is above its max or, negative, below its min. */
     private double beyond(int r, double[] input) {
       double sum = Vec.dot(rows[r], input);
-      return sum - Vec.clamp(sum, sides.min()[r], sides.max()[r]);
+      return sum - Vec.clamp(sum, shared.get(r).min(), shared.get(r).max());
     }
 
     private Point point(double[] input) {

@@ -54,11 +54,11 @@ class RoundingTest {
   }
 
   @Test
-  void anEquationIsKeptAsWellAsFloatsCan() {
-    Limits split = BOX.withSharedInputs("split", pair(1, 1), 10.1, 10.1);
+  void aFloatThatWouldRoundOverASharedLimitIsTheNextBelow() {
+    Limits supply = BOX.withSharedInputs("supply", pair(1, 1), NONE, 4.1);
     assertArrayEquals(
-        pair(4.4f, 5.7f),
-        rounding(split, FLOAT, FLOAT).round(pair(4.4, 5.7), pair(1, 9.1), MIN, MAX));
+        pair(4, Math.nextDown(0.1f)),
+        rounding(supply, FLOAT, FLOAT).round(pair(4, 0.1), pair(1, 1), MIN, MAX));
   }
 
   @Test
