@@ -141,6 +141,26 @@ public final class StochasticMpc implements Controller {
   }
 
   @Override
+  public void setInputLimits(double[][] min, double[][] max) {
+    controller.setInputLimits(min, max);
+  }
+
+  @Override
+  public void previewPrices(double[][] rows) {
+    controller.previewPrices(rows);
+  }
+
+  @Override
+  public void setZone(double[] min, double[] max) {
+    controller.setZone(min, max);
+  }
+
+  @Override
+  public void takeOver(Controller running) {
+    controller.takeOver(running instanceof StochasticMpc other ? other.controller : running);
+  }
+
+  @Override
   public void reset() {
     controller.reset();
   }
@@ -232,8 +252,8 @@ public final class StochasticMpc implements Controller {
 
   /**
    * Returns how many of the {@link #tubeSteps} were beyond a margin; under per-face risk, beyond
-   * that of the worst face. A share that stays above ε means that the noise model or the plant is
-   * wrong.
+   * that of the face that is worst for its ε. A share that stays above ε means that the noise model
+   * or the plant is wrong.
    */
   public long tubeExits() {
     return controller.supervisor().monitor().exits();
