@@ -106,7 +106,6 @@ final class Request {
   private void readCost(Revision revision) {
     if (line.hasNonNull("price")) {
       double[][] rows = rows(line.path("price"), "price", safe.controller().inputs(), "input");
-      revision.notePrice(rows[0]);
       changes.add(controller -> controller.previewPrices(rows));
     }
     if (line.hasNonNull("zone")) {

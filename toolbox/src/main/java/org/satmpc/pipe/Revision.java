@@ -13,7 +13,7 @@ import org.satmpc.model.Plant;
 import org.satmpc.plant.Names;
 import org.satmpc.text.Text;
 
-/** What a line's tuning, zone and price make of the settings in force. */
+/** What a line's tuning and zone make of the settings in force. */
 final class Revision {
   private static final List<String> TUNING = List.of("Q", "R", "move", "horizon");
 
@@ -77,12 +77,6 @@ final class Revision {
             Fields.vector(zone.path(name), "zone." + name, now.length, Names.outputNoun(plant)),
             now)
         : now;
-  }
-
-  /** Notes the prices, since weights of 0 need them. */
-  void notePrice(double[] given) {
-    double[] now = after.price();
-    after = after.withPrice(Vec.of(now.length, i -> Double.isFinite(given[i]) ? given[i] : now[i]));
   }
 
   ControllerSettings settings() {

@@ -144,7 +144,7 @@ class ExportedUnitTest {
             new Change("u.price", 2, "'price': 2"),
             new Change("u.max.zoneMin", 6, "'zone': {'min': 6}"),
             new Change("u.max.zoneMax", 5, "'zone': {}"),
-            new Change("u.max_", 1, "'limits': {'input': {'max': 1}}"),
+            new Change("u.max_", 0.25, "'limits': {'input': {'max': 0.25}}"),
             new Change("u.min", 2, "'limits': {}"),
             new Change("u.max_", 1e300, "'limits': {'input': {'min': 2, 'max': 9}}"),
             new Change("u.max.zoneMin", Double.NaN, "'zone': {'min': 4, 'max': 5}"),
@@ -165,7 +165,7 @@ class ExportedUnitTest {
       }
     }
     assertTrue(inputs.get(1) < inputs.get(0) && inputs.get(2) > inputs.get(1), inputs.toString());
-    assertEquals(List.of(1.0, 1.0, 9.0), List.of(inputs.get(4), inputs.get(5), inputs.get(9)));
+    assertEquals(List.of(0.25, 0.25, 9.0), List.of(inputs.get(4), inputs.get(5), inputs.get(9)));
   }
 
   @Test

@@ -97,12 +97,12 @@ class ProtocolTest {
   }
 
   @Test
-  void aPriceOnALineActsAsOneInTheProblemAndOutlastsATuning() throws IOException {
-    double[] declared = new Loop("price: [2, 0]").settle("");
-    assertTrue(declared[0] < 4.9, Arrays.toString(declared));
+  void aPriceMovesTheRestAndItsForecastOutlastsATuning() throws IOException {
     Loop loop = new Loop("");
-    assertArrayEquals(declared, loop.settle("'price': [[0, 0], [2, null]]"), 1e-5);
-    assertArrayEquals(declared, loop.settle("'tuning': {'horizon': 21}"), 1e-5);
+    // 2(u − 5)² + price·u is least at 5 − price/4.
+    assertArrayEquals(new double[] {4.5, 5}, loop.settle("'price': [2, null]"), 1e-6);
+    loop.input("'price': [[1, 0], [1, 0], [1, 0], [4, -2]]");
+    assertArrayEquals(new double[] {4, 5.5}, loop.settle("'tuning': {'horizon': 21}"), 1e-6);
   }
 
   @Test
@@ -157,7 +157,7 @@ class ProtocolTest {
         "'tuning': {'move': 'x'} | tuning.move must be a number",
         "'tuning': {'horizon': 2.5} | tuning.horizon must be a whole number",
         "'tuning': {'S': 1} | tuning must be an object",
-        "'tuning': {'Q': 0, 'R': 0}, 'price': [0, 0] | controller.R",
+        "'tuning': {'Q': 0, 'R': 0}, 'zone': {} | controller.R",
         "'reset': true, 'estimate': [1, null] | The estimate must hold finite numbers",
         "'reset': true, 'estimate': 'rest', 'applied': [1, null] | The applied input must hold"
       })
