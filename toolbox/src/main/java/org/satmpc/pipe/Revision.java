@@ -8,7 +8,6 @@ import org.satmpc.check.Sizes;
 import org.satmpc.control.ControllerSettings;
 import org.satmpc.host.Adjustments;
 import org.satmpc.host.Zones;
-import org.satmpc.linalg.Vec;
 import org.satmpc.model.Plant;
 import org.satmpc.plant.Names;
 import org.satmpc.text.Text;

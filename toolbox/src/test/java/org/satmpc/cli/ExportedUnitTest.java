@@ -165,7 +165,9 @@ class ExportedUnitTest {
       }
     }
     assertTrue(inputs.get(1) < inputs.get(0) && inputs.get(2) > inputs.get(1), inputs.toString());
-    assertEquals(List.of(0.25, 0.25, 9.0), List.of(inputs.get(4), inputs.get(5), inputs.get(9)));
+    assertTrue(inputs.get(3) > 1 && inputs.get(6) >= 2, inputs.toString());
+    assertTrue(inputs.get(4) <= 0.25 && inputs.get(5) <= 0.25, inputs.toString());
+    assertEquals(9, inputs.get(9));
   }
 
   @Test

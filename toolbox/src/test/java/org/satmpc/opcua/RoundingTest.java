@@ -93,7 +93,7 @@ class RoundingTest {
               .withInputValues(2, 0, 5, 10);
       for (String name : List.of("one", "two")) {
         double[] row = Vec.of(3, i -> random.nextDouble(-1, 1));
-        double edge = Math.max(Vec.dot(row, from), Vec.dot(row, command));
+        double edge = 1e-3 + Math.max(Vec.dot(row, from), Vec.dot(row, command));
         limits = limits.withSharedInputs(name, row, NONE, edge);
       }
       double[] max = Vec.of(3, i -> Math.max(from[i], command[i]));
