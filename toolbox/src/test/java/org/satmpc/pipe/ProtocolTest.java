@@ -130,13 +130,20 @@ class ProtocolTest {
         List.of("'Q': [3, 4], 'R': 0.5", "'move': [[2, 1], [1, 2]]", "'horizon': 7")) {
       JsonNode reply = tuned.send("'tuning': {" + tuning + "}");
       assertTrue(reply.path("guaranteed").asBoolean(), reply.toString());
-      assertEquals(untuned.send("").get("tubeSteps"), reply.get("tubeSteps"));
       assertEquals(4, reply.at("/input/0").asDouble(), 1e-6);
     }
     String step = "'setpoint': [4.5, 5.5]";
     double[] input = tuned.input(step);
     assertArrayEquals(built.input(step), input, 1e-6);
     assertTrue(Math.abs(untuned.input(step)[0] - input[0]) > 0.01);
+  }
+
+  @Test
+  void aTuningKeepsTheCountOfStepsUnderTheTube() throws IOException {
+    Loop loop = new Loop("");
+    loop.settle("");
+    long before = loop.send("").get("tubeSteps").asLong();
+    assertEquals(before + 1, loop.send("'tuning': {'R': 2}").get("tubeSteps").asLong());
   }
 
   @ParameterizedTest
