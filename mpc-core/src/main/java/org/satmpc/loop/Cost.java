@@ -12,9 +12,13 @@ import org.satmpc.model.Limits;
 import org.satmpc.plant.AugmentedModel;
 import org.satmpc.plant.Names;
 import org.satmpc.plant.Regulator;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The quadratic part of a controller's cost, as its settings mean it. */
 final class Cost {
+  private static final Logger LOG = LoggerFactory.getLogger(Cost.class);
+
   /**
    * Prices alone make a linear programme, and the solver needs a definite cost. So the square of
    * half an input's range costs this share of the dearest such range.
@@ -68,8 +72,10 @@ final class Cost {
     return Mat.of(settings.q()).scaleBoth(zones.others(model.given().outputs()));
   }
 
-  /** Returns the LQR around which an MPC plans. */
-  Regulator planning() {
+  /**
+   * Returns the LQR around which an MPC plans. A baseline leaves it to the main controller to warn.
+   */
+  Regulator planning(boolean warns) {
     double[] setpoint = settings.setpoint();
     double[][] q = settings.q();
     double[] unit = model.outputView().unit();
@@ -86,7 +92,15 @@ final class Cost {
         model.stateWeight(unweighted),
         zones.outputs().length > 0
             || IntStream.range(0, unit.length)
-                .anyMatch(i -> q[i][i] == 0 && Double.isNaN(setpoint[i])));
+                .anyMatch(i -> q[i][i] == 0 && Double.isNaN(setpoint[i])),
+        () -> {
+          if (warns) {
+            LOG.warn(
+                "The cost does not see every mode that fails to decay, so a small weight was added"
+                    + " to controller.Q. Weigh those states to choose how fast they settle, or make"
+                    + " their set-points null.");
+          }
+        });
   }
 
   private double[] inputFloor(double[] outputUnit) {

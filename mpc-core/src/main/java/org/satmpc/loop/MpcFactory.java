@@ -54,7 +54,7 @@ public final class MpcFactory {
     }
     ScaledPlant plant = tuned.model().plant();
     Mat gain = plant.scaleGain(Mat.of(tube.gain())).times(usesTube ? 1 : 0);
-    Regulator regulator = tuned.cost().planning();
+    Regulator regulator = tuned.cost().planning(usesTube);
     running = RunningTarget.map(tuned.model(), regulator, tuned.cost().outputWeight());
     dynamics = Dynamics.of(tuned.model(), regulator, tuned.steady(), gain);
     qp = new ParametricQp(dynamics, tuned.constraints(), settings.horizon(), settings.solver());

@@ -42,6 +42,12 @@ final class ExitRate {
     exceeded = false;
   }
 
+  void takeOver(ExitRate other) {
+    Vec.copy(other.rates, rates);
+    System.arraycopy(other.counts, 0, counts, 0, counts.length);
+    exceeded = other.exceeded;
+  }
+
   /** Counts an event, at most once in a step. */
   void count(int event) {
     if (!happened[event]) {

@@ -94,6 +94,12 @@ public final class MarginScale {
     tighten();
   }
 
+  void takeOver(MarginScale other) {
+    Vec.copy(other.logScale, logScale);
+    Vec.copy(other.bound, bound);
+    tighten();
+  }
+
   /** Notes the nominal state after a step, as a deviation from the origin, and its tube's age. */
   public void expect(TubeMonitor monitor, double[] nextState, long age) {
     for (int i = 0; i < limits.length; i++) {

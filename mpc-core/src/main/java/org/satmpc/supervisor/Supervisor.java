@@ -150,7 +150,10 @@ public final class Supervisor {
     wasFeasible = other.wasFeasible;
     keepsMargins = other.keepsMargins;
     clock.takeOver(other.clock);
-    // MONITOR
+    monitor.takeOver(other.monitor);
+    if (scale != null && other.scale != null) {
+      scale.takeOver(other.scale);
+    }
   }
 
   /** Ends a step that had an estimate. */

@@ -60,6 +60,13 @@ public final class TubeMonitor {
     steps = 0;
   }
 
+  void takeOver(TubeMonitor other) {
+    exitRate.takeOver(other.exitRate);
+    steps = other.steps;
+    Vec.copy(other.lastMin, lastMin);
+    Vec.copy(other.lastMax, lastMax);
+  }
+
   /** Judges an error, and counts it if the tube was meant to cover it. */
   OutlierTest.Size observe(double[] state, double[] error, long age, boolean covered) {
     OutlierTest.Size worst = outliers.sizeOf(error);

@@ -49,7 +49,7 @@ public record Blocks(
         settings,
         tuned.errors(),
         tuned.model(),
-        tuned.cost().planning(),
+        tuned.cost().planning(true),
         tuned.constraints(),
         tuned.steady());
   }

@@ -7,8 +7,6 @@ import org.satmpc.linalg.Mat;
 import org.satmpc.linalg.Riccati;
 import org.satmpc.linalg.Spectrum;
 import org.satmpc.linalg.Vec;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * The linear quadratic regulator of a scaled plant, for the stage cost xᵀQx + uᵀRu + ΔuᵀMΔu. With a
@@ -21,7 +19,6 @@ import org.slf4j.LoggerFactory;
  * @param later every other stage
  */
 public record Regulator(Mat a, Mat b, Mat q, Mat r, Mat move, Stage first, Stage later) {
-  private static final Logger LOG = LoggerFactory.getLogger(Regulator.class);
 
   /** The share of the cost's size that replaces a singular input weight. */
   private static final double INPUT_FLOOR = 1e-8;
@@ -60,6 +57,7 @@ public record Regulator(Mat a, Mat b, Mat q, Mat r, Mat move, Stage first, Stage
    * @param unweighted the square of those outputs that have a set-point and no weight
    * @param anyFree whether some output has no set-point. If none is, inputs that cancel each other
    *     settle too
+   * @param onFloor is run if a small weight has to be added
    */
   public static Regulator leavingFree(
       ScaledPlant plant,
@@ -67,7 +65,8 @@ public record Regulator(Mat a, Mat b, Mat q, Mat r, Mat move, Stage first, Stage
       Mat inputWeight,
       Mat moveWeight,
       Mat unweighted,
-      boolean anyFree) {
+      boolean anyFree,
+      Runnable onFloor) {
     Weights weights = Weights.of(plant, stateWeight, inputWeight, moveWeight);
     Mat wanted = unweighted.scaleBoth(plant.stateUnit());
     Mat hinted =
@@ -83,10 +82,7 @@ public record Regulator(Mat a, Mat b, Mat q, Mat r, Mat move, Stage first, Stage
                     : weights.discounted(hinted))
         .or(
             () -> {
-              LOG.warn(
-                  "The cost does not see every mode that fails to decay, so a small weight was"
-                      + " added to controller.Q. Weigh those states to choose how fast they"
-                      + " settle.");
+              onFloor.run();
               return weights.floored(1);
             })
         .or(() -> weights.floored(DISCOUNT))

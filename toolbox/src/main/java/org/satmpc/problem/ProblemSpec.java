@@ -2,6 +2,7 @@ package org.satmpc.problem;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.satmpc.control.ControllerSettings;
@@ -90,6 +91,12 @@ public record ProblemSpec(
         controller,
         settings,
         other);
+  }
+
+  /** Returns the set-point that the simulation has at a step. */
+  public double[] setpointAt(int step) {
+    Map.Entry<Integer, double[]> change = simulation.setpoints().floorEntry(step);
+    return change == null ? settings.setpoint() : change.getValue();
   }
 
   /** Returns the names of the entries of a measurement. */

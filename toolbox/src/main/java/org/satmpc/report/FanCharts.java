@@ -58,7 +58,7 @@ final class FanCharts {
     for (int i = 0; i < plant.outputs(); i++) {
       int output = i;
       Chart chart = fan(plant.outputNames().get(i), sample -> sample.output()[output]);
-      double[] setpoint = Vec.of(steps.length, k -> setpointAt(trace.steps()[k])[output]);
+      double[] setpoint = Vec.of(steps.length, k -> problem.setpointAt(trace.steps()[k])[output]);
       charts.put(
           "output " + i,
           Arrays.stream(setpoint).anyMatch(Double::isFinite)
@@ -109,11 +109,6 @@ final class FanCharts {
         "amber dashed",
         steps,
         Vec.of(steps.length, k -> bound[k] - sign * face.margin(Math.min(last, trace.steps()[k]))));
-  }
-
-  private double[] setpointAt(int step) {
-    Map.Entry<Integer, double[]> change = problem.simulation().setpoints().floorEntry(step);
-    return change == null ? problem.settings().setpoint() : change.getValue();
   }
 
   List<Chart> inputs() {

@@ -82,8 +82,21 @@ final class StageCost {
     for (int step : schedules.changes().headSet(problem.simulation().steps(), false)) {
       schedules.tell(reference, settings.setpoint(), step, 1);
       Target target = reference.target().orElseThrow();
-      references.put(step, new Reference(target.output(), target.input()));
+      references.put(step, new Reference(wanted(problem, step, target), target.input()));
     }
+  }
+
+  /** Beside a free output with no weight, which may run, a set-point need not be a steady state. */
+  private static double[] wanted(ProblemSpec problem, int step, Target target) {
+    double[] setpoint = problem.setpointAt(step);
+    double[][] weights = problem.settings().q();
+    boolean runs =
+        target.blockedBy().isEmpty()
+            && IntStream.range(0, setpoint.length)
+                .anyMatch(i -> Double.isNaN(setpoint[i]) && weights[i][i] == 0);
+    return Vec.of(
+        setpoint.length,
+        i -> runs && Double.isFinite(setpoint[i]) ? setpoint[i] : target.output()[i]);
   }
 
   private boolean hasZone(int output) {
