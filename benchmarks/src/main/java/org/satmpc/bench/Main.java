@@ -13,7 +13,7 @@ public final class Main {
         export EXAMPLE FILE    write the QPs of the steps with a limit active, and time those steps
         ready EXAMPLE [METHOD] time from a fresh JVM to a tube and a controller; masses-60 has 120 states
         worst                  recovery, time budgets, and the first step after a warm-up
-        features               what sensors, dead time, rate limits and forecasts cost a step
+        features [EXAMPLE...]  step times of examples with different features, in one JVM
         scaling                threads, runs, steps, horizon and states
         soak [STEPS]           long runs with faults mixed in; 2000000 steps by default
       """;
@@ -33,7 +33,7 @@ public final class Main {
     } else if (command.equals("worst")) {
       WorstCase.print();
     } else if (command.equals("features")) {
-      Features.print();
+      Features.print(rest);
     } else if (command.equals("scaling")) {
       Scaling.print();
     } else if (command.equals("soak")) {

@@ -72,14 +72,13 @@ public final class Actuator {
   public void apply(double[] command, double[] safe, Predicate<double[]> wish) {
     if (allocation != null) {
       allocate(allocation, command, safe, wish);
+      Vec.copy(command, last);
     } else {
       for (int i = 0; i < last.length; i++) {
         // u = sat(command)
-        command[i] = limit(i, Double.isNaN(command[i]) ? safe[i] : command[i]);
+        last[i] = limit(i, Double.isNaN(command[i]) ? safe[i] : command[i]);
+        command[i] = last[i];
       }
-    }
-    for (int i = 0; i < last.length; i++) {
-      last[i] = command[i];
     }
     hasLast = true;
   }

@@ -23,6 +23,10 @@ public final class Forecasts {
   private final Forecast prices;
   private final double[] firstPrices;
   private boolean priced;
+
+  /** Whether there are zones, or the inputs' limits have moved. */
+  private boolean hasOtherBounds;
+
   private final Forecast[] all;
   private final double[] operating;
   private final String noun;
@@ -56,6 +60,7 @@ public final class Forecasts {
                 inputLimits.sides())
             .flatMap(part -> part)
             .toArray(Forecast[]::new);
+    changed();
   }
 
   /** Goes on with another controller's forecasts. */
@@ -107,7 +112,7 @@ public final class Forecasts {
 
   /** Tells whether any limit or zone may differ from what the controller was built with. */
   public boolean boundsHaveMoved() {
-    return limits.haveMoved() || inputLimits.haveMoved() || zones.outputs().length > 0;
+    return hasOtherBounds || limits.haveMoved();
   }
 
   public void setSetpoint(double[] setpoint) {
@@ -140,6 +145,7 @@ public final class Forecasts {
   }
 
   private void changed() {
+    hasOtherBounds = inputLimits.haveMoved() || zones.outputs().length > 0;
     preview = false;
     for (Forecast forecast : all) {
       preview |= forecast.isPreview();

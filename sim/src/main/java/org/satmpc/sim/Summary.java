@@ -124,7 +124,7 @@ public final class Summary {
 
   /** Returns the upper bound at a step. The bounds of all steps hold together at 95%. */
   public double violationUpperBound(int step) {
-    return interval(step).getUpperBound();
+    return interval(step).getUpperBound() * (violations.hasLimits() ? 1 : 0);
   }
 
   /** Returns the matching lower bound at the worst step. */
@@ -160,7 +160,9 @@ public final class Summary {
    * guaranteed.
    */
   public double guaranteedViolationUpperBound() {
-    return promise.anchorings() == 0 ? 1 : promiseInterval().getUpperBound();
+    return promise.anchorings() == 0
+        ? 1
+        : promiseInterval().getUpperBound() * (violations.hasLimits() ? 1 : 0);
   }
 
   /** Returns the matching lower bound. */

@@ -97,6 +97,10 @@ final class Violations {
         .toArray();
   }
 
+  boolean hasLimits() {
+    return rows.length > 0;
+  }
+
   /** Lists the limits with an ε of their own, and then the others if there are any. */
   List<Group> groups() {
     return groups;

@@ -6,6 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.satmpc.linalg.Vec;
 import org.satmpc.text.Text;
 
@@ -16,7 +18,8 @@ final class Chart {
     BAND,
     DOTS,
     LEVEL,
-    UPRIGHT
+    UPRIGHT,
+    SHADE
   }
 
   private record Mark(Kind kind, String label, String style, double[] x, double[] y) {}
@@ -25,6 +28,10 @@ final class Chart {
   private final String xLabel;
   private final String yLabel;
   private double xUnit = 1;
+
+  /** The range of y that is shown; empty for all of it. */
+  private double[] window = {};
+
   private final List<Mark> marks = new ArrayList<>();
 
   Chart(String title, String xLabel, String yLabel) {
@@ -77,6 +84,17 @@ final class Chart {
         : this;
   }
 
+  /** Shades the whole height between pairs of x, if there are any. */
+  Chart shade(String label, String style, double[] edges) {
+    return edges.length > 0 ? add(new Mark(Kind.SHADE, label, style, edges, new double[0])) : this;
+  }
+
+  /** Shows only what lies between two values of y. */
+  Chart within(double one, double other) {
+    window = new double[] {one, other};
+    return this;
+  }
+
   private Chart add(Mark mark) {
     marks.add(
         new Mark(
@@ -93,7 +111,7 @@ final class Chart {
     Map<String, String> legend = new LinkedHashMap<>();
     for (Mark mark : marks) {
       String path =
-          mark.kind() == Kind.BAND
+          isArea(mark)
               ? "M0 0H24V12H0Z"
               : mark.kind() == Kind.DOTS ? "M5 7h0M12 4h0M19 8h0" : "M0 6H24";
       legend.put(mark.label(), path(mark, path));
@@ -105,7 +123,12 @@ final class Chart {
     boolean steps = xLabel.equals("step");
     Axis y =
         Axis.covering(
-            marks.stream().flatMapToDouble(mark -> Arrays.stream(mark.y())), 0.06, height - 38, 8);
+            window.length > 0
+                ? Arrays.stream(window)
+                : marks.stream().flatMapToDouble(mark -> Arrays.stream(mark.y())),
+            0.06,
+            height - 38,
+            8);
     double[] yTicks = y.ticks(34, false);
     int left =
         16
@@ -148,8 +171,23 @@ final class Chart {
     svg.append("<g transform=\"rotate(-90)\">")
         .append(text(-(y.from() + y.to()) / 2, 12, "middle", yLabel))
         .append("</g>");
+    // An inner picture with the same coordinates cuts off what lies outside the axes.
+    svg.append(
+        "<svg y=\"8\" width=\""
+            + width
+            + "\" height=\""
+            + px(y.from() - 6)
+            + "\" viewBox=\"0 8 "
+            + width
+            + " "
+            + px(y.from() - 6)
+            + "\">");
     marks.forEach(mark -> svg.append(path(mark, outline(mark, x, y))));
-    return svg + "</svg>";
+    return svg + "</svg></svg>";
+  }
+
+  private static boolean isArea(Mark mark) {
+    return mark.kind() == Kind.BAND || mark.kind() == Kind.SHADE;
   }
 
   private static String label(double tick) {
@@ -162,6 +200,23 @@ final class Chart {
     }
     if (mark.kind() == Kind.UPRIGHT) {
       return "M" + px(x.pixel(mark.x()[0])) + " " + px(y.from()) + "V" + px(y.to());
+    }
+    if (mark.kind() == Kind.SHADE) {
+      return IntStream.range(0, mark.x().length / 2)
+          .mapToObj(
+              i ->
+                  "M"
+                      + px(x.pixel(mark.x()[2 * i]))
+                      + " "
+                      + px(y.from())
+                      + "V"
+                      + px(y.to())
+                      + "H"
+                      + px(x.pixel(mark.x()[2 * i + 1]))
+                      + "V"
+                      + px(y.from())
+                      + "Z")
+          .collect(Collectors.joining());
     }
     StringBuilder path = new StringBuilder();
     for (int i = 0; i < mark.x().length; i++) {
@@ -178,7 +233,7 @@ final class Chart {
   }
 
   private static String path(Mark mark, String outline) {
-    String kind = mark.kind() == Kind.BAND ? "band" : mark.kind() == Kind.DOTS ? "dots" : "line";
+    String kind = isArea(mark) ? "band" : mark.kind() == Kind.DOTS ? "dots" : "line";
     return "<path class=\"" + kind + " " + mark.style() + "\" d=\"" + outline + "\"/>";
   }
 

@@ -7,6 +7,9 @@ import java.util.stream.Collectors;
 
 /** A self-contained HTML page. All text that goes in is escaped. */
 final class Page {
+  /** A wide chart is drawn again at this width, so that its labels stay legible on a phone. */
+  private static final int NARROW = 343;
+
   private final StringBuilder body = new StringBuilder();
   private final String title;
 
@@ -43,17 +46,23 @@ final class Page {
     body.append("<section class=\"verdict ")
         .append(style)
         .append("\">")
-        .append(element("h2", "", headline))
-        .append("<dl>");
-    lines.forEach(
-        line ->
-            body.append(element("dt", "", line.getKey()))
-                .append(element("dd", "", line.getValue())));
-    body.append("</dl></section>\n");
+        .append(element("h2", "", headline));
+    lines(lines);
+    body.append("</section>\n");
   }
 
   void section(String heading, String explanation) {
     body.append(element("h2", "", heading)).append(element("p", "quiet", explanation)).append('\n');
+  }
+
+  /** Adds labelled sentences. */
+  void lines(List<Map.Entry<String, String>> lines) {
+    body.append("<dl>");
+    lines.forEach(
+        line ->
+            body.append(element("dt", "", line.getKey()))
+                .append(element("dd", "", line.getValue())));
+    body.append("</dl>");
   }
 
   /** Adds a table whose first row is its header. */
@@ -87,7 +96,13 @@ final class Page {
         chart ->
             body.append("<figure>")
                 .append(element("figcaption", "", chart.title()))
+                .append(columns == 3 ? "<div>" : "<div class=\"wide\">")
                 .append(chart.svg(1060 / columns - 10, 380 - 55 * columns))
+                .append("</div>")
+                .append(
+                    columns == 3
+                        ? ""
+                        : "<div class=\"narrow\">" + chart.svg(NARROW, 230) + "</div>")
                 .append("</figure>\n"));
     body.append("</div>\n");
   }

@@ -33,13 +33,47 @@ final class RobustnessReport {
     return study
         .robustness()
         .loops()
-        .map(loops -> Optional.of(loops).filter(l -> l.worse().isThin()).map(l -> thin(study, l)))
+        .map(
+            loops ->
+                Optional.of(loops)
+                    .filter(l -> l.worse().isThin())
+                    .map(l -> thin(study, l) + " " + advice(study).orElseThrow()))
         .orElseGet(
             () ->
                 study
                     .robustness()
                     .failure()
                     .map(why -> "The gain and delay margins could not be computed: " + why));
+  }
+
+  /** Says how robust the worse loop is, and warns if that is too little. */
+  static Optional<String> sentence(Study study) {
+    return study
+        .robustness()
+        .loops()
+        .map(
+            loops ->
+                loops.worse().isThin()
+                    ? "Warning: " + thin(study, loops)
+                    : "The loop stays stable for " + range(study, loops.worse()) + ".")
+        .or(() -> warning(study).map(why -> "Warning: " + why));
+  }
+
+  /** Names a setting that widens thin margins. */
+  static Optional<String> advice(Study study) {
+    return study
+        .robustness()
+        .loops()
+        .filter(loops -> loops.worse().isThin())
+        .map(
+            loops ->
+                study
+                    .robustness()
+                    .remedy()
+                    .map(remedy -> advice(study, remedy))
+                    .orElse(
+                        "No smaller controller.Q or drift that was tried widens the gain and delay"
+                            + " margins. A shorter sample time or dead time may."));
   }
 
   static JsonNode json(Study study) {
@@ -71,18 +105,11 @@ final class RobustnessReport {
         on && loops.offLimits().isThin()
             ? "on the limits and away from them"
             : on ? ON_LIMITS : OFF_LIMITS;
-    return "The loop's margins are thin "
+    return "The loop's gain and delay margins are thin "
         + where
         + ": it is stable only for "
         + range(study, loops.worse())
-        + ". A plant with shorter lags, more gain or more dead time than the model may oscillate. "
-        + study
-            .robustness()
-            .remedy()
-            .map(remedy -> advice(study, remedy))
-            .orElse(
-                "No smaller controller.Q or drift that was tried widens them. A shorter sample time"
-                    + " or dead time may.");
+        + ". A plant with shorter lags, more gain or more dead time than the model may oscillate.";
   }
 
   private static String advice(Study study, Retuning remedy) {
@@ -98,7 +125,7 @@ final class RobustnessReport {
     }
     return "With "
         + String.join(" and ", changes)
-        + ", they widen to "
+        + ", the loop bears "
         + range(study, remedy.loops().worse())
         + (remedy.loops().worse().isThin() ? ", which is still thin." : ".");
   }

@@ -3,6 +3,8 @@ package org.satmpc.report;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.satmpc.linalg.Vec;
@@ -19,7 +21,6 @@ import org.satmpc.tube.Tube;
 public final class RunReport {
   private static final int FAN_RUNS = 500;
   private static final int FAN_STEPS = 400;
-  private static final List<String> COLOURS = List.of("blue", "violet", "green", "grey");
 
   private final Study study;
   private final ProblemSpec problem;
@@ -54,19 +55,16 @@ public final class RunReport {
                 + " · seed "
                 + problem.simulation().seed()
                 + sampleTime);
-    List<Map.Entry<String, String>> lines = TubeCharts.promiseLines(tube);
-    lines.add(
-        Map.entry(
-            "Observed",
-            Wording.observation(study)
-                + " "
-                + (summary.inputViolations() == 0
-                    ? "No input left its limits."
-                    : "Inputs were beyond their limits at "
-                        + Text.count(summary.inputViolations(), "step")
-                        + ".")));
-    RobustnessReport.warning(study).ifPresent(warning -> lines.add(Map.entry("Warning", warning)));
-    Wording.cautions(study).forEach(caution -> lines.add(Map.entry("Note", caution)));
+    List<Map.Entry<String, String>> lines =
+        Answers.of(study, Optional.of(trace)).entrySet().stream()
+            .map(
+                answer ->
+                    Map.entry(
+                        answer.getKey(),
+                        answer.getValue().stream()
+                            .filter(sentence -> !sentence.startsWith("Verdict"))
+                            .collect(Collectors.joining(" "))))
+            .toList();
     Verdict verdict = Verdict.of(summary);
     page.verdict(
         verdict == Verdict.BROKEN || Verdict.ofPromise(summary) == Verdict.BROKEN
@@ -92,7 +90,8 @@ public final class RunReport {
     if (study.usesTube()) {
       page.section(
           "The tube",
-          "Errors x − z from the closed loop, at all steps. " + TubeCharts.errorsNote(tube));
+          "How far the plant was from its noise-free plan, at all steps. "
+              + TubeCharts.errorsNote(tube));
       page.charts(TubeCharts.errors(tube, errors(), levels()));
     }
     TubeCharts.addMargins(page, tube, problem.dt());
@@ -107,6 +106,10 @@ public final class RunReport {
             + (study.summaries().size() > 1 ? " All controllers met the same noise." : ""));
     page.charts(List.of(times()));
     page.table(Tabulation.results(study));
+    page.section("The fine print", "");
+    List<Map.Entry<String, String>> print = TubeCharts.promiseLines(tube);
+    Cautions.of(study).forEach(caution -> print.add(Map.entry("Note", caution)));
+    page.lines(print);
     return page.html();
   }
 
@@ -114,10 +117,14 @@ public final class RunReport {
     FanCharts fans = new FanCharts(study, trace);
     addPanels(
         page,
+        "At the limits",
+        "A close-up of each limit that the runs approach. The controller plans up to the dashed"
+            + " line, and the margin between that and the limit takes up the noise.",
+        fans.closeUps());
+    addPanels(
+        page,
         Names.hasOwnOutputs(problem.plant()) ? "Outputs and states" : "States",
-        "Percentiles over the first "
-            + Text.count(trace.runs().size(), "run")
-            + ". The nominal state keeps within the tightened limits; the true one may cross them.",
+        "Percentiles over the first " + Text.count(trace.runs().size(), "run") + ".",
         fans.outputs());
     addPanels(
         page,
@@ -125,6 +132,7 @@ public final class RunReport {
         "While a limit is at stake, the planner counts only on the range inside the headroom lines"
             + " for its later moves. The next input may use all of it.",
         fans.inputs());
+    addPanels(page, "Prices", "The cost of one unit for one step.", fans.prices());
     addPanels(
         page,
         "Estimates",
@@ -218,7 +226,7 @@ public final class RunReport {
     for (Map.Entry<String, Summary> entry : study.summaries().entrySet()) {
       chart.line(
           entry.getKey(),
-          COLOURS.get(colour++),
+          FanCharts.COLOURS.get(colour++),
           percentiles,
           Arrays.stream(percentiles).map(entry.getValue()::stepMicros).toArray());
     }

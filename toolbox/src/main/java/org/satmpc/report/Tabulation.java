@@ -28,8 +28,8 @@ final class Tabulation {
         new ArrayList<>(
             List.of(
                 List.of(
-                    "face",
                     "limit",
+                    "at",
                     "margin at step 1",
                     "ultimate margin",
                     "tightened limit",
@@ -108,7 +108,7 @@ final class Tabulation {
   static List<List<String>> results(Study study) {
     Map<String, Function<Summary, String>> lines = new LinkedHashMap<>();
     List<String> names = study.limitNames();
-    if (names.isEmpty()) {
+    if (names.isEmpty() && !study.tube().faces().isEmpty()) {
       addViolations(lines, "", study.summary().violation(), summary -> summary);
     }
     for (int i = 0; i < names.size(); i++) {
@@ -162,7 +162,7 @@ final class Tabulation {
     add.accept("95% upper bound", summary -> Wording.percent(summary.violationUpperBound()));
     add.accept("ε = " + Wording.percent(violation), summary -> Text.word(Verdict.of(summary)));
     add.accept(
-        "guaranteed and violated, at the worst age",
+        "violations while guaranteed",
         summary ->
             Wording.everGuaranteed(summary)
                 ? Wording.percent(summary.guaranteedViolationRate())

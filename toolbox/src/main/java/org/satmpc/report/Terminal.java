@@ -1,28 +1,54 @@
 package org.satmpc.report;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.satmpc.sim.Summary;
 import org.satmpc.study.Study;
+import org.satmpc.study.Trace;
 import org.satmpc.text.Text;
 import org.satmpc.tube.Tube;
 
 /** Short results for a person at a terminal. */
 public final class Terminal {
+  private static final int REPLAYED_RUNS = 20;
+  private static final int REPLAYED_STEPS = 1000;
+
   private Terminal() {}
 
   public static String tube(String name, Tube tube) {
     return heading(name, tube) + "\n" + table(Tabulation.certificate(tube));
   }
 
-  public static String study(Study study) {
-    StringBuilder text = new StringBuilder(heading(study.problem().name(), study.tube()));
+  /** Answers a user's questions, and then gives the figures and the fine print. */
+  public static String study(Study study, boolean canReplay) {
+    Summary summary = study.summary();
+    StringBuilder text =
+        new StringBuilder(
+            printable(study.problem().name())
+                + ": "
+                + Text.count(summary.runs(), "run")
+                + " of "
+                + Text.count(summary.steps(), "step")
+                + "\n\n");
+    Answers.of(
+            study,
+            canReplay && Trace.isCheap(study)
+                ? Optional.of(Trace.of(study, REPLAYED_RUNS, REPLAYED_STEPS))
+                : Optional.empty())
+        .forEach(
+            (question, sentences) -> {
+              text.append(question).append('\n');
+              sentences.forEach(
+                  sentence -> text.append("  ").append(printable(sentence)).append('\n'));
+            });
     text.append('\n').append(table(Tabulation.results(study))).append('\n');
     text.append(table(RobustnessReport.table(study))).append('\n');
-    RobustnessReport.warning(study)
-        .ifPresent(warning -> text.append("Warning: ").append(warning).append('\n'));
-    Wording.cautions(study)
-        .forEach(caution -> text.append("Note:    ").append(printable(caution)).append('\n'));
-    return text + "Verdict: " + printable(Wording.verdict(study)) + "\n";
+    text.append(heading("The fine print", study.tube()));
+    List<String> cautions = Cautions.of(study);
+    text.append(cautions.isEmpty() ? "" : "\n");
+    cautions.forEach(caution -> text.append("Note:    ").append(printable(caution)).append('\n'));
+    return text.toString();
   }
 
   private static String heading(String name, Tube tube) {
@@ -33,7 +59,7 @@ public final class Terminal {
         + (tube.proven() ? "proven" : "UNPROVEN")
         + "\n"
         + (tube.proven() ? "Promise: " : "Claim:   ")
-        + Wording.promise(tube)
+        + printable(Wording.promise(tube))
         + "\nAssumes: "
         + Wording.assumption(tube)
         + "\n"

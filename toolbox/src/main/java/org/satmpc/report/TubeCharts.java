@@ -197,7 +197,8 @@ final class TubeCharts {
     if (!tube.faces().isEmpty()) {
       page.section(
           "Margins",
-          "How far the nominal state keeps from each limit, counted from the last anchoring."
+          "How far the plan keeps from each limit, counted from the step at which the promise"
+              + " starts. The ultimate margin is the largest."
               + (tube.plant().unmeasured().isPresent()
                   ? " Plans keep the cushion too, so that a revised estimate rarely costs the"
                       + " guarantee."

@@ -26,6 +26,7 @@ import org.satmpc.tube.Tube;
  *
  * @param problem with a set of models, its simulation is that of the worst one
  * @param summaries by controller: the problem's own first, then any baselines
+ * @param baselines the sources of those, by name
  */
 public record Study(
     ProblemSpec problem,
@@ -35,6 +36,7 @@ public record Study(
     Optional<Target> target,
     ModelRuns models,
     Map<String, Summary> summaries,
+    Map<String, Supplier<Controller>> baselines,
     Robustness robustness)
     implements AutoCloseable {
   private static final List<String> COMPARED = List.of("stochastic-mpc", "nominal-mpc", "lqr");
@@ -82,6 +84,7 @@ public record Study(
             target,
             models,
             new LinkedHashMap<>(),
+            new LinkedHashMap<>(),
             new Robustness(problem, tube));
     try {
       study.simulate(compare, Math.min(threads, world.mostRuns()), progress);
@@ -115,6 +118,9 @@ public record Study(
             .toList()) {
       Supplier<Controller> source =
           summaries.isEmpty() ? controllers : prepare(name, problem, tube, progress);
+      if (!summaries.isEmpty()) {
+        baselines.put(name, source);
+      }
       Optional<Summary> known =
           models.worst().filter(worst -> summaries.isEmpty()).map(models.summaries()::get);
       summaries.put(

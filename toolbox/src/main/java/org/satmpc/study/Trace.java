@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.satmpc.control.Controller;
@@ -44,8 +45,18 @@ public record Trace(int[] steps, List<List<Sample>> runs) {
       Status status,
       boolean guaranteed) {}
 
+  /** Tells whether at least one run of a study is short enough to replay. */
+  public static boolean isCheap(Study study) {
+    return study.summary().steps() <= MAX_REPLAYED_STEPS;
+  }
+
   /** Replays up to some runs, and keeps up to some steps of each. */
   public static Trace of(Study study, int maxRuns, int maxSteps) {
+    return of(study, study.controllers(), maxRuns, maxSteps);
+  }
+
+  /** Does the same for a baseline. */
+  public static Trace of(Study study, Supplier<Controller> controllers, int maxRuns, int maxSteps) {
     Simulation simulation = study.problem().simulation();
     Plant plant = study.problem().plant();
     double perSample = 3.0 * (plant.states() + plant.inputs() + plant.outputs()) + 32;
@@ -56,13 +67,16 @@ public record Trace(int[] steps, List<List<Sample>> runs) {
         Math.min(MAX_REPLAYED_STEPS / simulation.steps(), MAX_VALUES / (perSample * steps.length));
     int runs = (int) Vec.clamp(affordable, 1, Math.min(maxRuns, simulation.runs()));
     return new Trace(
-        steps, IntStream.range(0, runs).mapToObj(run -> replay(study, run, stride)).toList());
+        steps,
+        IntStream.range(0, runs)
+            .mapToObj(run -> replay(study, controllers.get(), run, stride))
+            .toList());
   }
 
-  private static List<Sample> replay(Study study, int index, int stride) {
+  private static List<Sample> replay(Study study, Controller controller, int index, int stride) {
     Simulation simulation = study.problem().simulation();
     ProblemWorld.ScheduledRun run = study.world().start(Seeds.stream(simulation.seed(), index));
-    Controller controller = study.controllers().get();
+
     Actuators actuators = new Actuators(study.world().limits());
     actuators.start(run.initialInput());
     double[] last = run.initialInput().orElse(Vec.filled(controller.inputs(), Double.NaN)).clone();

@@ -13,6 +13,7 @@ import org.satmpc.study.Study;
 /** A simulated closed loop. Close it to unload any unit that stood in for the plant. */
 public final class Results implements AutoCloseable {
   private final Study study;
+  private volatile boolean closed;
 
   Results(Study study) {
     this.study = study;
@@ -49,7 +50,7 @@ public final class Results implements AutoCloseable {
 
   /** Returns what {@code satmpc run} prints. */
   public String text() {
-    return Terminal.study(study);
+    return Terminal.study(study, !closed || study.problem().simulation().unit().isEmpty());
   }
 
   /** Returns what it prints with {@code --json}. */
@@ -69,6 +70,7 @@ public final class Results implements AutoCloseable {
 
   @Override
   public void close() {
+    closed = true;
     study.close();
   }
 }

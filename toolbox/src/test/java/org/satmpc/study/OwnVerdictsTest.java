@@ -73,7 +73,7 @@ class OwnVerdictsTest {
       assertEquals("broken", json.at("/limits/0/verdict").asText());
       assertEquals("other limits", json.at("/limits/1/name").asText());
       assertEquals("kept", json.at("/limits/1/verdict").asText());
-      String text = Terminal.study(study);
+      String text = Terminal.study(study, true);
       assertTrue(text.contains("each side of safety holds with probability at least 99.9%"), text);
       assertTrue(text.contains("other limits: ε = 10%"), text);
       assertTrue(RunReport.of(study).contains("safety: Violations exceed the allowed 0.1%"));

@@ -127,7 +127,8 @@ class RobustnessTest {
     Matcher advice;
     try (Results results = run(problem)) {
       advice =
-          Pattern.compile("Warning: .* With " + setting + ", .* to ×(\\S+) ")
+          Pattern.compile(
+                  "(?s)Warning: .*What to change\\?.* With " + setting + ", [^\\n]* to ×(\\S+) ")
               .matcher(results.text());
       assertTrue(advice.find(), results.text());
     }
