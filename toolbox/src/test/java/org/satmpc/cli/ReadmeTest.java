@@ -8,14 +8,27 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ReadmeTest {
   @Test
   void theReadmesJavaCompilesAndRuns(@TempDir Path folder) throws Exception {
-    String readme = Files.readString(Path.of("../README.md")).replace("\r\n", "\n");
-    int start = readme.indexOf("```java\n") + "```java\n".length();
+    // Far below its set-point, the first move takes the whole range.
+    assertEquals(10, firstInput("../README.md", "## From Java", folder), 1e-6);
+  }
+
+  @Test
+  @Tag("survey")
+  void soDoesTheExampleWithSensorsAndDeadTime(@TempDir Path folder) throws Exception {
+    assertEquals(
+        100, firstInput("../docs/integration.md", "## Sensors and dead time", folder), 1e-6);
+  }
+
+  private static double firstInput(String page, String heading, Path folder) throws Exception {
+    String readme = Files.readString(Path.of(page)).replace("\r\n", "\n");
+    int start = readme.indexOf("```java\n", readme.indexOf(heading)) + "```java\n".length();
     String source =
         Stream.of("model", "tube", "mpc")
                 .map(name -> "import org.satmpc." + name + ".*;")
@@ -34,8 +47,8 @@ class ReadmeTest {
             .start();
     String output = new String(java.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
     assertEquals(0, java.waitFor(), output);
-    // Far below its set-point, the first move takes the whole range, headroom and all.
+
     assertTrue(output.contains("true "), output);
-    assertEquals(10, Double.parseDouble(output.substring(output.lastIndexOf(' '))), 1e-6);
+    return Double.parseDouble(output.substring(output.lastIndexOf(' ')));
   }
 }

@@ -84,6 +84,6 @@ class ProblemTest {
     Path tutorial = Path.of("../examples/tutorial");
     assertEquals(
         "gaussian",
-        Problem.read(tutorial.resolve("draft.yaml")).fit(tutorial.resolve("log.csv")).finding());
+        Problem.read(tutorial.resolve("oven.yaml")).fit(tutorial.resolve("log.csv")).finding());
   }
 }
