@@ -4,7 +4,11 @@ package org.satmpc.error;
 public final class InvalidProblemException extends IllegalArgumentException {
   private static final long serialVersionUID = 1L;
 
-  /** Creates the exception with a message for the user. */
+  /**
+   * Creates the exception with a message for the user.
+   *
+   * @param message what is wrong, by its problem-file key, and how to put it right
+   */
   public InvalidProblemException(String message) {
     super(message);
   }

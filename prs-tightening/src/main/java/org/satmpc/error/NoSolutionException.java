@@ -4,7 +4,11 @@ package org.satmpc.error;
 public final class NoSolutionException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  /** Creates the exception with a message for the user. */
+  /**
+   * Creates the exception with a message for the user.
+   *
+   * @param message what does not exist, and why
+   */
   public NoSolutionException(String message) {
     super(message);
   }

@@ -36,18 +36,32 @@ public final class Disturbances {
     return new Disturbances(place, Mat.zeros(0, 0), Mat.zeros(0, 0), checked, List.of());
   }
 
-  /** Returns one that adds to each input, given the covariance of their change in one step. */
+  /**
+   * Returns one that adds to each input, given the covariance of their change in one step.
+   *
+   * @param drift inputs × inputs; a covariance per step, in the inputs' units squared
+   */
   public static Disturbances atInputs(double[][] drift) {
     return at(Place.INPUTS, drift);
   }
 
-  /** Returns one that adds to each output. All outputs then need a sensor. */
+  /**
+   * Returns one that adds to each output. All outputs then need a sensor.
+   *
+   * @param drift outputs × outputs; the covariance of their change in one step, in the outputs'
+   *     units squared
+   */
   public static Disturbances atOutputs(double[][] drift) {
     return at(Place.OUTPUTS, drift);
   }
 
   /**
    * Returns disturbances that enter by matrices. B is in the plant's time, continuous or discrete.
+   *
+   * @param b states × disturbances; adds B·d to dx/dt if the plant is continuous, else to x⁺
+   * @param c outputs × disturbances, in the outputs' units per unit of disturbance
+   * @param drift the covariance of their change in one step, also for a continuous plant, in their
+   *     units squared
    */
   public static Disturbances of(double[][] b, double[][] c, double[][] drift) {
     return new Disturbances(
@@ -58,7 +72,11 @@ public final class Disturbances {
         List.of());
   }
 
-  /** Returns these with names, which messages and reports use. */
+  /**
+   * Returns these with names, which messages and reports use.
+   *
+   * @param names one for each disturbance, in the order of the drift's rows, all different
+   */
   public Disturbances withNames(List<String> names) {
     return new Disturbances(place, b, c, drift, Checks.names(KEY, names, size(), "disturbance"));
   }

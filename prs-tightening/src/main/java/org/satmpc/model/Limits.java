@@ -66,6 +66,8 @@ public final class Limits {
    * Returns input limits, with no state limits yet and joint risk. An infinite entry means no
    * limit.
    *
+   * @param inputMin the lowest value of each input, in its units; −∞ for none
+   * @param inputMax the highest value of each input, in its units; +∞ for none
    * @param violation ε, the chance at each step that the state may break its limits
    * @throws InvalidProblemException unless each range is not empty, and 0 &lt; ε ≤ 0.5
    */
@@ -78,6 +80,8 @@ public final class Limits {
   /**
    * Returns these limits with the largest change of each input in one step, which is hard. Infinity
    * means none.
+   *
+   * @param rate for each input, above 0, in its units per step, not per unit of time
    */
   public Limits withInputRate(double... rate) {
     Checks.length("limits.input.rate", rate.length, inputMin.length, "input");
@@ -99,7 +103,7 @@ public final class Limits {
    * @param name what messages call it
    * @param row a factor for each input
    * @param min in the unit of row·u; −∞ for none
-   * @param max likewise; +∞ for none
+   * @param max in the unit of row·u; +∞ for none
    */
   public Limits withSharedInputs(String name, double[] row, double min, double max) {
     String key = "limits.input.shared (" + name + ")";
@@ -174,7 +178,12 @@ public final class Limits {
     return Vec.copy(values);
   }
 
-  /** Returns these limits with a range for each state. An infinite entry means no limit. */
+  /**
+   * Returns these limits with a range for each state. An infinite entry means no limit.
+   *
+   * @param min the lowest value of each state, in its units; −∞ for none
+   * @param max the highest value of each state, in its units; +∞ for none
+   */
   public Limits withStateBox(double[] min, double[] max) {
     requireRanges("limits.state", min, max);
     return with(
@@ -184,7 +193,12 @@ public final class Limits {
         });
   }
 
-  /** Returns these limits with a range for each true output. An infinite entry means no limit. */
+  /**
+   * Returns these limits with a range for each true output. An infinite entry means no limit.
+   *
+   * @param min the lowest value of each output, in its units; −∞ for none
+   * @param max the highest value of each output, in its units; +∞ for none
+   */
   public Limits withOutputBox(double[] min, double[] max) {
     requireRanges("limits.output", min, max);
     return with(
@@ -194,7 +208,14 @@ public final class Limits {
         });
   }
 
-  /** Returns these limits with min ≤ row·x ≤ max added. One side may be infinite. */
+  /**
+   * Returns these limits with min ≤ row·x ≤ max added. One side may be infinite.
+   *
+   * @param name what messages call it
+   * @param row a factor for each state
+   * @param min in the unit of row·x; −∞ for none
+   * @param max in the unit of row·x; +∞ for none
+   */
   public Limits withLinear(String name, double[] row, double min, double max) {
     return withLinear(name, row, min, max, Double.NaN);
   }
@@ -205,7 +226,7 @@ public final class Limits {
    * @param name what messages call it
    * @param row a factor for each state
    * @param min in the unit of row·x; −∞ for none
-   * @param max likewise; +∞ for none
+   * @param max in the unit of row·x; +∞ for none
    * @param violation the chance at each step that one side may be broken, above 0 and at most 0.5;
    *     NaN leaves the limit under {@link #violation}
    */
@@ -247,12 +268,20 @@ public final class Limits {
     return with(copy -> copy.outputViolation = chances("limits.output.violation", violation));
   }
 
-  /** Returns these limits with another meaning of ε. */
+  /**
+   * Returns these limits with another meaning of ε.
+   *
+   * @param risk whether ε is for all limits together, as by default, or for each side alone
+   */
   public Limits withRisk(Risk risk) {
     return with(copy -> copy.risk = risk);
   }
 
-  /** Returns these limits with another ε. */
+  /**
+   * Returns these limits with another ε.
+   *
+   * @param violation a probability at each step, above 0 and at most 0.5
+   */
   public Limits withViolation(double violation) {
     return with(copy -> copy.violation = of(inputMin, inputMax, violation).violation);
   }
@@ -336,6 +365,7 @@ public final class Limits {
    * Lists the limited states under the plant's names for them, then the linear limits, and then the
    * limited outputs.
    *
+   * @param plant the model that these limits are for, which gives the names and the rows of C
    * @throws InvalidProblemException if a size here does not match the plant
    */
   public List<StateLimit> stateLimits(Plant plant) {

@@ -58,6 +58,8 @@ public final class Noise {
   /**
    * Returns Gaussian noise. The Markov tubes use its covariance alone, and hold for any law.
    *
+   * @param covariance W in one step, also for a continuous plant, in the units squared of what it
+   *     adds to: the states, the inputs or the readings
    * @throws InvalidProblemException if W is not symmetric and positive semidefinite
    */
   public static Noise withCovariance(double[][] covariance) {
@@ -68,7 +70,12 @@ public final class Noise {
         NoiseSources::gaussian);
   }
 
-  /** Returns Gaussian noise, from an EJML matrix. */
+  /**
+   * Returns Gaussian noise, from an EJML matrix.
+   *
+   * @param covariance W in one step, also for a continuous plant, in the units squared of what it
+   *     adds to: the states, the inputs or the readings
+   */
   public static Noise withCovariance(DMatrix covariance) {
     return withCovariance(Mat.of(covariance).toArray());
   }
@@ -76,6 +83,10 @@ public final class Noise {
   /**
    * Returns recorded residuals, one per row, resampled in circular blocks. W is their mean wwᵀ.
    *
+   * @param samples a row for each step, in time order, and a column for each entry of w, in its
+   *     units
+   * @param block the length of a run of rows that is drawn together, in steps; 1 for independent
+   *     draws
    * @throws InvalidProblemException if there are under two rows, or the block is longer than they
    */
   public static Noise fromSamples(double[][] samples, int block) {
@@ -88,6 +99,9 @@ public final class Noise {
    * Returns any noise process, for the sampled tube. W is estimated from seeded draws and only
    * steers the search for K and P. If the tube is anchored more than once, the process must be
    * stationary from its first step.
+   *
+   * @param size the number of entries of w, from 1 to 500
+   * @param source draws w for each step, in the units of what it adds to; it is not scaled to W
    */
   public static Noise fromSource(int size, NoiseSource source) {
     Checks.range("The size of the noise source", size, 1, Sizes.STATES);
@@ -104,7 +118,11 @@ public final class Noise {
         .drawnFrom(source);
   }
 
-  /** Returns noise of this covariance with Student-t components, for dof above 2. */
+  /**
+   * Returns noise of this covariance with Student-t components, for dof above 2.
+   *
+   * @param dof the degrees of freedom, finite and not necessarily whole; fewer give heavier tails
+   */
   public Noise studentT(double dof) {
     Checks.require(
         dof > 2 && Double.isFinite(dof),
@@ -122,7 +140,11 @@ public final class Noise {
     return standard(covariance, Law.UNIFORM, 0, NoiseSources::uniform);
   }
 
-  /** Returns noise of this covariance whose components are ±1/√rate with chance rate, else 0. */
+  /**
+   * Returns noise of this covariance whose components are ±1/√rate with chance rate, else 0.
+   *
+   * @param rate the probability of a kick in each component at each step, above 0 and at most 1
+   */
   public Noise impulse(double rate) {
     Checks.require(
         rate > 0 && rate <= 1,
@@ -130,7 +152,14 @@ public final class Noise {
     return standard(covariance, Law.IMPULSE, rate, bits -> NoiseSources.impulse(bits, rate));
   }
 
-  /** Returns noise that declares this covariance and draws the residuals as they are, in blocks. */
+  /**
+   * Returns noise that declares this covariance and draws the residuals as they are, in blocks.
+   *
+   * @param samples a row for each step, in time order, and a column for each entry of w, in its
+   *     units
+   * @param block the length of a run of rows that is drawn together, in steps; 1 for independent
+   *     draws
+   */
   public Noise recorded(double[][] samples, int block) {
     Mat table = checkedSamples(samples);
     Checks.require(
@@ -150,6 +179,7 @@ public final class Noise {
   /**
    * Reads this noise as one that adds to a plant's inputs, and returns what it adds to the state.
    *
+   * @param plant the model whose discrete-time B carries the noise to the state, with no dead time
    * @throws InvalidProblemException unless it has one entry for each input
    */
   public Noise atInputs(Plant plant) {
@@ -176,6 +206,8 @@ public final class Noise {
 
   /**
    * Returns noise that declares this covariance and draws from a source; see {@link #fromSource}.
+   *
+   * @param source draws w for each step, in the units of what it adds to; it is not scaled to W
    */
   public Noise drawnFrom(NoiseSource source) {
     return new Noise(covariance, Law.CUSTOM, 0, new double[0][], source);

@@ -73,17 +73,33 @@ public final class Plant {
     return copy;
   }
 
-  /** Returns x⁺ = Ax + Bu + w. */
+  /**
+   * Returns x⁺ = Ax + Bu + w.
+   *
+   * @param a A, states × states, over one step
+   * @param b B, states × inputs, in the states' units per unit of input
+   */
   public static Plant discrete(double[][] a, double[][] b) {
     return discrete(a, b, new double[a.length]);
   }
 
-  /** Returns x⁺ = Ax + Bu + w, from EJML matrices. */
+  /**
+   * Returns x⁺ = Ax + Bu + w, from EJML matrices.
+   *
+   * @param a A, states × states, over one step
+   * @param b B, states × inputs, in the states' units per unit of input
+   */
   public static Plant discrete(DMatrix a, DMatrix b) {
     return discrete(a, b, new double[a.getNumRows()]);
   }
 
-  /** Returns x⁺ = Ax + Bu + offset + w, from EJML matrices. */
+  /**
+   * Returns x⁺ = Ax + Bu + offset + w, from EJML matrices.
+   *
+   * @param a A, states × states, over one step
+   * @param b B, states × inputs, in the states' units per unit of input
+   * @param offset what is added to each state at every step, in its units
+   */
   public static Plant discrete(DMatrix a, DMatrix b, double[] offset) {
     return discrete(Mat.of(a).toArray(), Mat.of(b).toArray(), offset);
   }
@@ -91,6 +107,9 @@ public final class Plant {
   /**
    * Returns x⁺ = Ax + Bu + offset + w.
    *
+   * @param a A, states × states, over one step
+   * @param b B, states × inputs, in the states' units per unit of input
+   * @param offset what is added to each state at every step, in its units
    * @throws InvalidProblemException if the sizes disagree or an entry is not finite
    */
   public static Plant discrete(double[][] a, double[][] b, double[] offset) {
@@ -115,17 +134,36 @@ public final class Plant {
     return new Plant(dynamics, input, Checks.finite("plant.offset", offset), Hold.NONE);
   }
 
-  /** Samples dx/dt = Ax + Bu every {@code dt}, with a zero-order hold. */
+  /**
+   * Samples dx/dt = Ax + Bu every {@code dt}, with a zero-order hold.
+   *
+   * @param a A, states × states, per unit of the plant's time
+   * @param b B, states × inputs, in the states' units per unit of input and of time
+   * @param dt the sample time, above 0, in the time unit of A and B
+   */
   public static Plant continuous(double[][] a, double[][] b, double dt) {
     return continuous(a, b, new double[a.length], dt);
   }
 
-  /** Samples dx/dt = Ax + Bu, from EJML matrices. */
+  /**
+   * Samples dx/dt = Ax + Bu, from EJML matrices.
+   *
+   * @param a A, states × states, per unit of the plant's time
+   * @param b B, states × inputs, in the states' units per unit of input and of time
+   * @param dt the sample time, above 0, in the time unit of A and B
+   */
   public static Plant continuous(DMatrix a, DMatrix b, double dt) {
     return continuous(a, b, new double[a.getNumRows()], dt);
   }
 
-  /** Samples dx/dt = Ax + Bu + offset, from EJML matrices. */
+  /**
+   * Samples dx/dt = Ax + Bu + offset, from EJML matrices.
+   *
+   * @param a A, states × states, per unit of the plant's time
+   * @param b B, states × inputs, in the states' units per unit of input and of time
+   * @param offset a constant rate for each state, in its units per unit of time
+   * @param dt the sample time, above 0, in the time unit of A and B
+   */
   public static Plant continuous(DMatrix a, DMatrix b, double[] offset, double dt) {
     return continuous(Mat.of(a).toArray(), Mat.of(b).toArray(), offset, dt);
   }
@@ -133,6 +171,10 @@ public final class Plant {
   /**
    * Samples dx/dt = Ax + Bu + offset every {@code dt}, with a zero-order hold.
    *
+   * @param a A, states × states, per unit of the plant's time
+   * @param b B, states × inputs, in the states' units per unit of input and of time
+   * @param offset a constant rate for each state, in its units per unit of time
+   * @param dt the sample time, above 0, in the time unit of A and B
    * @throws InvalidProblemException if the sizes disagree, or dt is not positive
    */
   public static Plant continuous(double[][] a, double[][] b, double[] offset, double dt) {
@@ -154,23 +196,38 @@ public final class Plant {
         new Hold(rates.a, rates.b, dt));
   }
 
-  /** Returns this plant with names for its states, which messages and reports use. */
+  /**
+   * Returns this plant with names for its states, which messages and reports use.
+   *
+   * @param names one for each state, in the order of A's rows, all different
+   */
   public Plant withStateNames(List<String> names) {
     return with(copy -> copy.stateNames = Checks.names("plant.states", names, states(), "state"));
   }
 
-  /** Returns this plant with names for its inputs. */
+  /**
+   * Returns this plant with names for its inputs.
+   *
+   * @param names one for each input, in the order of B's columns, all different
+   */
   public Plant withInputNames(List<String> names) {
     return with(copy -> copy.inputNames = Checks.names("plant.inputs", names, inputs(), "input"));
   }
 
-  /** Returns this plant with the outputs y = Cx. */
+  /**
+   * Returns this plant with the outputs y = Cx.
+   *
+   * @param c C, outputs × states, in the outputs' units per unit of state
+   */
   public Plant withOutputs(double[][] c) {
     return withOutputs(c, new double[c.length][inputs()]);
   }
 
   /**
    * Returns this plant with the outputs y = Cx + Du₋. Set-points, Q and sensors are about these.
+   *
+   * @param c C, outputs × states, in the outputs' units per unit of state
+   * @param d D, outputs × inputs, in the outputs' units per unit of the last step's input
    */
   public Plant withOutputs(double[][] c, double[][] d) {
     Mat rows = Checks.matrix("plant.C", c);
@@ -193,7 +250,11 @@ public final class Plant {
         });
   }
 
-  /** Returns this plant with names for its outputs. */
+  /**
+   * Returns this plant with names for its outputs.
+   *
+   * @param names one for each output, in the order of C's rows, all different
+   */
   public Plant withOutputNames(List<String> names) {
     return with(
         copy -> copy.outputNames = Checks.names("plant.outputs", names, outputs(), "output"));
@@ -202,6 +263,9 @@ public final class Plant {
   /**
    * Reads this model as one in deviations from an operating point, and returns it in absolute
    * values. The outputs there follow from the state and the input.
+   *
+   * @param state each state's absolute value at the operating point, in its units
+   * @param input each input's absolute value there, in its units
    */
   public Plant around(double[] state, double[] input) {
     Checks.length("plant.operatingPoint.state", state.length, states(), "state");
@@ -217,7 +281,13 @@ public final class Plant {
         });
   }
 
-  /** Does the same where the outputs have values of their own at the operating point. */
+  /**
+   * Does the same where the outputs have values of their own at the operating point.
+   *
+   * @param state each state's absolute value at the operating point, in its units
+   * @param input each input's absolute value there, in its units
+   * @param output each output's absolute value there, in its units
+   */
   public Plant around(double[] state, double[] input, double[] output) {
     Plant moved = around(state, input);
     Checks.length("plant.operatingPoint.output", output.length, outputs(), "output");
@@ -226,7 +296,12 @@ public final class Plant {
         moved.offset, Vec.of(outputs(), i -> outputOffset[i] + output[i] - implied[i]));
   }
 
-  /** Returns this plant with other constant terms, in discrete time and absolute values. */
+  /**
+   * Returns this plant with other constant terms, in discrete time and absolute values.
+   *
+   * @param offset what is added to each state at every step, in its units
+   * @param outputOffset what is added to each output, in its units
+   */
   public Plant withOffsets(double[] offset, double[] outputOffset) {
     Checks.length("plant.offset", offset.length, states(), "state");
     Checks.length("plant.operatingPoint.output", outputOffset.length, outputs(), "output");
@@ -237,7 +312,11 @@ public final class Plant {
         });
   }
 
-  /** Returns this plant with disturbances that nobody measures. A controller estimates them. */
+  /**
+   * Returns this plant with disturbances that nobody measures. A controller estimates them.
+   *
+   * @param disturbances where they enter and how fast they drift; they replace any given before
+   */
   public Plant withUnmeasured(Disturbances disturbances) {
     return with(copy -> copy.unmeasured = disturbances.on(this, hold));
   }
@@ -245,6 +324,9 @@ public final class Plant {
   /**
    * Returns this plant with a dead time at each input: a time if it is continuous, else whole
    * steps.
+   *
+   * @param delays one for each input, in the unit of dt or, if discrete, in steps; from 0 to 500
+   *     steps long
    */
   public Plant withDelays(double... delays) {
     return with(copy -> copy.signals = signals.withDelays(delays, this, hold));
@@ -253,17 +335,29 @@ public final class Plant {
   /**
    * Returns this plant with measured disturbances, which add B·d to its state, in the plant's time,
    * and D·d₋ to its outputs.
+   *
+   * @param names one for each measured disturbance, in the order of the columns, all different
+   * @param b states × disturbances; adds B·d to dx/dt if the plant is continuous, else to x⁺
+   * @param d outputs × disturbances, in the outputs' units per unit of the last step's disturbance
    */
   public Plant withMeasured(List<String> names, double[][] b, double[][] d) {
     return with(copy -> copy.signals = signals.withMeasured(names, b, d, this, hold));
   }
 
-  /** Returns this plant with its measured disturbances counted from these values. */
+  /**
+   * Returns this plant with its measured disturbances counted from these values.
+   *
+   * @param values each measured disturbance's absolute value at the operating point, in its units
+   */
   public Plant withOperatingDisturbance(double... values) {
     return with(copy -> copy.signals = signals.around(values));
   }
 
-  /** Returns this plant with all its signals entering by these taps. B and D become their sums. */
+  /**
+   * Returns this plant with all its signals entering by these taps. B and D become their sums.
+   *
+   * @param taps those of all inputs and measured disturbances, in discrete time and in any order
+   */
   public Plant withTaps(List<Tap> taps) {
     Mat sum = Tap.sum(taps, states() + outputs(), inputs() + signals.measured().size());
     return with(
@@ -291,9 +385,11 @@ public final class Plant {
    * Returns this plant with the corners of a box of errors added to its {@link #models}. They are
    * made from the plant as it is now, so call this after its dead times and its operating point.
    *
-   * @param gain the share by which each input's gain may be off, each by itself; under 1
-   * @param timeConstant the share by which all lags may be off together, with the steady gains kept
-   * @param delay the dead time that may be added to or taken from all inputs, in steps
+   * @param gain the share by which each input's gain may be off, each by itself; from 0 to under 1
+   * @param timeConstant the share by which all lags may be off together, with the steady gains
+   *     kept; from 0 to under 1
+   * @param delay the dead time that all inputs may gain or lose, in steps also for a continuous
+   *     plant; it need not be whole
    */
   public Plant withUncertainty(double gain, double timeConstant, double delay) {
     Checks.require(gain >= 0 && gain < 1, "plant.uncertainty.gain must be from 0 to under 100%.");

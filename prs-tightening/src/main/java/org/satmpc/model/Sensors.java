@@ -22,6 +22,7 @@ public final class Sensors {
   /**
    * Returns a sensor on every output. The covariance may be singular.
    *
+   * @param noise what adds to each reading: an entry for each sensor, in its output's units
    * @throws InvalidProblemException if the noise is recorded, or from a custom source
    */
   public static Sensors of(Noise noise) {
@@ -31,7 +32,11 @@ public final class Sensors {
     return new Sensors(noise, List.of());
   }
 
-  /** Returns sensors on the named outputs only, in the order of a measurement. */
+  /**
+   * Returns sensors on the named outputs only, in the order of a measurement.
+   *
+   * @param outputs names of the plant's outputs, one for each entry of the noise and in that order
+   */
   public Sensors on(List<String> outputs) {
     return new Sensors(noise, Checks.names("sensors.outputs", outputs, noise.size(), "sensor"));
   }
@@ -44,6 +49,7 @@ public final class Sensors {
   /**
    * Returns the output that each sensor reads, by its place among a plant's.
    *
+   * @param plant the model among whose outputs the places count, from 0
    * @throws InvalidProblemException if they do not suit that plant
    */
   public int[] outputs(Plant plant) {

@@ -20,7 +20,11 @@ public final class Tap {
   /**
    * Creates a tap.
    *
-   * @param signal the place among the inputs, followed by the measured disturbances
+   * @param signal the place, from 0, among the inputs followed by the measured disturbances
+   * @param lag the delay in whole steps, from 0 to 500
+   * @param state what a unit of the signal adds to each state, in its units: a column of the
+   *     discrete B
+   * @param output what a unit of the signal adds to each output, in its units: a column of D
    */
   public Tap(int signal, int lag, double[] state, double[] output) {
     this.signal = signal;

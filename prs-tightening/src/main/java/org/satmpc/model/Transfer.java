@@ -32,6 +32,8 @@ public final class Transfer {
   /**
    * Returns a ratio, with the coefficients from the highest power down.
    *
+   * @param numerator coefficients in s or z, not z⁻¹, of no higher degree than the denominator
+   * @param denominator coefficients likewise, of degree 20 at most: {5, 1} is 5s + 1
    * @throws InvalidProblemException if it is improper
    */
   public static Transfer of(double[] numerator, double[] denominator) {
@@ -63,7 +65,12 @@ public final class Transfer {
             0);
   }
 
-  /** Returns gain/((τ₁s + 1)(τ₂s + 1)…). */
+  /**
+   * Returns gain/((τ₁s + 1)(τ₂s + 1)…).
+   *
+   * @param gain the steady gain, in the output's units per unit of input
+   * @param timeConstants τ₁, τ₂, …, in the plant's time unit; at most 20
+   */
   public static Transfer lags(double gain, double... timeConstants) {
     Checks.range("The number of lags", timeConstants.length, 0, HIGHEST_ORDER);
     double[] product = {1};
@@ -77,7 +84,11 @@ public final class Transfer {
     return of(Checks.finite("gain", new double[] {gain}), product);
   }
 
-  /** Returns this path behind a dead time: a time, or whole steps in a discrete model. */
+  /**
+   * Returns this path behind a dead time: a time, or whole steps in a discrete model.
+   *
+   * @param delay in the unit of dt or, if discrete, in steps; it replaces any given before
+   */
   public Transfer delayed(double delay) {
     return new Transfer(numerator, denominator, delay);
   }
@@ -86,6 +97,11 @@ public final class Transfer {
    * Samples a model in s every {@code dt}. It has a row for each output, with an entry for each
    * input and then for each measured disturbance. Its states are internal, so its tube needs
    * sensors.
+   *
+   * @param paths outputs × (inputs + measured disturbances); {@link #ZERO} where there is no path
+   * @param measured the names of the measured disturbances, which are the last columns; may be
+   *     empty
+   * @param dt the sample time, above 0, in the unit of the time constants and dead times
    */
   public static Plant continuous(Transfer[][] paths, List<String> measured, double dt) {
     Checks.require(
@@ -94,7 +110,13 @@ public final class Transfer {
     return Realisation.of(paths, measured, dt);
   }
 
-  /** Does the same for a model in z. */
+  /**
+   * Does the same for a model in z.
+   *
+   * @param paths outputs × (inputs + measured disturbances), with dead times in whole steps
+   * @param measured the names of the measured disturbances, which are the last columns; may be
+   *     empty
+   */
   public static Plant discrete(Transfer[][] paths, List<String> measured) {
     return Realisation.of(paths, measured, 0);
   }

@@ -25,13 +25,22 @@ public final class Ellipsoid {
     return radius;
   }
 
-  /** Tells whether an error lies in the set. */
+  /**
+   * Tells whether an error lies in the set.
+   *
+   * @param error e, the deviation from the nominal state, with an entry for each row of P, in the
+   *     states' units
+   */
   public boolean contains(double[] error) {
     Checks.length("The error", error.length, shape.rows(), "state");
     return Vec.dot(error, shape.times(error)) <= radius;
   }
 
-  /** Returns the largest direction·e over the set. */
+  /**
+   * Returns the largest direction·e over the set.
+   *
+   * @param direction a factor for each row of P; it is not normalised, so the result scales with it
+   */
   public double support(double[] direction) {
     Checks.length("The direction", direction.length, shape.rows(), "state");
     double reach = Spectrum.reach(shape, Mat.column(direction).t())[0];

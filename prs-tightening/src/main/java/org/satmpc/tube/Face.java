@@ -39,6 +39,8 @@ public final class Face {
   /**
    * Returns the margin a number of steps after anchoring. It never falls, and starts at 0 if the
    * state is measured. Past {@link Tube#steps} nothing is proven, and it is infinite.
+   *
+   * @param step the tube's age in steps, from 0; the margin is in the unit of {@link #bound}
    */
   public double margin(int step) {
     return face.margin(step);

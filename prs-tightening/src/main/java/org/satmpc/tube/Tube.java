@@ -178,6 +178,7 @@ public final class Tube {
    * Returns the reachable set at a step, for the ε of {@link Limits#violation}, not that of any one
    * limit. Past {@link #steps} nothing is proven, and it is infinite.
    *
+   * @param step the tube's age, in steps since the anchoring, from 0
    * @throws IllegalStateException unless {@link #isEllipsoidal}
    */
   public Ellipsoid ellipsoid(int step) {
@@ -193,7 +194,12 @@ public final class Tube {
     return new Ellipsoid(Mat.of(shape()), tube.radii().ultimate());
   }
 
-  /** Tells whether an error is in the ellipsoid at a step or, without one, within every margin. */
+  /**
+   * Tells whether an error is in the ellipsoid at a step or, without one, within every margin.
+   *
+   * @param step the tube's age, in steps since the anchoring, from 0
+   * @param error x − z in the states' units, with an entry for each row of {@link #shape}
+   */
   public boolean contains(int step, double[] error) {
     return isEllipsoidal() ? ellipsoid(step).contains(error) : tube.keepsMargins(step, error);
   }

@@ -31,12 +31,21 @@ public final class TubeFile {
 
   private TubeFile() {}
 
-  /** Writes a tube. The file holds its old content or the new, never a part. */
+  /**
+   * Writes a tube. The file holds its old content or the new, never a part.
+   *
+   * @param tube what to store, with its plant, noise and limits
+   * @param path the JSON file to create or replace
+   */
   public static void write(Tube tube, Path path) throws IOException {
     AtomicFiles.write(Map.of(path, toJson(tube)));
   }
 
-  /** Returns the text of a tube's file. */
+  /**
+   * Returns the text of a tube's file.
+   *
+   * @param tube what to store, with its plant, noise and limits
+   */
   public static String toJson(Tube tube) {
     return Json.print(TubeWriter.tree(tube.inner()));
   }
@@ -45,6 +54,7 @@ public final class TubeFile {
    * Reads a tube and checks it again: its checksum, its certificate and, unless they were sampled,
    * its margins. A custom noise source is not stored, so it cannot be drawn from after reading.
    *
+   * @param path a JSON file from {@link #write}, of 128 MB at most
    * @throws InvalidProblemException if the file is truncated, edited, too large or of a newer
    *     format
    */
