@@ -32,18 +32,25 @@ public interface Controller {
    * Takes one step, assuming that the input of the last was applied, unless {@link #setApplied}
    * says otherwise.
    *
-   * @param state the measurement; an entry that is not finite marks that sensor's reading, or the
-   *     whole state, as lost. The promise assumes that losses do not depend on the noise.
-   * @param input receives a finite input within the limits
+   * @param state each sensor's reading or, with no sensors, the state, in their units. An entry
+   *     that is not finite marks that reading, or the whole state, as lost. The promise assumes
+   *     that losses do not depend on the noise.
+   * @param input receives a finite value for each input, in its units and within the limits
    */
   Status step(double[] state, double[] input);
 
-  /** Changes the set-point from the next step on. NaN marks a free entry. */
+  /**
+   * Changes the set-point from the next step on. NaN marks a free entry.
+   *
+   * @param setpoint a value for each output, in its units, not a deviation from the operating point
+   */
   void setSetpoint(double[] setpoint);
 
   /**
    * Takes about this long to have Java compile the code of a step, so that the first real step is
    * not slow. It leaves the controller as it was. The default does nothing.
+   *
+   * @param time the wall-clock time to spend, not the plant's
    */
   default void warmUp(Duration time) {}
 
@@ -57,6 +64,8 @@ public interface Controller {
    * after that step. The rows move up by themselves, the last one lasts, and any step may revise
    * them. A first forecast prepares a second QP, so give one before the loop starts. The default
    * takes the first row.
+   *
+   * @param rows steps × outputs, in the outputs' units; at least one row, with NaN for a free entry
    */
   default void previewSetpoints(double[][] rows) {
     setSetpoint(rows[0]);
@@ -66,10 +75,16 @@ public interface Controller {
    * Gives the measured disturbances from the next step on. Where a value is not finite or absurd,
    * the one before it stands in, and nothing is promised until its effect has passed. The default
    * ignores them.
+   *
+   * @param values one for each measured disturbance, in its units and in the plant's order
    */
   default void setDisturbance(double[] values) {}
 
-  /** Gives the measured disturbances ahead, in rows as for {@link #previewSetpoints}. */
+  /**
+   * Gives the measured disturbances ahead, in rows as for {@link #previewSetpoints}.
+   *
+   * @param rows steps × measured disturbances, in their units; at least one row
+   */
   default void previewDisturbances(double[][] rows) {
     setDisturbance(rows[0]);
   }
@@ -78,11 +93,18 @@ public interface Controller {
    * Moves the states' limits, in rows as for {@link #previewSetpoints}. A side with no rows stays
    * as it is, and so does an entry that is NaN. The default ignores them.
    *
+   * @param min the lower limits, steps × states, in the states' units, before any margin
+   * @param max the upper limits likewise; the number of rows may differ
    * @throws IllegalArgumentException for a limit on a side that the tube does not limit
    */
   default void setStateLimits(double[][] min, double[][] max) {}
 
-  /** Moves the outputs' limits likewise. */
+  /**
+   * Moves the outputs' limits likewise.
+   *
+   * @param min the lower limits, steps × outputs, in the outputs' units, before any margin
+   * @param max the upper limits likewise; the number of rows may differ
+   */
   default void setOutputLimits(double[][] min, double[][] max) {}
 
   /**
@@ -110,8 +132,8 @@ public interface Controller {
    * Moves the zones of the outputs that have one in the {@link ControllerSettings#withZone
    * settings}. The default ignores them.
    *
-   * @param min in the outputs' units; NaN leaves an entry as it is
-   * @param max likewise
+   * @param min the lower side for each output, in its units; NaN leaves an entry as it is
+   * @param max the upper side likewise
    * @throws IllegalArgumentException for a zone on another output, or a min above its max
    */
   default void setZone(double[] min, double[] max) {}
@@ -130,8 +152,8 @@ public interface Controller {
   }
 
   /**
-   * * Forgets all earlier steps. The set-point and the forecasts stay, and so do the inputs that
-   * were applied.
+   * Forgets all earlier steps. The set-point and the forecasts stay, and so do the inputs that were
+   * applied.
    */
   void reset();
 
@@ -140,6 +162,8 @@ public interface Controller {
    * than the one that was returned keeps the tube, and {@link #guaranteed} is judged again for it.
    * NaN means not known, and ends the promise until its effect has passed. After a reset it means
    * an input that has been applied for a long time. The default forgets all earlier steps.
+   *
+   * @param input the value that each actuator had over the last step, in the inputs' units
    */
   default void setApplied(double[] input) {
     reset();
@@ -150,6 +174,7 @@ public interface Controller {
    * filter would know it, with no unmeasured disturbance. After a plain reset the filter starts
    * wide, and the promise comes once it has settled.
    *
+   * @param state a value for each of the plant's states, in its units, with no past inputs
    * @throws IllegalArgumentException if the state is not finite
    */
   default void resetToState(double[] state) {
@@ -161,6 +186,7 @@ public interface Controller {
    * level of an integrator is taken from the next reading, and the promise comes once the filter
    * knows it well enough.
    *
+   * @param input the value at which each input has been held, in its units
    * @throws IllegalArgumentException if the input is not finite
    */
   default void resetToRest(double[] input) {
@@ -195,7 +221,7 @@ public interface Controller {
   /**
    * Says in a word why the last step is not {@link #guaranteed}; empty if it is. The words are
    * unproven, no-measurement, unknown-input, unknown-disturbance, filter-settling, filter-alarm,
-   * correlated-noise near-limit and tube-exceeded. Later releases may add others.
+   * correlated-noise, near-limit and tube-exceeded. Later releases may add others.
    */
   default Optional<String> reason() {
     return guaranteed() ? Optional.empty() : Optional.of("unproven");
@@ -229,14 +255,23 @@ public interface Controller {
     return new double[0];
   }
 
-  /** Takes one step towards the present set-point, and returns the input in a new array. */
+  /**
+   * Takes one step towards the present set-point, and returns the input in a new array.
+   *
+   * @param state each sensor's reading or, with no sensors, the state, in their units; NaN if lost
+   */
   default double[] calculate(double[] state) {
     double[] input = new double[inputs()];
     step(state, input);
     return input;
   }
 
-  /** Sets the set-point and takes one step, as WPILib's LinearQuadraticRegulator does. */
+  /**
+   * Sets the set-point and takes one step, as WPILib's LinearQuadraticRegulator does.
+   *
+   * @param state each sensor's reading or, with no sensors, the state, in their units; NaN if lost
+   * @param setpoint a value for each output, in its units; NaN marks a free entry
+   */
   default double[] calculate(double[] state, double[] setpoint) {
     Checks.length(
         "The measurement",
@@ -247,7 +282,12 @@ public interface Controller {
     return calculate(state);
   }
 
-  /** Does the same for a plant with one state, which Octave cannot pass as an array. */
+  /**
+   * Does the same for a plant with one state, which Octave cannot pass as an array.
+   *
+   * @param state the one reading or, with no sensor, the state, in its units; NaN if lost
+   * @param setpoint the wanted value of the one output, in its units
+   */
   default double[] calculate(double state, double setpoint) {
     return calculate(new double[] {state}, new double[] {setpoint});
   }

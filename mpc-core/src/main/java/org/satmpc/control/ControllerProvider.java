@@ -13,6 +13,7 @@ public interface ControllerProvider {
    * Does the heavy work once.
    *
    * @param tube the plant and its limits, with a tube that the controller may ignore
+   * @param settings the tuning, sized for the tube's plant
    * @return a thread-safe source of new controllers that share that work
    */
   Supplier<Controller> prepare(Tube tube, ControllerSettings settings);
@@ -20,6 +21,7 @@ public interface ControllerProvider {
   /**
    * Finds a provider: stochastic-mpc, nominal-mpc, lqr, or a plugin's name.
    *
+   * @param name what its {@link #name()} returns, as in {@code controller.type}
    * @throws org.satmpc.error.InvalidProblemException if there is none of that name
    */
   static ControllerProvider named(String name) {

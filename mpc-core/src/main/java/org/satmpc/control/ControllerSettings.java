@@ -49,6 +49,8 @@ public final class ControllerSettings {
   /**
    * Returns horizon 20, Q = I, R = I, no move weight, set-points at the operating point, active-set
    * and no budget.
+   *
+   * @param plant the model to be controlled, which gives the sizes and the operating point
    */
   public static ControllerSettings defaults(Plant plant) {
     int m = plant.inputs();
@@ -79,28 +81,49 @@ public final class ControllerSettings {
     return copy;
   }
 
-  /** Sets the number of planned steps. */
+  /**
+   * Sets the number of planned steps.
+   *
+   * @param horizon in steps, from 1 to 1000; 20 by default
+   */
   public ControllerSettings withHorizon(int horizon) {
     return with(
         copy -> copy.horizon = Checks.range("controller.horizon", horizon, 1, Sizes.HORIZON));
   }
 
-  /** Sets the positive semidefinite weight on the outputs, which without a C are the states. */
+  /**
+   * Sets the positive semidefinite weight on the outputs, which without a C are the states.
+   *
+   * @param q outputs × outputs, as a cost per step and output unit squared; I by default
+   */
   public ControllerSettings withQ(double[][] q) {
     return with(copy -> copy.q = Checks.weight("controller.Q", q, setpoint.length));
   }
 
-  /** Sets the positive semidefinite weight on the input. */
+  /**
+   * Sets the positive semidefinite weight on the input.
+   *
+   * @param r inputs × inputs, as a cost per step and input unit squared; I by default
+   */
   public ControllerSettings withR(double[][] r) {
     return with(copy -> copy.r = Checks.weight("controller.R", r, copy.r.rows()));
   }
 
-  /** Sets the positive semidefinite weight on the change of input. */
+  /**
+   * Sets the positive semidefinite weight on the change of input.
+   *
+   * @param move inputs × inputs, as a cost per input unit squared of change in one step; 0 by
+   *     default
+   */
   public ControllerSettings withMove(double[][] move) {
     return with(copy -> copy.move = Checks.weight("controller.move", move, r.rows()));
   }
 
-  /** Sets the first set-point. NaN marks a free entry. */
+  /**
+   * Sets the first set-point. NaN marks a free entry.
+   *
+   * @param setpoint a value for each output, in its units, not a deviation from the operating point
+   */
   public ControllerSettings withSetpoint(double[] setpoint) {
     Checks.length("controller.setpoint", setpoint.length, q.rows(), noun);
     return with(copy -> copy.setpoint = setpoint.clone());
@@ -109,6 +132,8 @@ public final class ControllerSettings {
   /**
    * Sets where the inputs should rest when the set-point leaves a choice: the target is the nearest
    * in R. It is the operating point by default, and NaN marks an input with no preference.
+   *
+   * @param inputs a value for each input, in its units, not a deviation from the operating point
    */
   public ControllerSettings withInputSetpoint(double[] inputs) {
     Checks.length("controller.inputSetpoint", inputs.length, r.rows(), "input");
@@ -174,9 +199,9 @@ public final class ControllerSettings {
   }
 
   /**
-   * * Sets whether the margins grow when readings leave them too often, as {@code tube.adapt} does.
+   * Sets whether the margins grow when readings leave them too often, as {@code tube.adapt} does.
    *
-   * @param adapts false by default
+   * @param adapts true to let them grow; false by default
    */
   public ControllerSettings withAdaptiveMargins(boolean adapts) {
     return with(copy -> copy.adaptsMargins = adapts);
@@ -187,12 +212,20 @@ public final class ControllerSettings {
     return adaptsMargins;
   }
 
-  /** Sets the QP back end. */
+  /**
+   * Sets the QP back end.
+   *
+   * @param solver as from {@link QpSolverProvider#named}; active-set by default
+   */
   public ControllerSettings withSolver(QpSolverProvider solver) {
     return with(copy -> copy.solver = solver);
   }
 
-  /** Limits the solver's iterations in one step. */
+  /**
+   * Limits the solver's iterations in one step.
+   *
+   * @param iterations a count, 0 or more; unlimited by default
+   */
   public ControllerSettings withIterationBudget(int iterations) {
     return with(
         copy ->
@@ -201,7 +234,11 @@ public final class ControllerSettings {
                     Checks.range("controller.maxIterations", iterations, 0, Integer.MAX_VALUE)));
   }
 
-  /** Limits the time in one step after which the solver is told to give up. */
+  /**
+   * Limits the time in one step after which the solver is told to give up.
+   *
+   * @param time wall-clock time, above 0 and under a day; unlimited by default
+   */
   public ControllerSettings withTimeBudget(Duration time) {
     Checks.require(
         time.compareTo(Duration.ZERO) > 0 && time.toDays() < 1,

@@ -32,6 +32,10 @@ import org.slf4j.LoggerFactory;
  * on in ever longer ramps, until the plant can have come to rest. While a state limit is at stake,
  * the inputs after the first keep the tube's headroom, so that noise cannot push the plan.
  *
+ * <p>{@linkplain ControllerSettings#withPrice Prices} add Σ price·ūᵢ to the cost, and an output
+ * with a {@linkplain ControllerSettings#withZone zone} costs only its weighted squared distance
+ * outside that zone.
+ *
  * <p>With the default solver, {@link #step} allocates nothing, and {@link #setSetpoint} only for a
  * set of free entries that is new. The one exception is the first step in which over 500 rows of
  * the QP are active. An instance is not thread-safe; {@link #newInstance} is.
@@ -54,7 +58,11 @@ public final class StochasticMpc implements Controller {
     controller = factory.newController();
   }
 
-  /** Starts a controller for a tube, with {@link ControllerSettings#defaults}. */
+  /**
+   * Starts a controller for a tube, with {@link ControllerSettings#defaults}.
+   *
+   * @param tube the margins to keep, with the plant, noise and limits that they are for
+   */
   public static Builder builder(Tube tube) {
     return new Builder(tube);
   }
@@ -269,73 +277,137 @@ public final class StochasticMpc implements Controller {
       settings = ControllerSettings.defaults(tube.plant());
     }
 
-    /** Replaces the whole tuning. */
+    /**
+     * Replaces the whole tuning.
+     *
+     * @param settings sized for the tube's plant; what this builder was told before is dropped
+     */
     public Builder settings(ControllerSettings settings) {
       this.settings = settings;
       return this;
     }
 
-    /** Sets the number of planned steps. */
+    /**
+     * Sets the number of planned steps.
+     *
+     * @param horizon in steps, from 1 to 1000; 20 by default
+     */
     public Builder horizon(int horizon) {
       return settings(settings.withHorizon(horizon));
     }
 
-    /** Sets the weights on the outputs, or the state, and on the input. Either may be singular. */
+    /**
+     * Sets the weights on the outputs, or the state, and on the input. Either may be singular.
+     *
+     * @param q outputs × outputs, positive semidefinite, as a cost per step and output unit squared
+     * @param r inputs × inputs, positive semidefinite, as a cost per step and input unit squared
+     */
     public Builder weights(double[][] q, double[][] r) {
       return settings(settings.withQ(q).withR(r));
     }
 
-    /** Sets the weights, from EJML matrices. */
+    /**
+     * Sets the weights, from EJML matrices.
+     *
+     * @param q outputs × outputs, positive semidefinite, as a cost per step and output unit squared
+     * @param r inputs × inputs, positive semidefinite, as a cost per step and input unit squared
+     */
     public Builder weights(DMatrix q, DMatrix r) {
       return weights(Mat.of(q).toArray(), Mat.of(r).toArray());
     }
 
-    /** Sets diagonal weights. */
+    /**
+     * Sets diagonal weights.
+     *
+     * @param q for each output, a cost per step and unit squared, 0 or more
+     * @param r for each input, a cost per step and unit squared, 0 or more
+     */
     public Builder diagonalWeights(double[] q, double[] r) {
       return weights(Mat.diagonal(q).toArray(), Mat.diagonal(r).toArray());
     }
 
-    /** Sets a diagonal Q, and R = r·I. Octave needs this form when there is one input. */
+    /**
+     * Sets a diagonal Q, and R = r·I. Octave needs this form when there is one input.
+     *
+     * @param q for each output, a cost per step and unit squared, 0 or more
+     * @param r for all inputs alike, a cost per step and unit squared, 0 or more
+     */
     public Builder diagonalWeights(double[] q, double r) {
       return diagonalWeights(q, Vec.filled(tube.plant().inputs(), r));
     }
 
-    /** Sets Q = q·I and R = r·I. */
+    /**
+     * Sets Q = q·I and R = r·I.
+     *
+     * @param q for all outputs alike, a cost per step and unit squared, 0 or more
+     * @param r for all inputs alike, a cost per step and unit squared, 0 or more
+     */
     public Builder diagonalWeights(double q, double r) {
       return diagonalWeights(Vec.filled(tube.plant().outputs(), q), r);
     }
 
-    /** Sets the weight on the change of input. */
+    /**
+     * Sets the weight on the change of input.
+     *
+     * @param move inputs × inputs, as a cost per input unit squared of change in one step; 0 by
+     *     default
+     */
     public Builder move(double[][] move) {
       return settings(settings.withMove(move));
     }
 
-    /** Sets the weight on the change of input, from an EJML matrix. */
+    /**
+     * Sets the weight on the change of input, from an EJML matrix.
+     *
+     * @param move inputs × inputs, as a cost per input unit squared of change in one step; 0 by
+     *     default
+     */
     public Builder move(DMatrix move) {
       return move(Mat.of(move).toArray());
     }
 
-    /** Sets the first set-point. NaN marks a free entry. */
+    /**
+     * Sets the first set-point. NaN marks a free entry.
+     *
+     * @param setpoint a value for each output, in its units, not a deviation from the operating
+     *     point
+     */
     public Builder setpoint(double... setpoint) {
       return settings(settings.withSetpoint(setpoint));
     }
 
-    /** Sets where the inputs should rest when the set-point leaves a choice. */
+    /**
+     * Sets where the inputs should rest when the set-point leaves a choice.
+     *
+     * @param inputs a value for each input, in its units; NaN for no preference
+     */
     public Builder inputSetpoint(double... inputs) {
       return settings(settings.withInputSetpoint(inputs));
     }
 
-    /** Sets the QP back end. */
+    /**
+     * Sets the QP back end.
+     *
+     * @param solver as from {@link QpSolverProvider#named}; active-set by default
+     */
     public Builder solver(QpSolverProvider solver) {
       return settings(settings.withSolver(solver));
     }
 
-    /** Limits the solver's iterations in one step. */
+    /**
+     * Limits the solver's iterations in one step.
+     *
+     * @param iterations a count, 0 or more; unlimited by default
+     */
     public Builder iterationBudget(int iterations) {
       return settings(settings.withIterationBudget(iterations));
     }
 
-    /** Limits the time in one step after which the solver is told to give up. */
+    /**
+     * Limits the time in one step after which the solver is told to give up.
+     *
+     * @param time wall-clock time, above 0 and under a day; unlimited by default
+     */
     public Builder timeBudget(Duration time) {
       return settings(settings.withTimeBudget(time));
     }

@@ -19,6 +19,7 @@ public interface QpSolverProvider {
   /**
    * Finds a back end: active-set, osqp, or a plugin's name.
    *
+   * @param name what its {@link #name()} returns, as in {@code controller.solver}
    * @throws org.satmpc.error.InvalidProblemException if there is none of that name
    */
   static QpSolverProvider named(String name) {
