@@ -40,6 +40,9 @@ public final class MonteCarlo {
   /**
    * Starts a study of 1000 runs of 100 steps, seed 1, on all cores. Each call must give a new
    * controller.
+   *
+   * @param world the true plant, with its noise and the limits that runs are judged by
+   * @param controllers makes the controllers to study, as {@code mpc::newInstance} does
    */
   public static MonteCarlo of(World world, Supplier<? extends Controller> controllers) {
     return new MonteCarlo(world, controllers);
@@ -56,29 +59,49 @@ public final class MonteCarlo {
     return copy;
   }
 
-  /** Sets the number of runs. */
+  /**
+   * Sets the number of runs.
+   *
+   * @param runs how many closed loops to simulate, at least 1; 1000 by default
+   */
   public MonteCarlo runs(int runs) {
     return with(copy -> copy.runs = Checks.range("simulation.runs", runs, 1, Integer.MAX_VALUE));
   }
 
-  /** Sets the number of steps in a run. */
+  /**
+   * Sets the number of steps in a run.
+   *
+   * @param steps in samples, from 1 to 10⁷; 100 by default
+   */
   public MonteCarlo steps(int steps) {
     return with(
         copy -> copy.steps = Checks.range("simulation.steps", steps, 1, Sizes.SIMULATION_STEPS));
   }
 
-  /** Sets the seed. */
+  /**
+   * Sets the seed.
+   *
+   * @param seed any number, which fixes the noise of all runs; 1 by default
+   */
   public MonteCarlo seed(long seed) {
     return with(copy -> copy.seed = seed);
   }
 
-  /** Sets the number of threads. */
+  /**
+   * Sets the number of threads.
+   *
+   * @param threads from 1 to 1024; one for each core by default
+   */
   public MonteCarlo threads(int threads) {
     return with(
         copy -> copy.threads = Checks.range("The number of threads", threads, 1, Sizes.THREADS));
   }
 
-  /** Reports the share of finished steps to a listener. */
+  /**
+   * Reports the share of finished steps to a listener.
+   *
+   * @param progress is told a share from 0 to 1, on the thread that calls {@link #run}
+   */
   public MonteCarlo progress(Progress progress) {
     return with(copy -> copy.progress = progress);
   }

@@ -112,7 +112,11 @@ public final class Summary {
     return violationRate(worstStep);
   }
 
-  /** Returns the share of runs that broke the limits after a step, counted from 1. */
+  /**
+   * Returns the share of runs that broke the limits after a step, counted from 1.
+   *
+   * @param step from 1 to {@link #steps()}; 1 is the state after the first input
+   */
   public double violationRate(int step) {
     return (double) count(step) / runs;
   }
@@ -122,7 +126,11 @@ public final class Summary {
     return violationUpperBound(worstStep);
   }
 
-  /** Returns the upper bound at a step. The bounds of all steps hold together at 95%. */
+  /**
+   * Returns the upper bound at a step. The bounds of all steps hold together at 95%.
+   *
+   * @param step from 1 to {@link #steps()}; 1 is the state after the first input
+   */
   public double violationUpperBound(int step) {
     return interval(step).getUpperBound();
   }
@@ -217,7 +225,11 @@ public final class Summary {
     return tally.priced ? OptionalDouble.of(tally.bill.value() / runs) : OptionalDouble.empty();
   }
 
-  /** Returns a percentile, from 0 to 100, of the controller's time for a step, in microseconds. */
+  /**
+   * Returns a percentile, from 0 to 100, of the controller's time for a step, in microseconds.
+   *
+   * @param percentile in percent, over all steps of all runs: 50 is the median, and 100 the slowest
+   */
   public double stepMicros(double percentile) {
     synchronized (tally) {
       return tally.stepNanos.getValueAtPercentile(percentile) / 1000.0;

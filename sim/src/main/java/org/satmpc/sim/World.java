@@ -18,7 +18,11 @@ public interface World {
    */
   Limits limits();
 
-  /** Starts a run that takes all its randomness from {@code random}. */
+  /**
+   * Starts a run that takes all its randomness from {@code random}.
+   *
+   * @param random this run's own seeded stream
+   */
   Run start(RandomGenerator random);
 
   /** One run, used by one thread. */
@@ -37,6 +41,8 @@ public interface World {
     /**
      * Tells a controller that has just been reset what it may know of the start: by default
      * nothing.
+     *
+     * @param controller the one that will take this run's steps
      */
     default void begin(Controller controller) {}
 
@@ -51,6 +57,8 @@ public interface World {
     /**
      * Before each step, tells the controller any measured disturbances, moved limits and forecasts.
      * A reset keeps those, so the first step must tell them all.
+     *
+     * @param controller the one that is about to take this step
      */
     default void inform(Controller controller) {}
 
@@ -92,10 +100,20 @@ public interface World {
       return true;
     }
 
-    /** Moves on by one step under a saturated input. */
+    /**
+     * Moves on by one step under a saturated input.
+     *
+     * @param input the value of each input over this step, in its units; the caller reuses the
+     *     array
+     */
     void advance(double[] input);
 
-    /** Writes what the controller sees: by default the true outputs. */
+    /**
+     * Writes what the controller sees: by default the true outputs.
+     *
+     * @param measurement receives each sensor's reading or, with no sensors, the state, in their
+     *     units
+     */
     default void measure(double[] measurement) {
       double[] seen = output();
       Checks.length("The world's state", seen.length, measurement.length, "state");
@@ -118,13 +136,26 @@ public interface World {
     /** Frees what the run holds. It is called last, also after a failure. */
     default void end() {}
 
-    /** Returns the cost of applying an input at this step: by default 0. */
+    /**
+     * Returns the cost of applying an input at this step: by default 0.
+     *
+     * @param input the saturated value of each input, in its units, before {@link #advance} applies
+     *     it
+     */
     default double cost(double[] input) {
       return 0;
     }
   }
 
-  /** Returns a linear plant from a fixed start, with no cost. The controller sees its state. */
+  /**
+   * Returns a linear plant from a fixed start, with no cost. The controller sees its state.
+   *
+   * @param plant the true model, which may differ from the controller's
+   * @param noise what adds to the state in one step: an entry for each state, in its units
+   * @param limits those that saturate the inputs, and that runs are judged by
+   * @param initial the first value of each state, in its units, not a deviation from the operating
+   *     point
+   */
   static World linear(Plant plant, Noise noise, Limits limits, double[] initial) {
     return new LinearWorld(plant, noise, Optional.empty(), limits, initial);
   }
@@ -132,6 +163,13 @@ public interface World {
   /**
    * Returns the same behind sensors. The controller is told the start, so that its filter is
    * settled.
+   *
+   * @param plant the true model, which may differ from the controller's
+   * @param noise what adds to the state in one step: an entry for each state, in its units
+   * @param sensors which outputs the controller reads, and with what noise
+   * @param limits those that saturate the inputs, and that runs are judged by
+   * @param initial the first value of each state, in its units, not a deviation from the operating
+   *     point
    */
   static World linear(Plant plant, Noise noise, Sensors sensors, Limits limits, double[] initial) {
     return new LinearWorld(plant, noise, Optional.of(sensors), limits, initial);
