@@ -70,7 +70,7 @@ public final class Identification {
   /**
    * Adds measured disturbances.
    *
-   * @param names their columns
+   * @param names the logs' columns that hold them
    */
   public Identification withDisturbances(List<String> names) {
     return with(copy -> copy.disturbances = List.copyOf(names));
@@ -97,7 +97,7 @@ public final class Identification {
   /**
    * Fixes the order.
    *
-   * @param states their number, with the integrators and without the dead times
+   * @param states their number, at most 30, with the integrators and without the dead times
    */
   public Identification withOrder(int states) {
     return with(copy -> copy.order = OptionalInt.of(states));
@@ -120,7 +120,7 @@ public final class Identification {
   /**
    * Gives signals other names than their columns have.
    *
-   * @param names the column of each such signal, or of {@code time}
+   * @param names maps a signal's name, or {@code time}, to its column's
    */
   public Identification withColumns(Map<String, String> names) {
     return with(copy -> copy.columns = Map.copyOf(names));

@@ -174,7 +174,7 @@ public final class Problem {
   /**
    * Sets on how many threads to simulate, which changes no result.
    *
-   * @param count one for each core by default
+   * @param count from 1 to 1024; one for each core by default
    */
   public Problem withThreads(int count) {
     return new Problem(spec, setUp, progress, Checks.range("threads", count, 1, Sizes.THREADS));
@@ -244,7 +244,7 @@ public final class Problem {
    * Does the same for a log in other terms than the problem's.
    *
    * @param log a CSV file or a sheet
-   * @param columns the column of each signal that has another name there, or of {@code time}
+   * @param columns maps a signal's name, or {@code time}, to its column's, where they differ
    * @param period one step on the log's clock, if that is not {@code plant.dt}
    */
   public FittedNoise fit(Path log, Map<String, String> columns, OptionalDouble period) {
@@ -255,7 +255,7 @@ public final class Problem {
    * Does the same for a log whose dates could be read in two ways.
    *
    * @param log a CSV file or a sheet
-   * @param columns the column of each signal that has another name there, or of {@code time}
+   * @param columns maps a signal's name, or {@code time}, to its column's, where they differ
    * @param period one step on the log's clock, if that is not {@code plant.dt}
    * @param dayFirst whether 03/02/2026 is in February
    */
