@@ -32,6 +32,8 @@ final class Chart {
   /** The range of y that is shown; empty for all of it. */
   private double[] window = {};
 
+  private double firstX = Double.NEGATIVE_INFINITY;
+
   private final List<Mark> marks = new ArrayList<>();
 
   Chart(String title, String xLabel, String yLabel) {
@@ -89,8 +91,9 @@ final class Chart {
     return edges.length > 0 ? add(new Mark(Kind.SHADE, label, style, edges, new double[0])) : this;
   }
 
-  /** Shows only what lies between two values of y. */
-  Chart within(double one, double other) {
+  /** Shows only what lies from some x on, and between two values of y. */
+  Chart within(double from, double one, double other) {
+    firstX = from * xUnit;
     window = new double[] {one, other};
     return this;
   }
@@ -136,7 +139,9 @@ final class Chart {
             + 7 * Arrays.stream(yTicks).mapToInt(tick -> label(tick).length()).reduce(3, Math::max);
     Axis x =
         Axis.covering(
-            marks.stream().flatMapToDouble(mark -> Arrays.stream(mark.x())),
+            marks.stream()
+                .flatMapToDouble(mark -> Arrays.stream(mark.x()))
+                .filter(value -> value >= firstX),
             steps || xLabel.equals("time") ? 0 : 0.04,
             left,
             width - 14);
@@ -173,15 +178,8 @@ final class Chart {
         .append("</g>");
     // An inner picture with the same coordinates cuts off what lies outside the axes.
     svg.append(
-        "<svg y=\"8\" width=\""
-            + width
-            + "\" height=\""
-            + px(y.from() - 6)
-            + "\" viewBox=\"0 8 "
-            + width
-            + " "
-            + px(y.from() - 6)
-            + "\">");
+        "<svg x=\"%1$s\" y=\"8\" width=\"%2$s\" height=\"%3$s\" viewBox=\"%1$s 8 %2$s %3$s\">"
+            .formatted(left - 2, width - left, px(y.from() - 6)));
     marks.forEach(mark -> svg.append(path(mark, outline(mark, x, y))));
     return svg + "</svg></svg>";
   }

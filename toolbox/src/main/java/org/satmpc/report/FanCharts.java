@@ -137,6 +137,13 @@ final class FanCharts {
             .max()
             .orElseThrow();
     double margin = approach.margin() > 0 ? approach.margin() : Math.abs(beyond);
+    double[] outermost = percentile.apply(trace, approach.face().isUpper() ? 100 : 0);
+    int arrival =
+        IntStream.range(0, steps.length)
+            .filter(k -> approach.sign() * (limit - outermost[k]) <= CLOSE * margin)
+            .findFirst()
+            .orElse(0);
+    double start = steps[Math.max(0, arrival - steps.length / 20 - 1)];
     Chart chart =
         fan(approach.face().name() + (approach.moves() ? ", less its limit" : ""), percentile);
     return addBaselines(
@@ -151,6 +158,7 @@ final class FanCharts {
             steps,
             shown.apply(approach.tightened(tube, trace.steps())))
         .within(
+            start,
             limit - approach.sign() * CLOSE * margin,
             limit + approach.sign() * Vec.clamp(beyond, margin / 3, CLOSE * margin));
   }
