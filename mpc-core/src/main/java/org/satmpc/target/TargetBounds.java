@@ -1,6 +1,7 @@
 package org.satmpc.target;
 
 import java.util.Arrays;
+import java.util.List;
 import org.satmpc.activeset.ActiveSetSolver;
 import org.satmpc.linalg.Vec;
 import org.satmpc.plant.Constraint;
@@ -10,6 +11,9 @@ import org.satmpc.preview.InputLimits;
 
 /** The bounds on the steady states' rows, under the limits and the zones of one stage. */
 final class TargetBounds {
+  /** A bound is kept within this share of its scale. */
+  private static final double KEPT = Constraint.MARGIN / 100;
+
   private final SteadyStates steady;
   private final Constraint[] constraints;
 
@@ -70,6 +74,18 @@ final class TargetBounds {
       zoneMax[zone] = forecasts.zones().side(zone, true);
     }
     return changed;
+  }
+
+  /** Names the state limits whose margins a steady state does not keep. */
+  List<String> unkept(SteadyState at) {
+    return steady.names(
+        Vec.of(
+            constraints.length,
+            i -> {
+              double value = at.values()[i] - centre[i];
+              double excess = value - Vec.clamp(value, lower[i], upper[i]);
+              return constraints[i].isInput() || Math.abs(excess) < KEPT ? 0 : excess;
+            }));
   }
 
   /** Returns a zone's output at a steady state, in the user's units. */

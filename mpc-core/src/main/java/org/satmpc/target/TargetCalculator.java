@@ -257,7 +257,13 @@ public final class TargetCalculator {
   }
 
   private String reason(List<String> blockedBy) {
-    String blocked = "blocked by " + String.join(" and ", blockedBy);
+    List<String> unkept = bounds.unkept(target);
+    String blocked =
+        "blocked by "
+            + String.join(" and ", blockedBy)
+            + (unkept.isEmpty()
+                ? ""
+                : ", and no steady state keeps the margin of " + String.join(" and ", unkept));
     if (!isSteadyState()) {
       return "not a steady state" + (blockedBy.isEmpty() ? "" : ", and the nearest is " + blocked);
     }

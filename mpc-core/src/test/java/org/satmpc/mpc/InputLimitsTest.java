@@ -64,6 +64,26 @@ class InputLimitsTest {
   }
 
   @Test
+  void theTargetSaysAtOnceWhenAMovedLimitLeavesNoRestWithinTheMargins() {
+    Tube tube =
+        TubeDesign.of(
+                TWO_ROOMS,
+                Loop.diagonal(1e-4, 1e-4),
+                Limits.of(new double[2], new double[] {10, 10}, 0.05)
+                    .withStateBox(new double[] {5, -INF}, new double[] {INF, INF}))
+            .compute();
+    StochasticMpc mpc = StochasticMpc.builder(tube).diagonalWeights(1, 0.01).setpoint(8, 8).build();
+    // A room rests at its input.
+    for (double most : new double[] {7, 4}) {
+      mpc.setInputLimits(NONE, new double[][] {{most, 10}});
+      mpc.step(new double[] {8, 8}, new double[2]);
+      String reason = mpc.target().orElseThrow().reason().orElseThrow();
+      assertTrue(reason.startsWith("blocked by u1 max"), reason);
+      assertEquals(most < 5, reason.endsWith("no steady state keeps the margin of x1 min"), reason);
+    }
+  }
+
+  @Test
   void aLimitAheadIsMetWithinTheRateAndASuddenOneBeforeIt() {
     Tube tube =
         TubeDesign.of(TWO_ROOMS, Loop.diagonal(1e-4, 1e-4), heaters().withInputRate(1, 1))

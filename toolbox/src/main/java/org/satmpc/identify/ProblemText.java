@@ -148,7 +148,7 @@ final class ProblemText {
     lines.add(
         "  setpoints: [{step: 10, setpoint: "
             + list(stepped(output), 4)
-            + "}]    # a step to try it on");
+            + "}]    # EDIT: replaces controller.setpoint in run");
     return String.join("\n", lines) + "\n";
   }
 

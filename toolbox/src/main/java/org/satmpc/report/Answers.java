@@ -97,6 +97,11 @@ final class Answers {
         .limit(MOST_NAMED)
         .map(Ending::sentence)
         .forEach(sentences::add);
+    Optional.ofNullable(problem.simulation().setpoints().floorKey(last))
+        .ifPresent(
+            step ->
+                sentences.add(
+                    "That is the set-point of step " + step + " in simulation.setpoints."));
     return sentences;
   }
 
@@ -203,7 +208,7 @@ final class Answers {
         + Text.number(approach.face().ultimateMargin(), 3)
         + ". The median run "
         + distance.apply(approach.median())
-        + ", and the nearest of "
+        + ", and the nearest of the first "
         + trace.orElseThrow().runs().size()
         + " "
         + distance.apply(approach.nearest())
@@ -232,7 +237,9 @@ final class Answers {
                   ? "Start further from the limits, announce changes with simulation.preview, or"
                       + " give the inputs more range."
                   : "Check the covariances, and use tube.method: markov.");
-    } else if (verdict == Verdict.UNDECIDED && summary.violationRate() == 0) {
+    } else if (verdict == Verdict.UNDECIDED && summary.violationRate() > 0) {
+      changes.add("To decide the verdict, raise --runs.");
+    } else if (verdict == Verdict.UNDECIDED) {
       // With no violation, the bound is 1 − doubt^(1/runs).
       double factor =
           Math.log1p(-Math.min(0.999, summary.violationUpperBound()))

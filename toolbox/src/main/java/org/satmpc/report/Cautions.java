@@ -66,8 +66,20 @@ final class Cautions {
                         + step
                         + ". That is outside the noise model, so the verdict on the promise leaves"
                         + " out the steps from there on."));
+    if (study.usesTube()
+        && !study.tube().faces().isEmpty()
+        && !study.tube().plant().models().isEmpty()) {
+      cautions.add("For the set of models, plans keep a further quarter of each ultimate margin.");
+    }
     Controller controller = study.controllers().get();
-    unreached(study, controller, "The set-point", 0, study.problem().settings().setpoint())
+    unreached(
+            study,
+            controller,
+            study.problem().simulation().setpoints().isEmpty()
+                ? "The set-point"
+                : "The first set-point, controller.setpoint,",
+            0,
+            study.problem().settings().setpoint())
         .ifPresent(cautions::add);
     study.problem().simulation().setpoints().entrySet().stream()
         .flatMap(
@@ -150,17 +162,22 @@ final class Cautions {
     if (study.summary().divergedRuns() > 0) {
       return "The state went where the inputs cannot bring it back.";
     }
-    if (study.tube().filterGain().length > 0
-        && study.problem().simulation().schedules().limits().isEmpty()) {
-      return "It lapses while the measurements stray beyond the noise model, and while a new"
-          + " estimate pushes the plan into its margins.";
-    }
     Schedules schedules = study.problem().simulation().schedules();
+    List<String> causes = new ArrayList<>();
     if (schedules.measured().size() > 1
         || schedules.limits().size() > 1
         || !schedules.inputLimits().isEmpty()) {
-      return "A measured disturbance or a moved limit can push the plan into its margins"
-          + (schedules.preview() ? "." : ", which simulation.preview may prevent.");
+      causes.add(
+          "A measured disturbance or a moved limit can push the plan into its margins"
+              + (schedules.preview() ? "." : ", which simulation.preview may prevent."));
+    }
+    if (study.tube().filterGain().length > 0) {
+      causes.add(
+          "The promise lapses while the measurements stray beyond the noise model, and while a new"
+              + " estimate pushes the plan into its margins.");
+    }
+    if (!causes.isEmpty()) {
+      return String.join(" ", causes);
     }
     ControllerSettings settings = study.problem().settings();
     boolean solverAtFault =

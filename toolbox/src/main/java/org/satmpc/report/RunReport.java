@@ -49,9 +49,7 @@ public final class RunReport {
                 + " · "
                 + Text.word(tube.method())
                 + " tube · "
-                + Text.count(summary.runs(), "run")
-                + " of "
-                + Text.count(summary.steps(), "step")
+                + Wording.size(study)
                 + " · seed "
                 + problem.simulation().seed()
                 + sampleTime);

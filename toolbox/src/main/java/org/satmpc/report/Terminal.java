@@ -3,7 +3,6 @@ package org.satmpc.report;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.satmpc.sim.Summary;
 import org.satmpc.study.Study;
 import org.satmpc.study.Trace;
 import org.satmpc.text.Text;
@@ -22,15 +21,9 @@ public final class Terminal {
 
   /** Answers a user's questions, and then gives the figures and the fine print. */
   public static String study(Study study, boolean canReplay) {
-    Summary summary = study.summary();
+
     StringBuilder text =
-        new StringBuilder(
-            printable(study.problem().name())
-                + ": "
-                + Text.count(summary.runs(), "run")
-                + " of "
-                + Text.count(summary.steps(), "step")
-                + "\n\n");
+        new StringBuilder(printable(study.problem().name()) + ": " + Wording.size(study) + "\n\n");
     Answers.of(
             study,
             canReplay && Trace.isCheap(study)

@@ -126,17 +126,28 @@ final class Wording {
 
   private static String observation(Summary summary) {
     String bound =
-        " With 95% confidence, the chance at the worst step is under "
-            + percent(summary.violationUpperBound())
-            + ".";
+        summary.violationUpperBound() < 1
+            ? " With 95% confidence, the chance at the worst step is under "
+                + percent(summary.violationUpperBound())
+                + "."
+            : "";
     return summary.violationRate() == 0
         ? "No run broke a limit." + bound
-        : "At the worst step, "
+        : "Step "
             + summary.worstStep()
-            + ", "
+            + " was the worst: "
             + percent(summary.violationRate())
             + " of runs were beyond a limit."
             + bound;
+  }
+
+  /** Counts the runs, and the models that shared them. */
+  static String size(Study study) {
+    int models = study.models().summaries().size();
+    return Text.count(study.summary().runs(), "run")
+        + " of "
+        + Text.count(study.summary().steps(), "step")
+        + (models > 1 ? ", on each of " + models + " models" : "");
   }
 
   static boolean everGuaranteed(Summary summary) {

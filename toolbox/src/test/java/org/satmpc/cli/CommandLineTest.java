@@ -174,7 +174,8 @@ class CommandLineTest {
             || html.contains("http")
             || html.contains("NaN"));
     assertTrue(
-        html.indexOf("Promised") < html.indexOf("<svg")
+        html.contains("How often beyond them?")
+            && html.indexOf("How often beyond them?") < html.indexOf("<svg")
             && html.contains("&lt;script&gt;")
             && html.contains("nominal-mpc"));
     List<String> csv = Files.readAllLines(out.resolve("trajectories.csv"));

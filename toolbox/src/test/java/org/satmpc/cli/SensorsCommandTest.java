@@ -78,7 +78,7 @@ class SensorsCommandTest {
     assertEquals(
         1,
         pasted.plant().unmeasured().orElseThrow().drift()[0][0]
-            / fit.at("/drift/0/variance").asDouble(),
+            / fit.at("/drift/0/interval/1").asDouble(),
         0.01);
   }
 

@@ -77,7 +77,7 @@ class RobustnessTest {
     }
     try (Results results = run(problem.replace("-0.8", "-1.6"))) {
       assertTrue(results.text().contains("thin on the limits: "), results.text());
-      assertTrue(results.text().contains("With tube.gain: lqr, they widen to gains of ×0 to ×4 "));
+      assertTrue(results.text().contains("With tube.gain: lqr, the loop bears gains of ×0 to ×4 "));
     }
   }
 
