@@ -14,12 +14,12 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.satmpc.io.Json;
 
 /**
  * A problem, its tube, its results and a pipe exchange, as the release 88cb5ce wrote them; and
- * problems with tubes of format 2.
+ * problems with tubes of the later formats.
  */
 class ReleasedFilesTest {
   private static final Path FOLDER = Path.of("../prs-tightening/src/test/resources/format-1");
@@ -72,9 +72,16 @@ class ReleasedFilesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"two-state", "mixing-tank", "house", "wood-berry"})
-  void aProblemOfFormatTwoStillRunsOnItsStoredTube(String name) throws IOException {
-    Path folder = FOLDER.resolveSibling("format-2");
+  @CsvSource({
+    "2, two-state",
+    "2, mixing-tank",
+    "2, house",
+    "2, wood-berry",
+    "3, oven-uncertain",
+    "3, two-heaters"
+  })
+  void aReleasedProblemStillRunsOnItsStoredTube(int format, String name) throws IOException {
+    Path folder = FOLDER.resolveSibling("format-" + format);
     JsonNode results =
         satmpc(
                 "run",
