@@ -175,6 +175,7 @@ class ModelSetTest {
     }
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @CsvSource({"'20, -1', 0", "'3, 1, 0', 0.2"})
   void noClaimIsFalseForAnUnstableOrAnIntegratingSet(String denominator, double lags) {

@@ -71,6 +71,7 @@ class RandomPlantsTest {
     }
   }
 
+  @Tag("survey")
   @Test
   void fromFarOutsideTheLimitsAStablePlantIsAnchoredOnceAndForAll() {
     for (int seed = 0; seed < PLANTS / 2; seed++) {

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -56,6 +57,7 @@ class SlowFilterTest {
   }
 
   /** The response k·λᵏ⁻¹ to a start peaks at k = −1/ln λ, long after any step that is followed. */
+  @Tag("survey")
   @ParameterizedTest
   @ValueSource(doubles = {1e-7, 1e-8})
   void aLatePeakIsCoveredAndNotCountedForEveryStep(double gap) {

@@ -53,7 +53,7 @@ class ChosenTubeTest {
       assertEquals(0, outcome.status(), outcome.err());
       String text = outcome.out().replaceAll("\\s+", " ");
       assertTrue(
-          text.contains("for " + steps + " steps from each anchoring. Those tube.steps were chosen")
+          text.contains("for " + steps + " steps at a time. Those tube.steps were chosen")
               && text.contains(why),
           text);
     }

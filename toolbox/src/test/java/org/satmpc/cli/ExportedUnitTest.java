@@ -53,6 +53,7 @@ class ExportedUnitTest {
         .toList();
   }
 
+  @Tag("survey")
   @Test
   void theVariablesStayAndTheirStartValuesAreFinite() throws IOException {
     assertEquals(

@@ -139,6 +139,7 @@ class UnitsTest {
     assertEquals(before, leftOvers());
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

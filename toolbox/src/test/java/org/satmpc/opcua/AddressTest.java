@@ -14,6 +14,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Matrix;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -63,6 +64,7 @@ class AddressTest extends LoopOnPlc {
                 assertSays(refusal("security: none\napplied: '@" + tag + "'", ""), tag, advice));
   }
 
+  @Tag("survey")
   @ParameterizedTest
   @CsvSource({"1, true", "2, true", "2, false"})
   void requestsKeepToTheServersLimitsEvenIfItHidesThem(int most, boolean stated) throws Exception {

@@ -52,6 +52,7 @@ class ControlLoopTest extends LoopOnPlc {
     assertEquals(inputs.get(0), log.drives()[0][0]);
   }
 
+  @Tag("survey")
   @Test
   void badAndStaleValuesAreLostMeasurements() throws Exception {
     serve(5f);

@@ -16,6 +16,7 @@ import java.util.Random;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.satmpc.error.InvalidProblemException;
@@ -93,6 +94,7 @@ public class FuzzTest {
     }
   }
 
+  @Tag("survey")
   @Test
   void problemsWithTransferFunctionsAndSchedules() throws IOException {
     for (String name : List.of("wood-berry", "house")) {
@@ -102,6 +104,7 @@ public class FuzzTest {
     }
   }
 
+  @Tag("survey")
   @Test
   void logsAndLinks(@TempDir Path folder) throws IOException {
     ProblemSpec problem = ProblemFile.read(Path.of("../examples/mixing-tank.yaml"));

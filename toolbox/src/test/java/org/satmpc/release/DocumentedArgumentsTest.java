@@ -14,6 +14,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -35,6 +36,7 @@ class DocumentedArgumentsTest {
 
   @TempDir Path folder;
 
+  @Tag("survey")
   @Test
   void everyExportedArgumentHasAParam() throws IOException {
     List<Path> sources = new ArrayList<>();
