@@ -22,6 +22,7 @@ import org.satmpc.problem.ProblemSpec;
 import org.satmpc.study.Study;
 
 /** From a log of 1500 rows to a loop that holds the true plant on a limit. */
+@Tag("survey")
 class OrdinaryPlantsTest {
   private static final int STEPS = 1500;
   private static final double NOISE = 0.2;
@@ -107,7 +108,6 @@ class OrdinaryPlantsTest {
   }
 
   @Test
-  @Tag("survey")
   void nineInTenAreFoundAndAllAreHeld() {
     List<Trial> trials =
         IntStream.range(0, Integer.getInteger("plants", 20))

@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Tag("survey")
 class AddressTest extends LoopOnPlc {
   private Object value(String tag) {
     return plc.tag(tag).getValue().value().value();
@@ -64,7 +65,6 @@ class AddressTest extends LoopOnPlc {
                 assertSays(refusal("security: none\napplied: '@" + tag + "'", ""), tag, advice));
   }
 
-  @Tag("survey")
   @ParameterizedTest
   @CsvSource({"1, true", "2, true", "2, false"})
   void requestsKeepToTheServersLimitsEvenIfItHidesThem(int most, boolean stated) throws Exception {

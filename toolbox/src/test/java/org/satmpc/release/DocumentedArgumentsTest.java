@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Runs javac's doclint, since tests are compiled in a module that cannot read the tree API. */
+@Tag("survey")
 class DocumentedArgumentsTest {
   private static final Pattern EXPORT = Pattern.compile("exports ([\\w.]+);");
 
@@ -36,7 +37,6 @@ class DocumentedArgumentsTest {
 
   @TempDir Path folder;
 
-  @Tag("survey")
   @Test
   void everyExportedArgumentHasAParam() throws IOException {
     List<Path> sources = new ArrayList<>();
